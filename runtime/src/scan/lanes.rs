@@ -1,94 +1,169 @@
-//! Finds the ends of tokens without a branch.
+//! Finds tokens without a branch.
 //!
 //! Where tokens are short, [`Quick`] spends its time on mispredicted branches. Here the automaton
 //! restarts itself at each token's end, so a byte is one look-up, and several stretches of text are
 //! scanned in turns, so that no look-up waits for the one before. A stretch may begin inside a
 //! token and see nonsense; but from any place where it restarts, it sees what a scan from there
 //! would. [`super::sweep`] builds on that alone.
+//!
+//! A lane writes each byte down as the next two edges of its list of tokens: an end and a start can
+//! share a byte. Later bytes overwrite them, unless the step says that they are settled.
 
 use rustc_hash::FxHashMap;
 
-use super::quick::{Quick, step};
+use super::quick::{Quick, ROW, step};
 
-const LANES: usize = 8;
-/// An odd number of cache lines, so that the lanes do not compete for the same sets.
-const LANE: usize = 448;
+/// More would not fit in registers.
+const LANES: usize = 4;
+/// How many bytes a lane has. Each settles at most two edges.
+pub(super) const LANE: usize = EDGES / 2 - 2;
 /// How many bytes are scanned at once.
 pub(super) const WINDOW: usize = LANES * LANE;
 
-/// Rows begin at multiples of this, which lets 16 bits reach a larger table.
-const ROW_ALIGN: usize = 4;
+/// A lane's room for edges.
+const EDGES: usize = 1 << Edge::OFFSET;
 
-/// What is noted of a byte: nothing, or that the automaton restarted at it, and why.
-pub(super) mod mark {
-    pub const RESTART: u16 = 1 << 15;
-    /// What ended before this byte is not known.
-    pub const LOST: u16 = 1 << 14;
-    /// What ended is not trivia.
-    pub const KEPT: u16 = 1 << 13;
-    /// The id of what ended.
-    pub const TOKEN: u16 = KEPT - 1;
+const BYTES: usize = 256;
+
+/// The largest table. Where it has no row for a state, the lane is lost.
+const MOST_STEPS: usize = 1 << 18;
+
+/// The start or the end of a token. From the lowest bit, it holds how many edges its byte settled
+/// (modulo [`EDGES`]), that byte's offset in the lane, and the id of what ended there.
+#[derive(Clone, Copy)]
+pub(super) struct Edge(u32);
+
+impl Edge {
+    const OFFSET: u32 = 10;
+    const TOKEN: u32 = 2 * Self::OFFSET - 1;
+    /// The top bit, in place of a token that a lane cannot name. It restarts only at the next byte.
+    const LOST: u32 = 1 << (31 - Self::TOKEN);
+
+    #[inline]
+    pub fn offset(self) -> u32 {
+        (self.0 % (1 << Self::TOKEN)) >> Self::OFFSET
+    }
+
+    #[inline]
+    pub fn token(self) -> u16 {
+        (self.0 >> Self::TOKEN) as u16
+    }
+
+    #[inline]
+    pub fn is_lost(self) -> bool {
+        self.0 >> Self::TOKEN >= Self::LOST
+    }
 }
-use mark::*;
+
+/// What the lanes found in one window.
+pub(super) struct Findings {
+    edges: [[Edge; EDGES + 1]; LANES],
+    counts: [usize; LANES],
+}
+
+impl Findings {
+    pub fn new() -> Box<Self> {
+        Box::new(Self { edges: [[Edge(0); EDGES + 1]; LANES], counts: [0; LANES] })
+    }
+
+    /// The start and the end of each token that ended in a lane, without trivia.
+    pub fn tokens(&self, lane: usize) -> &[[Edge; 2]] {
+        self.edges[lane][..self.counts[lane]].as_chunks().0
+    }
+}
+
+/// What a byte does: the next row, above an [`Edge`] without its offset.
+fn pack(row: usize, token: u32, settles: isize) -> u64 {
+    (row as u64) << 32 | u64::from(token << Edge::TOKEN) | (settles as u64 % EDGES as u64)
+}
+
+/// What a row stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct State {
+    /// A row of [`Quick`], or a verdict that has taken its byte.
+    step: u32,
+    /// Whether the start of what is being read is settled. It is taken back once that could end as
+    /// trivia; if it still becomes a token, the lane is lost.
+    is_open: bool,
+}
+
+impl State {
+    /// Row 0, which restarts whatever comes.
+    const BETWEEN: Self = Self { step: step::DONE | step::TRIVIA, is_open: false };
+
+    /// The next state, the token that ended before `byte` and how many edges that settles; or
+    /// `None` if the lane is lost.
+    fn after(self, byte: usize, quick: &Quick) -> Option<(Self, u32, isize)> {
+        let enter = |step: u32, may_open: bool| {
+            let at_end = if step < step::DONE { quick.row(step)[ROW - 1] } else { step };
+            Self { step, is_open: may_open && at_end & step::TRIVIA == 0 }
+        };
+        let is_row = self.step < step::DONE;
+        let step = if is_row { quick.row(self.step)[byte] } else { self.step };
+        if is_row && step & step::BEFORE == 0 {
+            let next = enter(step, self.is_open);
+            return Some((next, 0, isize::from(next.is_open) - isize::from(self.is_open)));
+        }
+        let token = if self.is_open { u32::from(step as u16) } else { 0 };
+        let is_known = step::is_plain(step)
+            && step::is_token(step) == self.is_open
+            && token < Edge::LOST;
+        let next = enter(quick.row(quick.modes[0])[byte], true);
+        is_known.then_some((next, token, isize::from(self.is_open) + isize::from(next.is_open)))
+    }
+}
 
 /// The automaton of the mode `main`, restarting itself.
 pub(super) struct Lanes {
-    classes: [u8; 256],
-    /// The next row above a mark. Row 0 is lost whatever comes.
-    steps: Vec<u32>,
+    /// For each byte, where row 0 has its step; then the rows. One table takes one register.
+    table: Vec<u64>,
 }
 
 impl Lanes {
-    /// A state here is a step of `quick`: one of its rows, or a verdict that has taken its byte.
     pub fn new(quick: &Quick) -> Self {
         let (classes, samples) = byte_classes(quick);
-        let first = quick.row(quick.modes[0]);
-        let firsts: Vec<u32> = samples.iter().map(|&byte| first[byte]).collect();
-        let width = firsts.len().next_multiple_of(ROW_ALIGN);
-        let mut states = vec![step::GIVE_UP];
-        let mut rows = FxHashMap::from_iter([(step::GIVE_UP, 0)]);
-        let mut row_of = |state: u32, states: &mut Vec<u32>| {
-            let row = *rows.entry(state).or_insert_with(|| {
-                let row = u16::try_from(states.len() * width / ROW_ALIGN).ok();
-                row.inspect(|_| states.push(state)).unwrap_or(0)
-            });
-            u32::from(row) << 16
-        };
-        let restarts: Vec<u32> = firsts.iter().map(|&first| row_of(first, &mut states)).collect();
-        let mut steps = Vec::new();
-        while let Some(&state) = states.get(steps.len() / width) {
-            for (&byte, &restart) in samples.iter().zip(&restarts) {
-                let is_row = state < step::DONE;
-                let next = if is_row { quick.row(state)[byte] } else { state };
-                let goes_on = is_row && next & step::BEFORE == 0;
-                steps.push(if goes_on {
-                    row_of(next, &mut states)
-                } else {
-                    restart | mark_of(next)
-                });
+        let mut table = classes.map(|class| BYTES as u64 + u64::from(class)).to_vec();
+        let mut states = vec![State::BETWEEN];
+        let mut rows = FxHashMap::default();
+        rows.insert(State::BETWEEN, 0);
+        while let Some(&state) = states.get((table.len() - BYTES) / samples.len()) {
+            for &byte in &samples {
+                let mut step = pack(0, Edge::LOST, 2 - isize::from(state.is_open));
+                if let Some((next, token, settles)) = state.after(byte, quick) {
+                    let new = states.len() * samples.len();
+                    let row = *rows.entry(next).or_insert(new);
+                    if row + samples.len() <= MOST_STEPS {
+                        step = pack(row, token, settles);
+                        if row == new {
+                            states.push(next);
+                        }
+                    }
+                }
+                table.push(step);
             }
-            steps.resize(steps.len().next_multiple_of(width), 0);
         }
-        Self { classes, steps }
+        Self { table }
     }
 
-    /// Gives each byte its mark.
     #[inline(never)]
-    pub fn scan(&self, text: &[u8; WINDOW], marks: &mut [u16; WINDOW]) {
-        let (classes, steps) = (&self.classes, &self.steps[..]);
-        let mut rows = [0; LANES];
+    pub fn scan(&self, text: &[u8; WINDOW], findings: &mut Findings) {
+        let (table, columns) = (&self.table[..], &self.table[..BYTES]);
+        let (mut rows, mut counts) = ([0; LANES], [0; LANES]);
         for offset in 0..LANE {
-            for (lane, row) in rows.iter_mut().enumerate() {
-                let at = lane * LANE + offset;
-                let step = steps[*row * ROW_ALIGN + usize::from(classes[usize::from(text[at])])];
-                (marks[at], *row) = (step as u16, (step >> 16) as usize);
+            for (lane, (row, count)) in rows.iter_mut().zip(&mut counts).enumerate() {
+                let column = columns[usize::from(text[lane * LANE + offset])];
+                let step = table[*row + column as usize];
+                let edge = Edge(step as u32 + ((offset as u32) << Edge::OFFSET));
+                findings.edges[lane][*count..*count + 2].fill(edge);
+                (*row, *count) = ((step >> 32) as usize, count.wrapping_add(step as usize) % EDGES);
             }
         }
+        findings.counts = counts;
     }
 }
 
 /// The class of each byte, and a byte of each class. No row tells the bytes of a class apart.
-fn byte_classes(quick: &Quick) -> ([u8; 256], Vec<usize>) {
+fn byte_classes(quick: &Quick) -> ([u8; BYTES], Vec<usize>) {
     let mut samples: Vec<usize> = Vec::new();
     let classes = std::array::from_fn(|byte| {
         let is_alike = |&other: &usize| {
@@ -100,15 +175,4 @@ fn byte_classes(quick: &Quick) -> ([u8; 256], Vec<usize>) {
         }) as u8
     });
     (classes, samples)
-}
-
-fn mark_of(verdict: u32) -> u32 {
-    let token = verdict as u16;
-    u32::from(if !step::is_plain(verdict) || token > TOKEN {
-        RESTART | LOST
-    } else if verdict & step::TRIVIA == 0 {
-        RESTART | KEPT | token
-    } else {
-        RESTART | token
-    })
 }

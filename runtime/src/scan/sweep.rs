@@ -1,27 +1,26 @@
-//! Fills blocks of tokens from what [`super::lanes`] marked, where that pays.
+//! Fills blocks of tokens from what [`super::lanes`] found, where that pays.
 //!
-//! Marks are believed from the moment that a token really ends where a lane restarted, until that
-//! lane is lost or over. [`Quick`] scans the tokens in between, so both give the same tokens.
+//! A lane is believed from the moment that a token really ends where it restarted, until it is lost
+//! or over. [`Quick`] scans the tokens in between, so both give the same tokens.
 
 use std::ops::Range;
 
 use super::Input;
-use super::lanes::WINDOW;
-use super::lanes::mark::*;
+use super::lanes::{Edge, Findings, LANE, WINDOW};
 use super::quick::Quick;
 use crate::image::ModeId;
 
 /// Fewer bytes are scanned sooner by [`Quick`] than a window by lanes.
-const FEWEST_BYTES: usize = WINDOW / 3;
+const FEWEST_BYTES: usize = WINDOW / 2;
 
 /// Without keywords, lanes pay only where a token and its trivia take fewer bytes than this.
 const DENSE: usize = 3;
 
-/// The marks of one window on the text.
+/// One window on the text, and what the lanes found in it.
 #[derive(Default)]
 pub(super) struct Sweep {
     window: Range<usize>,
-    marks: Option<Box<[u16; WINDOW]>>,
+    findings: Option<Box<Findings>>,
     /// Whether the last tokens were dense.
     is_dense: bool,
 }
@@ -63,62 +62,69 @@ impl Sweep {
         if rest.len() < FEWEST_BYTES {
             return false;
         }
-        let marks = self.marks.get_or_insert_with(|| Box::new([0; WINDOW]));
+        let findings = self.findings.get_or_insert_with(Findings::new);
         if let Some(window) = rest.first_chunk() {
-            quick.lanes().scan(window, marks);
+            quick.lanes().scan(window, findings);
         } else {
             let mut padded = [0; WINDOW];
             padded[..rest.len()].copy_from_slice(rest);
-            quick.lanes().scan(&padded, marks);
-            marks[rest.len()..].fill(0);
+            quick.lanes().scan(&padded, findings);
         }
         self.window = at..at + rest.len().min(WINDOW);
         true
     }
 
-    /// Appends the tokens from `at` that the marks vouch for, after the first `count`.
+    /// Appends the tokens from `at` that its lane vouches for, after the first `count`.
     #[inline(never)]
     fn copy(
         &self,
         at: usize,
-        mut count: usize,
+        count: usize,
         kinds: &mut [u16],
         spans: &mut [[u32; 2]],
     ) -> (usize, usize) {
-        let first = at - self.window.start;
-        let Some(marks) = self.marks.as_ref().filter(|marks| marks[first] != 0) else {
-            return (count, at);
-        };
-        let spans = &mut spans[..kinds.len()];
-        let (mut start, mut base, mut wanted) = (at, at - first % 64, !1 << (first % 64));
-        for group in &marks.as_chunks().0[first / 64..self.window.len().div_ceil(64)] {
-            let mut restarts = restarts(group) & wanted;
-            while restarts != 0 {
-                let offset = restarts.trailing_zeros() as usize;
-                let (mark, end) = (group[offset], base + offset);
-                if mark & LOST != 0 || count >= kinds.len() {
-                    return (count, start);
-                }
-                // Trivia is written too, and then overwritten.
-                (kinds[count], spans[count]) = (mark & TOKEN, [start as u32, end as u32]);
-                count += usize::from(mark & KEPT != 0);
-                (start, restarts) = (end, restarts & (restarts - 1));
-            }
-            (base, wanted) = (base + 64, !0);
+        let (lane, offset) = ((at - self.window.start) / LANE, (at - self.window.start) % LANE);
+        let (base, offset) = ((at - offset) as u32, offset as u32);
+        let mut tokens = self.findings.as_ref().map_or(&[][..], |findings| findings.tokens(lane));
+        if self.window.len() < WINDOW {
+            // The padding must not end a token.
+            tokens = &tokens[..ended_before(tokens, self.window.end as u32 - base)];
         }
-        (count, start)
+        let (before, tokens) = tokens.split_at(ended_before(tokens, offset + 1));
+        let restarted = offset == 0
+            || before.last().is_some_and(|[_, end]| end.offset() == offset && !end.is_lost())
+            || tokens.first().is_some_and(|[start, _]| start.offset() == offset);
+        if !restarted {
+            return (count, at);
+        }
+        let tokens = until_lost(&tokens[..tokens.len().min(kinds.len() - count)]);
+        // Apart, these two loops become vector instructions.
+        for (kind, [_, end]) in kinds[count..].iter_mut().zip(tokens) {
+            *kind = end.token();
+        }
+        for (at, edge) in spans[count..].as_flattened_mut().iter_mut().zip(tokens.as_flattened()) {
+            *at = base + edge.offset();
+        }
+        (count + tokens.len(), tokens.last().map_or(at, |[_, end]| (base + end.offset()) as usize))
     }
 }
 
-/// A bit for each mark, set if it has [`RESTART`].
-fn restarts(marks: &[u16; 64]) -> u64 {
-    const TOPS: u64 = 0x8000_8000_8000_8000;
-    const GATHER: u64 = 1 | 1 << 15 | 1 << 30 | 1 << 45;
-    let tops =
-        |four: &[u16; 4]| four.iter().rfold(0, |word, &mark| word << 16 | u64::from(mark)) & TOPS;
-    // Four words of four marks are laid over each other, and one product puts their bits in order.
-    marks.as_chunks::<16>().0.iter().rfold(0, |bits, sixteen| {
-        let spread = sixteen.as_chunks().0.iter().fold(0, |spread, four| spread >> 4 | tops(four));
-        bits << 16 | spread.wrapping_mul(GATHER) >> 48
-    })
+/// How many tokens end before `offset`.
+fn ended_before(tokens: &[[Edge; 2]], offset: u32) -> usize {
+    tokens.partition_point(|[_, end]| end.offset() < offset)
+}
+
+fn until_lost(tokens: &[[Edge; 2]]) -> &[[Edge; 2]] {
+    const GROUP: usize = 16;
+    let mut count = 0;
+    while let Some(group) = tokens[count..].first_chunk::<GROUP>() {
+        if group.as_flattened().iter().fold(false, |lost, edge| lost | edge.is_lost()) {
+            break;
+        }
+        count += GROUP;
+    }
+    while tokens.get(count).is_some_and(|[_, end]| !end.is_lost()) {
+        count += 1;
+    }
+    &tokens[..count]
 }
