@@ -44,6 +44,7 @@ use flag::*;
 pub(super) struct Cell {
     /// The next address or, for a reduction, the goto's column.
     pub next: u32,
+    /// The index of its [`Effect`] or, if that would hold no more, the kind of its node.
     pub effect: u16,
     /// The frames that it pushes, less those that it pops before it ends.
     pub growth: i8,
@@ -56,10 +57,21 @@ pub(super) struct Cell {
 pub(super) struct Packed(u64);
 
 impl Cell {
+    #[inline]
+    pub fn has_effect(self) -> bool {
+        self.flags & (CALL | LEAF) != 0
+    }
+
+    /// The kind of its node, if it has no [`Effect`].
+    #[inline]
+    pub fn node(self) -> NodeKindId {
+        NodeKindId(self.effect.into())
+    }
+
     pub fn pack(self) -> Packed {
         let Self { next, effect, growth, flags } = self;
-        let high = u32::from(effect) | u32::from(flags) << 16 | (growth as u32) << 24;
-        Packed(u64::from(high) << 32 | u64::from(next))
+        let low = u32::from(flags) | u32::from(effect) << 8 | (growth as u32) << 24;
+        Packed(u64::from(next) << 32 | u64::from(low))
     }
 }
 
@@ -68,10 +80,10 @@ impl Packed {
     pub fn unpack(self) -> Cell {
         let word = self.0;
         Cell {
-            next: word as u32,
-            effect: (word >> 32) as u16,
-            flags: (word >> 48) as u8,
-            growth: (word >> 56) as i8,
+            next: (word >> 32) as u32,
+            effect: (word >> 8) as u16,
+            flags: word as u8,
+            growth: (word >> 24) as i8,
         }
     }
 }
@@ -110,7 +122,7 @@ impl Cells {
         }
         let mut this = Self {
             cells: Vec::new(),
-            effects: vec![Effect::default()],
+            effects: Vec::new(),
             tokens: tokens as u32,
             is_lr: image.engine != Engine::Ll,
             addresses,
@@ -196,9 +208,11 @@ impl Cells {
             }
             _ => return None,
         }
-        if effect != Effect::default() {
+        if cell.has_effect() {
             cell.effect = self.effects.len().try_into().ok()?;
             self.effects.push(effect);
+        } else {
+            cell.effect = effect.node.0.try_into().ok()?;
         }
         Some(cell)
     }

@@ -65,8 +65,9 @@ impl Machine<'_> {
             taken: self.taken,
             fuel: *fuel,
         };
+        let nodes = run.nodes.len();
         let Err(pause) = if LR { run.lr(tables.tokens) } else { run.ll() };
-        *fuel = run.fuel;
+        *fuel = run.fuel.saturating_sub(if LR { run.nodes.len() - nodes } else { 0 });
         let pause = if run.depth > run.frames.len() { Pause::Lost } else { pause };
         (self.depth, self.address) =
             (run.depth.wrapping_add(self.floor), Address(run.address as u32));
@@ -86,9 +87,8 @@ impl Run<'_> {
                 (self.taken, self.address) = (self.taken + 1, cell.next as usize);
                 continue;
             }
-            let effect = &self.effects[usize::from(cell.effect)];
             if cell.flags == TAKE | CALL {
-                *self.above()? = self.begin(effect.called);
+                *self.above()? = self.begin(self.effect(cell).called);
                 (self.taken, self.address, self.depth) =
                     (self.taken + 1, cell.next as usize, self.depth + 1);
                 continue;
@@ -96,13 +96,14 @@ impl Run<'_> {
             if cell.flags == TAKE | NODE | END && self.has_room(1) {
                 let top = self.construct(self.depth).ok_or_else(|| rare(Pause::Slow))?;
                 self.taken += 1;
-                self.node(effect.node, top);
+                self.node(cell.node(), top);
                 (self.depth, self.address) = (self.depth - 1, top.address.0 as usize);
                 continue;
             }
             if cell.flags & SLOW != 0 || !self.has_room(2) {
                 return Err(rare(Pause::Slow));
             }
+            let effect = self.effect(cell);
             let begun = self.begin(effect.called);
             if cell.flags & CALL != 0 {
                 *self.above()? = begun;
@@ -142,6 +143,19 @@ impl Run<'_> {
                     (self.taken + 1, cell.next as usize, depth);
                 continue;
             }
+            if cell.flags & !TAKE == NODE | END
+                && self.has_room(1)
+                && let Some(top) = self.construct(depth)
+                && let Some(goto) = self.goto(top, cell)
+                && goto.flags == GOTO
+            {
+                // The room for nodes bounds this, so its fuel is counted when the loop returns.
+                self.taken += usize::from(cell.flags & TAKE);
+                self.node(cell.node(), top);
+                (self.address, self.depth) =
+                    (goto.next as usize, depth.wrapping_add_signed(goto.growth.into()));
+                continue;
+            }
             let (Some(mut top), true) = (self.construct(depth), self.has_room(2)) else {
                 return Err(rare(Pause::Slow));
             };
@@ -156,18 +170,14 @@ impl Run<'_> {
                 self.depth = depth;
                 self.burn()?;
                 if cell.flags & NODE != 0 {
-                    self.node(self.effects[usize::from(cell.effect)].node, top);
+                    self.node(self.effect(cell).node, top);
                 }
                 if cell.flags & END == 0 {
                     break;
                 }
                 let column = cell.next;
                 let slow = || rare(Pause::SlowGoto(UnitId(column - tokens)));
-                cell = self
-                    .cells
-                    .get(top.address.0 as usize + column as usize)
-                    .ok_or_else(slow)?
-                    .unpack();
+                cell = self.goto(top, cell).ok_or_else(slow)?;
                 depth = depth.wrapping_add_signed(cell.growth.into());
                 if cell.flags == GOTO {
                     self.depth = depth;
@@ -184,6 +194,21 @@ impl Run<'_> {
     fn cell(&self) -> Result<Cell, Pause> {
         let &kind = self.kinds.get(self.taken).ok_or_else(|| rare(Pause::Done))?;
         Ok(self.cells[self.address + usize::from(kind)].unpack())
+    }
+
+    /// The cell that follows a reduction down to `top`.
+    #[inline(always)]
+    fn goto(&self, top: Frame, reduction: Cell) -> Option<Cell> {
+        Some(self.cells.get(top.address.0 as usize + reduction.next as usize)?.unpack())
+    }
+
+    #[inline(always)]
+    fn effect(&self, cell: Cell) -> Effect {
+        if cell.has_effect() {
+            self.effects[usize::from(cell.effect)]
+        } else {
+            Effect { node: cell.node(), ..Effect::default() }
+        }
     }
 
     #[inline(always)]
