@@ -1,13 +1,14 @@
 //! The choices for one parse.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
 use crate::actions::{
     Audience, Goals, Hearing, Origin, Reduction, Sink, Tracer, checked_tokens, decode,
 };
-use crate::drive::Driver;
-use crate::error::Place;
+use crate::drive::{Driver, parse_brief};
+use crate::error::{Place, Report};
 use crate::scan::{Input, Outside, Stream, TokenList};
 use crate::{
     ActionResult, Arguments, Detail, Error, ErrorKind, Goal, Kind, Listener, Match, ParseErrors,
@@ -133,12 +134,22 @@ impl<'a> Options<'a> {
 
     /// As [`Parser::parse`].
     pub fn parse(self, text: &str) -> Tree<'_> {
-        self.driver(Input::whole(text.into()), None).into_tree()
+        self.tree(text.into())
     }
 
     /// As [`Parser::parse_bytes`].
     pub fn parse_bytes(self, bytes: &[u8]) -> Tree<'_> {
-        self.driver(Input::whole(decode(bytes)), None).into_tree()
+        self.tree(decode(bytes))
+    }
+
+    fn tree(self, text: Cow<'_, str>) -> Tree<'_> {
+        if self.recognizer.is_none()
+            && self.audience.detail().is_none()
+            && let Some(contents) = parse_brief(self.parser.loaded(), &self.settings, &text)
+        {
+            return Tree::new(self.parser.clone(), text, contents, Report::default());
+        }
+        self.driver(Input::whole(text), None).into_tree()
     }
 
     /// Parses tokens that the caller's own scanner found in `text`, each a kind and its bytes.

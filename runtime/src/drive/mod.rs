@@ -5,7 +5,10 @@
 //! token is soft or wrong, the rest of the block is thrown away. Blocks start small after that and
 //! double, so the waste stays in proportion to the work.
 
+mod brief;
 mod stopping;
+
+pub(crate) use brief::parse_brief;
 
 use crate::Parser;
 use crate::actions::{Audience, Detail, Past, Replayed};

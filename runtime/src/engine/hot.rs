@@ -143,6 +143,7 @@ impl Run<'_> {
                     (self.taken + 1, cell.next as usize, depth);
                 continue;
             }
+            // Most reductions make a node and go to a state.
             if cell.flags & !TAKE == NODE | END
                 && self.has_room(1)
                 && let Some(top) = self.construct(depth)

@@ -105,9 +105,8 @@ impl State {
             return Some((next, 0, isize::from(next.is_open) - isize::from(self.is_open)));
         }
         let token = if self.is_open { u32::from(step as u16) } else { 0 };
-        let is_known = step::is_plain(step)
-            && step::is_token(step) == self.is_open
-            && token < Edge::LOST;
+        let is_known =
+            step::is_plain(step) && step::is_token(step) == self.is_open && token < Edge::LOST;
         let next = enter(quick.row(quick.modes[0])[byte], true);
         is_known.then_some((next, token, isize::from(self.is_open) + isize::from(next.is_open)))
     }

@@ -61,7 +61,7 @@ impl TokenList {
     }
 }
 
-const BOM: &str = "\u{feff}";
+pub(crate) const BOM: &str = "\u{feff}";
 
 fn is_line_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')

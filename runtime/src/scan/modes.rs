@@ -37,7 +37,7 @@ impl Modes {
 
 impl ModeLog {
     #[inline(always)]
-    pub(super) fn starting_in(mode: ModeId) -> Self {
+    pub fn starting_in(mode: ModeId) -> Self {
         let changes = if mode == ModeId(0) { Vec::new() } else { vec![(0, Modes::only(mode))] };
         Self { stacks: Stacks::default(), changes }
     }

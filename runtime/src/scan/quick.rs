@@ -77,7 +77,7 @@ impl Quick {
     /// Scans tokens from `at` until the arrays are full or one needs more care. Returns how many it
     /// found and where it stopped.
     #[inline(never)]
-    pub(super) fn fill(
+    pub fn fill(
         &self,
         mode: ModeId,
         text: &[u8],
@@ -97,7 +97,7 @@ impl Quick {
                     while text.get(end..end + 8) == Some(b"        ") {
                         end += 8;
                     }
-                    end = run(first, blank, text, end);
+                    end = run(first, blank, text, end).1;
                     if end == text.len() && !whole {
                         break 'tokens;
                     }
@@ -125,13 +125,16 @@ impl Quick {
     #[inline(always)]
     fn finish(&self, mut state: u32, text: &[u8], whole: bool, mut at: usize) -> (u32, usize) {
         loop {
-            if state & LOOPS != 0 {
-                at = run(self.row(state), state, text, at);
-            }
-            let Some(&byte) = text.get(at) else {
+            let next;
+            (next, at) = if state & LOOPS != 0 {
+                run(self.row(state), state, text, at)
+            } else {
+                (text.get(at).map(|&byte| self.steps[state as usize + usize::from(byte)]), at)
+            };
+            let Some(next) = next else {
                 return (if whole { self.row(state)[ROW - 1] } else { GIVE_UP }, at);
             };
-            state = self.steps[state as usize + usize::from(byte)];
+            state = next;
             if state & BEFORE != 0 {
                 return (state, at);
             }
@@ -143,19 +146,22 @@ impl Quick {
     }
 }
 
-/// The first offset from `at` whose byte does not lead to `state`.
+/// The first step from `at` that does not lead to `state`, unless the text ends, and its offset.
 #[inline(always)]
-fn run(row: &[u32], state: u32, text: &[u8], mut at: usize) -> usize {
+fn run(row: &[u32], state: u32, text: &[u8], mut at: usize) -> (Option<u32>, usize) {
     while let Some(chunk) = text.get(at..at + 8) {
         for (offset, &byte) in chunk.iter().enumerate() {
             if row[usize::from(byte)] != state {
-                return at + offset;
+                return (Some(row[usize::from(byte)]), at + offset);
             }
         }
         at += 8;
     }
-    while text.get(at).is_some_and(|&byte| row[usize::from(byte)] == state) {
+    loop {
+        let next = text.get(at).map(|&byte| row[usize::from(byte)]);
+        if next != Some(state) {
+            return (next, at);
+        }
         at += 1;
     }
-    at
 }

@@ -8,28 +8,34 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct StackId(u32);
 
+/// Boxed at the first push, which most grammars never make.
 #[derive(Clone, Debug)]
-pub(super) struct Stacks<T> {
+pub(super) struct Stacks<T>(Option<Box<Tops<T>>>);
+
+#[derive(Clone, Debug)]
+struct Tops<T> {
     entries: Vec<(StackId, T)>,
     ids: FxHashMap<(StackId, T), StackId>,
 }
 
 impl<T> Default for Stacks<T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), ids: FxHashMap::default() }
+        Self(None)
     }
 }
 
 impl<T: Copy + Eq + Hash> Stacks<T> {
     pub fn push(&mut self, below: StackId, top: T) -> StackId {
-        *self.ids.entry((below, top)).or_insert_with(|| {
-            self.entries.push((below, top));
-            StackId(self.entries.len() as u32)
+        let empty = || Box::new(Tops { entries: Vec::new(), ids: FxHashMap::default() });
+        let Tops { entries, ids } = &mut **self.0.get_or_insert_with(empty);
+        *ids.entry((below, top)).or_insert_with(|| {
+            entries.push((below, top));
+            StackId(entries.len() as u32)
         })
     }
 
     /// The rest of a stack, and its top.
     pub fn pop(&self, stack: StackId) -> Option<(StackId, T)> {
-        self.entries.get((stack.0 as usize).wrapping_sub(1)).copied()
+        self.0.as_ref()?.entries.get((stack.0 as usize).wrapping_sub(1)).copied()
     }
 }

@@ -41,7 +41,7 @@ pub struct Tree<'t> {
     text: Cow<'t, str>,
     contents: Contents,
     report: Report,
-    marks: OnceLock<Marks>,
+    marks: OnceLock<Box<Marks>>,
 }
 
 impl<'t> Tree<'t> {
@@ -134,8 +134,8 @@ impl<'t> Tree<'t> {
     }
 
     fn place(&self, span: std::ops::Range<usize>) -> Place {
-        let position =
-            self.marks.get_or_init(|| Marks::of(&self.text)).known(&self.text, span.start);
+        let marks = self.marks.get_or_init(|| Box::new(Marks::of(&self.text)));
+        let position = marks.known(&self.text, span.start);
         Place { span, line: position.line, column: position.column }
     }
 }

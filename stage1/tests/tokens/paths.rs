@@ -21,6 +21,14 @@ const FEATURES: &[(&str, &str, &[&str])] = &[
     (r#"%token LONG fenced("[{}[", "]{}]", /=*/) ;"#, r#"LONG | "[""#, &["[", "[[ ]]", "[=[\"]=]"]),
     (r#"%skip NOTE nested("(*", "*)") ;"#, r#""(" | "*""#, &["(", "*", "(* (* \" *) *)"]),
     (r"%skip LINE /--[^\n]*/ ;", r#""-""#, &["-", "-- it's \" é\n", "--"]),
+    (r"%skip BLOCK /<<[^<]*</ ;", r#""<""#, &["<", "<<<", "<< if é <"]),
+    (r"%skip TILDES /~+/ ; %token WAVE /~+:[a-z]/ ;", "WAVE", &["~", "~~", "~~:a", "~:"]),
+    (r"%skip AND /&/ before /&/ ;", r#""&""#, &["&", "&&", "&&&"]),
+    (
+        r#"%skip ASIDE "$" -> push(aside) ; %mode aside { %skip REST /[^$]*\$/ -> pop ; }"#,
+        r#"",""#,
+        &[",", "$$", "$ if $"],
+    ),
     (r"%token HEAD /^#+/ ; %token TAIL /!$/ ;", r##"HEAD | TAIL | "#" | "!""##, &["#", "##", "!"]),
     ("%token CALL /@[a-z]+/ before /\\(/ ;", r#"CALL | "@""#, &["@f(", "@f"]),
     (r#"%soft ">>" ;"#, r#"">" | "%" ">>""#, &[">", ">>", "% >>"]),
@@ -63,7 +71,7 @@ fn compare<'a>(seed: u64, lists: [impl Iterator<Item = Token<'a>>; 2]) -> usize 
 #[test]
 fn all_paths_give_the_same_tokens() {
     let mut compared = 0;
-    for seed in 0..60 {
+    for seed in 0..80 {
         let rng = &mut Rng::with_seed(seed);
         let mut grammar = String::from(r"%skip SPACE /[ \n]+/ ;");
         let (mut choices, mut pieces) = (vec![r#"";""#], vec![";", " ", "  ", "\n"]);
@@ -97,4 +105,35 @@ fn all_paths_give_the_same_tokens() {
         }
     }
     assert!(compared > 100_000, "only {compared} tokens were compared");
+}
+
+#[test]
+fn lanes_without_room_for_every_token_or_state() {
+    let rng = &mut Rng::with_seed(1);
+    // Few letters leave room for the states of all the words, and many do not.
+    for (letters, length) in [('a'..='d', 7), ('0'..='Z', 4)] {
+        let mut word = || String::from_iter((0..length).map(|_| rng.char(letters.clone())));
+        let mut words = Vec::from_iter((0..5_000).map(|_| word()));
+        words.sort();
+        words.dedup();
+        let choices = words.join(r#"" | ""#);
+        let grammar =
+            format!(r#"%skip SPACE / +/ ; %token NAME /[0-z]+/ ; s : ( NAME | "{choices}" )* ;"#);
+        let parser = parser(&grammar, Notation::Ebnf, Some(Engine::Ll));
+        rng.shuffle(&mut words);
+        let text = words.join(" ");
+        let tree = parser.parse(&text);
+        let literals = tree.root().children().map(|token| parser.literal(token.kind()));
+        assert!(literals.eq(words.iter().map(|word| Some(word.as_str()))));
+    }
+}
+
+#[test]
+fn the_padding_of_the_last_window_is_in_no_token() {
+    let grammar = r#"%skip SPACE / +/ ; %token NAME /[a-z]+/ ; %token PAD /[a-z]+\x00/ ;
+        s : ( NAME | PAD | "if" )* ;"#;
+    let parser = parser(grammar, Notation::Ebnf, None);
+    let text = "if ".repeat(600) + "x";
+    let tree = parser.parse(&text);
+    assert_eq!(tree.leaves().last().map(|leaf| (leaf.name(), leaf.text())), Some(("NAME", "x")));
 }
