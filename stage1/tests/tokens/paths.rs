@@ -111,9 +111,9 @@ fn all_paths_give_the_same_tokens() {
 fn lanes_without_room_for_every_token_or_state() {
     let rng = &mut Rng::with_seed(1);
     // Few letters leave room for the states of all the words, and many do not.
-    for (letters, length) in [('a'..='d', 7), ('0'..='Z', 4)] {
+    for (letters, length, count) in [('a'..='d', 7, 13_000), ('0'..='Z', 4, 3_000)] {
         let mut word = || String::from_iter((0..length).map(|_| rng.char(letters.clone())));
-        let mut words = Vec::from_iter((0..5_000).map(|_| word()));
+        let mut words = Vec::from_iter((0..count).map(|_| word()));
         words.sort();
         words.dedup();
         let choices = words.join(r#"" | ""#);
