@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use crate::map::Map;
+use crate::interner::Interner;
 
 xebnf::index_type! {
     /// An entry of [`Classes`].
@@ -19,26 +19,20 @@ pub(super) type Ranges = Vec<(char, char)>;
 
 /// The distinct sets of characters that patterns use. None is empty.
 #[derive(Default)]
-pub(super) struct Classes {
-    ranges: Vec<Ranges>,
-    ids: Map<Ranges, ClassId>,
-}
+pub(super) struct Classes(Interner<Ranges>);
 
 impl Classes {
     pub fn all(&self) -> &[Ranges] {
-        &self.ranges
+        &self.0.items
     }
 
     pub fn contains(&self, class: ClassId, c: char) -> bool {
-        let ranges = &self.ranges[class.index()];
+        let ranges = &self.0.items[class.index()];
         ranges.get(ranges.partition_point(|range| range.1 < c)).is_some_and(|range| range.0 <= c)
     }
 
     pub fn intern(&mut self, ranges: Ranges) -> ClassId {
-        *self.ids.or_insert_with(ranges.clone(), || {
-            self.ranges.push(ranges);
-            ClassId::new(self.ranges.len() - 1)
-        })
+        ClassId(self.0.add(ranges))
     }
 
     /// A tree that matches `text`.
