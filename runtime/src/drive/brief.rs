@@ -1,7 +1,7 @@
 //! Parses a short, plain and correct text without a [`Driver`](super::Driver).
 //!
-//! Setting one up takes as long as parsing a line. This does only what its first block would, and
-//! gives up on anything else, so less than one block's work is ever done twice.
+//! Setting one up is much of the time that a line takes. This does only what its first block would,
+//! and gives up on anything else. The driver then starts afresh, and one block's work is lost.
 
 use super::LARGEST_BLOCK;
 use crate::engine::{Machine, Outcome, Snapshot};

@@ -82,7 +82,7 @@ impl From<Halt> for Stop {
 }
 
 impl<'a, 't> Driver<'a, 't> {
-    /// It is built in place: for a small text, moving it about would cost as much as scanning.
+    /// It is built in place: for a listener on a small text, moves would cost as much as scanning.
     pub fn new(
         parser: &'a Parser,
         settings: Settings,
@@ -221,7 +221,7 @@ impl<'a, 't> Driver<'a, 't> {
         Ok(settled?)
     }
 
-    /// What keeps the parse from starting.
+    /// What keeps the parse from starting. [`brief`] must leave all of these to the driver.
     fn obstacle(&self) -> Option<Limit> {
         if self.lexer.input.whole && self.lexer.input.text.len() > self.settings.text_limit {
             return Some(Limit::Text(self.settings.text_limit as u32));

@@ -65,9 +65,8 @@ impl Machine<'_> {
             taken: self.taken,
             fuel: *fuel,
         };
-        let nodes = run.nodes.len();
         let Err(pause) = if LR { run.lr(tables.tokens) } else { run.ll() };
-        *fuel = run.fuel.saturating_sub(if LR { run.nodes.len() - nodes } else { 0 });
+        *fuel = run.fuel;
         let pause = if run.depth > run.frames.len() { Pause::Lost } else { pause };
         (self.depth, self.address) =
             (run.depth.wrapping_add(self.floor), Address(run.address as u32));
@@ -150,7 +149,7 @@ impl Run<'_> {
                 && let Some(goto) = self.goto(top, cell)
                 && goto.flags == GOTO
             {
-                // The room for nodes bounds this, so its fuel is counted when the loop returns.
+                self.burn()?;
                 self.taken += usize::from(cell.flags & TAKE);
                 self.node(cell.node(), top);
                 (self.address, self.depth) =

@@ -21,7 +21,7 @@ pub(super) const LANE: usize = EDGES / 2 - 2;
 pub(super) const WINDOW: usize = LANES * LANE;
 
 /// A lane's room for edges.
-const EDGES: usize = 1 << Edge::OFFSET;
+const EDGES: usize = 1 << Edge::OFFSET_SHIFT;
 
 const BYTES: usize = 256;
 
@@ -34,24 +34,24 @@ const MOST_STEPS: usize = 1 << 18;
 pub(super) struct Edge(u32);
 
 impl Edge {
-    const OFFSET: u32 = 10;
-    const TOKEN: u32 = 2 * Self::OFFSET - 1;
-    /// The top bit, in place of a token that a lane cannot name. It restarts only at the next byte.
-    const LOST: u32 = 1 << (31 - Self::TOKEN);
+    const OFFSET_SHIFT: u32 = 10;
+    const TOKEN_SHIFT: u32 = 2 * Self::OFFSET_SHIFT - 1;
+    /// The id of whatever a lane cannot name. That lane restarts only at the next byte.
+    const LOST: u32 = 1 << (31 - Self::TOKEN_SHIFT);
 
     #[inline]
     pub fn offset(self) -> u32 {
-        (self.0 % (1 << Self::TOKEN)) >> Self::OFFSET
+        (self.0 % (1 << Self::TOKEN_SHIFT)) >> Self::OFFSET_SHIFT
     }
 
     #[inline]
     pub fn token(self) -> u16 {
-        (self.0 >> Self::TOKEN) as u16
+        (self.0 >> Self::TOKEN_SHIFT) as u16
     }
 
     #[inline]
     pub fn is_lost(self) -> bool {
-        self.0 >> Self::TOKEN >= Self::LOST
+        self.0 >> Self::TOKEN_SHIFT >= Self::LOST
     }
 }
 
@@ -72,9 +72,9 @@ impl Findings {
     }
 }
 
-/// What a byte does: the next row, above an [`Edge`] without its offset.
+/// What a byte does: the next row, above an [`Edge`] without its offset. It may settle -1 edges.
 fn pack(row: usize, token: u32, settles: isize) -> u64 {
-    (row as u64) << 32 | u64::from(token << Edge::TOKEN) | (settles as u64 % EDGES as u64)
+    (row as u64) << 32 | u64::from(token << Edge::TOKEN_SHIFT) | (settles as u64 % EDGES as u64)
 }
 
 /// What a row stands for.
@@ -83,7 +83,8 @@ struct State {
     /// A row of [`Quick`], or a verdict that has taken its byte.
     step: u32,
     /// Whether the start of what is being read is settled. It is taken back once that could end as
-    /// trivia; if it still becomes a token, the lane is lost.
+    /// trivia; if it still becomes a token, the lane is lost. So the count of edges is odd exactly
+    /// while it is open.
     is_open: bool,
 }
 
@@ -127,6 +128,7 @@ impl Lanes {
         rows.insert(State::BETWEEN, 0);
         while let Some(&state) = states.get((table.len() - BYTES) / samples.len()) {
             for &byte in &samples {
+                // Being lost settles what the pair of edges lacks.
                 let mut step = pack(0, Edge::LOST, 2 - isize::from(state.is_open));
                 if let Some((next, token, settles)) = state.after(byte, quick) {
                     let new = states.len() * samples.len();
@@ -152,7 +154,7 @@ impl Lanes {
             for (lane, (row, count)) in rows.iter_mut().zip(&mut counts).enumerate() {
                 let column = columns[usize::from(text[lane * LANE + offset])];
                 let step = table[*row + column as usize];
-                let edge = Edge(step as u32 + ((offset as u32) << Edge::OFFSET));
+                let edge = Edge(step as u32 + ((offset as u32) << Edge::OFFSET_SHIFT));
                 findings.edges[lane][*count..*count + 2].fill(edge);
                 (*row, *count) = ((step >> 32) as usize, count.wrapping_add(step as usize) % EDGES);
             }

@@ -91,6 +91,8 @@ impl Sweep {
             tokens = &tokens[..ended_before(tokens, self.window.end as u32 - base)];
         }
         let (before, tokens) = tokens.split_at(ended_before(tokens, offset + 1));
+        // A lane restarts at its first byte and at each token's edges. Restarts between two pieces
+        // of trivia leave no trace.
         let restarted = offset == 0
             || before.last().is_some_and(|[_, end]| end.offset() == offset && !end.is_lost())
             || tokens.first().is_some_and(|[start, _]| start.offset() == offset);

@@ -62,6 +62,36 @@ fn real_languages() {
 }
 
 #[test]
+fn short_texts_at_their_limits() {
+    fn term(random: &mut Rng) -> String {
+        match random.u8(..8) {
+            0 => "x".into(),
+            1 => "%>>".into(),
+            2..6 => format!("({})", term(random)),
+            _ => format!("<{}>", term(random)),
+        }
+    }
+    let grammar = r#"%start list sum ; %soft ">>" ; list : sum* ; sum : term ++ "+" ";" ;
+        term : "(" term ")" | "<" term ">" | "%" ">>" | "x" ;"#;
+    let (random, mut correct) = (&mut Rng::with_seed(1), 0);
+    for parser in ENGINES.map(|engine| parser(grammar, engine)) {
+        for _ in 0..500 {
+            let mark = if random.u8(..8) == 0 { "\u{feff}" } else { "" };
+            let text = format!("{mark}{} + {};", term(random), term(random));
+            let (nesting, bytes) = (random.usize(..20), text.len() + random.usize(..5) - 1);
+            let start = random.choice(["list", "sum"]).unwrap();
+            let options =
+                || parser.options().start(start).unwrap().nesting_limit(nesting).text_limit(bytes);
+            let (tree, mut unheard) = (options().parse(&text), |_: &xebnf::Step<'_>| ());
+            let traced = options().trace(&mut unheard).parse(&text);
+            assert_eq!(outcome(&tree), outcome(&traced), "{text}");
+            correct += usize::from(tree.errors().is_empty());
+        }
+    }
+    assert!((200..800).contains(&correct), "{correct} texts were correct");
+}
+
+#[test]
 fn states_beyond_the_room_for_rows() {
     let (parser, texts) = language("lua");
     let mut image = parser.image().clone();

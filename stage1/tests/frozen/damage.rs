@@ -1,8 +1,9 @@
 //! Images that are damaged behind a right checksum.
 
 use fastrand::Rng;
-use xebnf::image::{self, ActionId, Op, StateId};
-use xebnf::{Parser, Recovery};
+use xebnf::image::{self, ActionId, Op, StateId, TokenId, UnitId};
+use xebnf::{Engine, Parser, Recovery};
+use xebnf_compiler::{Description, Notation, Options, compile};
 
 use crate::files;
 
@@ -20,6 +21,30 @@ fn tables_that_go_round_are_an_error() {
             assert!(!parser.parse("a b c").errors().is_empty());
         }
     }
+}
+
+/// The parse survives each round, so one must not make room for a longer one.
+#[test]
+fn reductions_that_go_round_at_a_soft_token_are_given_up() {
+    let grammar = r#"%soft ">>" ; s : ( ">" | "%" ">>" )* ;"#;
+    let description = Description::from_text(grammar, Notation::Ebnf).unwrap();
+    let compiled = compile(&description, &Options::new().engine(Engine::Lr)).unwrap();
+    let mut image = image::decode(compiled.image()).unwrap();
+    let soft = TokenId::new(image.tokens.iter().position(|token| token.soft).unwrap());
+    let (tables, unit) = (&mut image.tables, UnitId(50));
+    let round = ActionId::new(tables.actions.len());
+    tables.actions.push(vec![Op::Begin, Op::Node(image.starts[0].root), Op::Reduce(unit)]);
+    for row in &mut tables.rows {
+        if let Err(at) = row.entries.binary_search_by_key(&soft, |entry| entry.0) {
+            row.entries.insert(at, (soft, round));
+        }
+    }
+    for (index, state) in tables.states.iter_mut().enumerate() {
+        state.gotos.push((unit, ActionId::new(tables.actions.len())));
+        tables.actions.push(vec![Op::Drop(1), Op::Go(StateId::new(index))]);
+    }
+    let (parser, text) = (Parser::from_bytes(&image::encode(&image)).unwrap(), ">> ".repeat(40));
+    assert_eq!(parser.parse(&text).root().children().count(), 80);
 }
 
 #[test]
@@ -44,8 +69,7 @@ fn an_image_with_a_changed_byte_is_refused_or_parses() {
 
 #[test]
 fn a_token_that_ends_inside_a_character_is_refused() {
-    let parser =
-        xebnf_compiler::parser_from_text(r#"s : "a" ;"#, xebnf_compiler::Notation::Ebnf).unwrap();
+    let parser = xebnf_compiler::parser_from_text(r#"s : "a" ;"#, Notation::Ebnf).unwrap();
     let mut image = parser.image().clone();
     let start = image.scanner.modes[0].start.index();
     let target = image.scanner.states[start].next(b'a').unwrap();
