@@ -170,7 +170,11 @@ pub fn files(inputs: &[PathBuf], extensions: &[String]) -> Vec<Result<PathBuf, F
             }
         }
         if files.len() == count {
-            files.push(Err(Failure::Misuse(format!("`{}` holds no file to read", name(input)))));
+            let sort = match extensions {
+                [] => "to read".into(),
+                _ => format!("that fits `--extension {}`", extensions.join(",")),
+            };
+            files.push(Err(Failure::Misuse(format!("`{}` holds no file {sort}", name(input)))));
         }
     }
     files

@@ -41,7 +41,7 @@ fn a_folder_is_printed_in_order() {
     }
     folder.run("parse list.ebnf in --extension x --format sexp").prints(&expected);
     folder.run("parse list.ebnf in --format none").fails(1, "1 of 101 files failed");
-    folder.run("parse list.ebnf in --extension y").fails(2, "holds no file");
+    folder.run("parse list.ebnf in --extension y").fails(2, "no file that fits `--extension y`");
 }
 
 #[test]

@@ -40,6 +40,9 @@ pub trait Listener {
     }
 
     /// The text has an error here. What recovery did about it is heard next.
+    ///
+    /// If the parser stumbles again at once, that joins this error and is not heard. So the error
+    /// that the parse returns may have more skipped and inserted tokens, and no suggestion.
     fn error(&mut self, error: &Error) -> ActionResult {
         Ok(())
     }

@@ -40,7 +40,7 @@ pub struct Error(Box<Details>);
 pub enum ErrorKind {
     /// The text is wrong.
     Syntax,
-    /// The text ends too soon: more of it could make it right.
+    /// The text ends too soon, between two tokens or inside an unfinished one.
     Incomplete,
     /// The text is larger, or nested deeper, than the options allow.
     Limit,
