@@ -4,6 +4,7 @@
 //! snapshot and runs it again up to the last token that it took. Each engine has a loop of its own,
 //! with its commonest cells first. They lean on validation for the indices of tokens and states.
 
+use std::convert::Infallible;
 use std::mem::ManuallyDrop;
 
 use super::cells::flag::*;
@@ -75,7 +76,7 @@ impl Machine<'_> {
     }
 }
 
-type Paused = Result<std::convert::Infallible, Pause>;
+type Paused = Result<Infallible, Pause>;
 
 impl Run<'_> {
     #[inline(always)]
@@ -129,33 +130,45 @@ impl Run<'_> {
         }
     }
 
+    /// Runs cells while they only shift, or make a node and go to a state, as most do. It stops
+    /// before any other, and before the last token.
+    #[inline(always)]
+    fn common_lr(&mut self) -> Option<Infallible> {
+        let mut kind = *self.kinds.get(self.taken)?;
+        loop {
+            // Loaded early, so that no look-up waits for it after a mispredicted branch.
+            let following = *self.kinds.get(self.taken + 1)?;
+            let cell = self.cells.get(self.address + usize::from(kind))?.unpack();
+            // Writing a frame that is not pushed costs less than a branch.
+            *self.frames.get_mut(self.depth)? = self.begin(Address(self.address as u32));
+            let depth = self.depth.wrapping_add_signed(cell.growth.into());
+            if cell.flags == TAKE {
+                (self.taken, self.address, self.depth, kind) =
+                    (self.taken + 1, cell.next as usize, depth, following);
+                continue;
+            }
+            if cell.flags & !TAKE != NODE | END || !self.has_room(1) {
+                return None;
+            }
+            let top = self.construct(depth)?;
+            let goto = self.goto(top, cell).filter(|goto| goto.flags == GOTO)?;
+            self.fuel = self.fuel.checked_sub(1)?;
+            self.taken += usize::from(cell.flags & TAKE);
+            kind = std::hint::select_unpredictable(cell.flags & TAKE != 0, following, kind);
+            self.node(cell.node(), top);
+            (self.address, self.depth) =
+                (goto.next as usize, depth.wrapping_add_signed(goto.growth.into()));
+        }
+    }
+
     #[inline(always)]
     fn lr(&mut self, tokens: u32) -> Paused {
         loop {
+            let None = self.common_lr();
             let mut cell = self.cell()?;
-            // Writing a frame that is not pushed costs less than a branch.
             let begun = self.begin(Address(self.address as u32));
             *self.above()? = begun;
             let mut depth = self.depth.wrapping_add_signed(cell.growth.into());
-            if cell.flags == TAKE {
-                (self.taken, self.address, self.depth) =
-                    (self.taken + 1, cell.next as usize, depth);
-                continue;
-            }
-            // Most reductions make a node and go to a state.
-            if cell.flags & !TAKE == NODE | END
-                && self.has_room(1)
-                && let Some(top) = self.construct(depth)
-                && let Some(goto) = self.goto(top, cell)
-                && goto.flags == GOTO
-            {
-                self.burn()?;
-                self.taken += usize::from(cell.flags & TAKE);
-                self.node(cell.node(), top);
-                (self.address, self.depth) =
-                    (goto.next as usize, depth.wrapping_add_signed(goto.growth.into()));
-                continue;
-            }
             let (Some(mut top), true) = (self.construct(depth), self.has_room(2)) else {
                 return Err(rare(Pause::Slow));
             };
