@@ -20,7 +20,7 @@ pub(super) const LANE: usize = EDGES / 2 - 2;
 /// How many bytes are scanned at once.
 pub(super) const WINDOW: usize = LANES * LANE;
 
-/// A lane's room for edges.
+/// A lane's room for edges. More would be no faster, and take much memory beside a small text.
 const EDGES: usize = 1 << Edge::OFFSET_SHIFT;
 
 const BYTES: usize = 256;
@@ -34,8 +34,8 @@ const MOST_STEPS: usize = 1 << 18;
 pub(super) struct Edge(u32);
 
 impl Edge {
-    const OFFSET_SHIFT: u32 = 10;
-    const TOKEN_SHIFT: u32 = 2 * Self::OFFSET_SHIFT - 1;
+    const OFFSET_SHIFT: u32 = 9;
+    const TOKEN_SHIFT: u32 = 19;
     /// The id of whatever a lane cannot name. That lane restarts only at the next byte.
     const LOST: u32 = 1 << (31 - Self::TOKEN_SHIFT);
 

@@ -10,9 +10,6 @@ use super::lanes::{Edge, Findings, LANE, WINDOW};
 use super::quick::Quick;
 use crate::image::ModeId;
 
-/// Fewer bytes are scanned sooner by [`Quick`] than a window by lanes.
-const FEWEST_BYTES: usize = WINDOW / 2;
-
 /// Without keywords, lanes pay only where a token and its trivia take fewer bytes than this.
 const DENSE: usize = 3;
 
@@ -58,19 +55,9 @@ impl Sweep {
 
     /// Moves the window to `at`, unless too little text is left.
     fn advance(&mut self, quick: &Quick, text: &[u8], at: usize) -> bool {
-        let rest = &text[at..];
-        if rest.len() < FEWEST_BYTES {
-            return false;
-        }
-        let findings = self.findings.get_or_insert_with(Findings::new);
-        if let Some(window) = rest.first_chunk() {
-            quick.lanes().scan(window, findings);
-        } else {
-            let mut padded = [0; WINDOW];
-            padded[..rest.len()].copy_from_slice(rest);
-            quick.lanes().scan(&padded, findings);
-        }
-        self.window = at..at + rest.len().min(WINDOW);
+        let Some(window) = text[at..].first_chunk() else { return false };
+        quick.lanes().scan(window, self.findings.get_or_insert_with(Findings::new));
+        self.window = at..at + WINDOW;
         true
     }
 
@@ -85,12 +72,9 @@ impl Sweep {
     ) -> (usize, usize) {
         let (lane, offset) = ((at - self.window.start) / LANE, (at - self.window.start) % LANE);
         let (base, offset) = ((at - offset) as u32, offset as u32);
-        let mut tokens = self.findings.as_ref().map_or(&[][..], |findings| findings.tokens(lane));
-        if self.window.len() < WINDOW {
-            // The padding must not end a token.
-            tokens = &tokens[..ended_before(tokens, self.window.end as u32 - base)];
-        }
-        let (before, tokens) = tokens.split_at(ended_before(tokens, offset + 1));
+        let tokens = self.findings.as_ref().map_or(&[][..], |findings| findings.tokens(lane));
+        let passed = tokens.partition_point(|[_, end]| end.offset() <= offset);
+        let (before, tokens) = tokens.split_at(passed);
         // A lane restarts at its first byte and at each token's edges. Restarts between two pieces
         // of trivia leave no trace.
         let restarted = offset == 0
@@ -109,11 +93,6 @@ impl Sweep {
         }
         (count + tokens.len(), tokens.last().map_or(at, |[_, end]| (base + end.offset()) as usize))
     }
-}
-
-/// How many tokens end before `offset`.
-fn ended_before(tokens: &[[Edge; 2]], offset: u32) -> usize {
-    tokens.partition_point(|[_, end]| end.offset() < offset)
 }
 
 fn until_lost(tokens: &[[Edge; 2]]) -> &[[Edge; 2]] {

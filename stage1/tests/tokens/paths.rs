@@ -127,13 +127,3 @@ fn lanes_without_room_for_every_token_or_state() {
         assert!(literals.eq(words.iter().map(|word| Some(word.as_str()))));
     }
 }
-
-#[test]
-fn the_padding_of_the_last_window_is_in_no_token() {
-    let grammar = r#"%skip SPACE / +/ ; %token NAME /[a-z]+/ ; %token PAD /[a-z]+\x00/ ;
-        s : ( NAME | PAD | "if" )* ;"#;
-    let parser = parser(grammar, Notation::Ebnf, None);
-    let text = "if ".repeat(600) + "x";
-    let tree = parser.parse(&text);
-    assert_eq!(tree.leaves().last().map(|leaf| (leaf.name(), leaf.text())), Some(("NAME", "x")));
-}
