@@ -6,8 +6,9 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Address, Cells};
+use crate::error::Spelling;
 use crate::image::{
-    self, Image, ModeAction, ModeId, NodeRole, State, TokenId, TokenRole, Way, WayId,
+    self, ActionId, Image, ModeAction, ModeId, NodeRole, State, TokenId, TokenRole, Way, WayId,
 };
 use crate::scan::Quick;
 use crate::{
@@ -30,6 +31,9 @@ pub(crate) struct Loaded {
     pub quick: Quick,
     pub cells: Cells,
     pub first_extern: Option<TokenId>,
+    /// For each row, each token's action; or nothing, if that would be large.
+    actions: Vec<ActionId>,
+    spellings: OnceLock<Vec<Spelling>>,
     way_lengths: OnceLock<Vec<u64>>,
     mode_actions: OnceLock<FxHashMap<(ModeId, TokenId), ModeAction>>,
 }
@@ -74,6 +78,8 @@ impl Parser {
             first_extern: image
                 .token_ids()
                 .find(|&token| image.token(token).role == TokenRole::Extern),
+            actions: dense_actions(&image),
+            spellings: OnceLock::new(),
             way_lengths: OnceLock::new(),
             mode_actions: OnceLock::new(),
             image,
@@ -227,6 +233,20 @@ impl Loaded {
         &self.image.tables.states[self.cells.state(address).index()]
     }
 
+    pub fn action(&self, address: Address, token: TokenId) -> ActionId {
+        let row = self.state(address).row.index();
+        if self.actions.is_empty() {
+            return self.image.tables.rows[row].action(token);
+        }
+        self.actions[row * self.image.tokens.len() + token.index()]
+    }
+
+    /// By token.
+    pub fn spellings(&self) -> &[Spelling] {
+        let all = || self.image.token_ids().map(|id| Spelling::of(&self.image, id)).collect();
+        self.spellings.get_or_init(all)
+    }
+
     /// How many tokens a way has. One that never comes counts for more than any other way.
     pub fn way_length(&self, way: WayId) -> u64 {
         let lengths = self.way_lengths.get_or_init(|| {
@@ -275,6 +295,24 @@ impl Loaded {
         });
         actions.get(&(mode, token)).copied().unwrap_or(ModeAction::Stay)
     }
+}
+
+/// Recovery runs on the interpreter, which would spend a tenth of its time searching rows.
+fn dense_actions(image: &Image) -> Vec<ActionId> {
+    const MOST: usize = 1 << 18;
+    let (rows, width) = (&image.tables.rows, image.tokens.len());
+    let mut actions = Vec::new();
+    if rows.len() <= MOST / width {
+        actions.reserve_exact(rows.len() * width);
+        for row in rows {
+            let start = actions.len();
+            actions.resize(start + width, row.default);
+            for &(token, action) in &row.entries {
+                actions[start + token.index()] = action;
+            }
+        }
+    }
+    actions
 }
 
 impl fmt::Debug for Parser {

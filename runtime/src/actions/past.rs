@@ -92,7 +92,7 @@ impl Driver<'_, '_> {
         let (taken, made) = (self.tokens.len(), self.machine.nodes.len());
         let frames = || self.machine.stack().iter().filter(|frame| frame.is_construct());
         let brackets =
-            self.errors.open_brackets(&self.loaded.image, &self.tokens, frames().count());
+            self.errors.open_brackets(self.loaded.spellings(), &self.tokens, frames().count());
         let others = brackets.chain(taken.checked_sub(1)).map(|index| index as u32);
         let tokens = distinct(frames().map(|frame| frame.token).chain(others), taken);
         let nodes = distinct(frames().map(|frame| frame.node), made);

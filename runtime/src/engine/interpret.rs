@@ -76,9 +76,8 @@ pub(super) fn look_up(
     next: Next,
     token: TokenId,
 ) -> Result<ActionId, Halt> {
-    let tables = &loaded.image.tables;
     match next {
-        Next::Token => Ok(tables.rows[loaded.state(on.address()).row.index()].action(token)),
+        Next::Token => Ok(loaded.action(on.address(), token)),
         Next::Goto(unit) => {
             let address = on.construct()?.address;
             on.go(address);

@@ -16,12 +16,24 @@ const MOST_FRAMES_COPIED: usize = 256;
 
 /// A state and a stack that shares its lower frames with the machine's. Its own frames hold no
 /// place in the text, so two probes that will behave alike are equal.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Probe {
     pub address: Address,
     /// How many of the machine's frames are still in it.
     shared: usize,
     own: Vec<Frame>,
+}
+
+impl Clone for Probe {
+    /// Most copies are made to take a token, so they get room for its frames.
+    fn clone(&self) -> Self {
+        let mut own = Vec::new();
+        if !self.own.is_empty() {
+            own = Vec::with_capacity(self.own.len() + 2);
+            own.extend_from_slice(&self.own);
+        }
+        Self { own, ..*self }
+    }
 }
 
 impl Probe {

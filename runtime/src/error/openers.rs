@@ -2,7 +2,7 @@
 
 use super::{Errors, Spelling, words};
 use crate::drive::Driver;
-use crate::image::{Image, TokenId};
+use crate::image::TokenId;
 use crate::lines::Locate;
 use crate::scan::TokenList;
 
@@ -18,17 +18,13 @@ pub(super) struct Brackets {
     open: Vec<(usize, u8)>,
     /// The indices of brackets that recovery dropped, sorted.
     pub dropped: Vec<usize>,
-    spellings: Vec<Spelling>,
     /// By token: 1 for a closer, and -1 for an opener.
     steps: Vec<i32>,
 }
 
 impl Brackets {
-    fn catch_up(&mut self, image: &Image, tokens: &TokenList) {
-        if self.spellings.is_empty() {
-            self.spellings = image.token_ids().map(|id| Spelling::of(image, id)).collect();
-        }
-        let Self { seen, open, dropped, spellings, .. } = self;
+    fn catch_up(&mut self, spellings: &[Spelling], tokens: &TokenList) {
+        let Self { seen, open, dropped, .. } = self;
         for (index, &kind) in tokens.kinds.iter().enumerate().skip(*seen) {
             match spellings[usize::from(kind)] {
                 Spelling::Opener(_) | Spelling::Closer(_)
@@ -43,21 +39,21 @@ impl Brackets {
 
     /// The same for tokens without an error, whose brackets are taken to match. Going backwards it
     /// need only count them, with no branch to mispredict, which a stream's speed depends on.
-    fn skim(&mut self, image: &Image, tokens: &TokenList) {
+    fn skim(&mut self, spellings: &[Spelling], tokens: &TokenList) {
         if self.steps.is_empty() {
-            let step = |id| match Spelling::of(image, id) {
+            let step = |spelling: &Spelling| match spelling {
                 Spelling::Opener(_) => -1,
                 Spelling::Closer(_) => 1,
                 _ => 0,
             };
-            self.steps = image.token_ids().map(step).collect();
+            self.steps = spellings.iter().map(step).collect();
         }
         let (mut closers, mut unclosed) = (0, Vec::new());
         for (index, &kind) in tokens.kinds[self.seen..].iter().enumerate().rev() {
             closers += self.steps[usize::from(kind)];
             if closers < 0 {
                 closers = 0;
-                if let Spelling::Opener(pair) = Spelling::of(image, TokenId(kind)) {
+                if let Spelling::Opener(pair) = spellings[usize::from(kind)] {
                     unclosed.push((self.seen + index, pair));
                 }
             }
@@ -73,13 +69,13 @@ impl Errors {
     /// given up: in some languages brackets never close, and a stream must not collect them.
     pub fn open_brackets(
         &mut self,
-        image: &Image,
+        spellings: &[Spelling],
         tokens: &TokenList,
         depth: usize,
     ) -> impl Iterator<Item = usize> {
         match self.last() {
-            Some(_) => self.brackets.catch_up(image, tokens),
-            None => self.brackets.skim(image, tokens),
+            Some(_) => self.brackets.catch_up(spellings, tokens),
+            None => self.brackets.skim(spellings, tokens),
         }
         let open = &mut self.brackets.open;
         open.drain(..open.len().saturating_sub(256 + depth));
@@ -127,7 +123,7 @@ impl Driver<'_, '_> {
     }
 
     fn open_bracket(&mut self, pair: u8) -> Option<usize> {
-        self.errors.brackets.catch_up(&self.loaded.image, &self.tokens);
+        self.errors.brackets.catch_up(self.loaded.spellings(), &self.tokens);
         self.errors.brackets.open.last().filter(|top| top.1 == pair).map(|top| top.0)
     }
 

@@ -92,7 +92,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
             attempts,
             level: 0..1,
             seen,
-            lexemes: FxHashMap::default(),
+            lexemes: FxHashMap::with_capacity_and_hasher(28, Default::default()),
             survey,
             ceiling: u32::MAX,
         }
@@ -138,7 +138,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
 
     /// Adds the attempts that make one more edit.
     fn edit(&mut self, from: usize) {
-        let image = &self.driver.loaded.image;
+        let (image, spellings) = (&self.driver.loaded.image, self.driver.loaded.spellings());
         let Standing { probe, cursor, inserted, .. } = self.attempts[from].standing.clone();
         let mut survey = std::mem::take(&mut self.survey);
         if from > 0 {
@@ -168,7 +168,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
             let literal = image.token(token).literal.as_deref();
             let penalty = match deleted.zip(literal) {
                 Some((old, new)) if is_stutter(old, new) => 0,
-                _ => penalty_for_inserting(Spelling::of(image, token), literal),
+                _ => penalty_for_inserting(spellings[token.index()], literal),
             };
             // In another mode, what was wrong may well pass for mere text.
             let penalty = penalty + 3 * u32::from(self.driver.lexer.changes_mode(cursor, token));
