@@ -2,7 +2,7 @@
 //! care where that stalls.
 //!
 //! Scanning ahead assumes that the parser takes each longest match. Where it does not, because the
-//! token is soft or wrong, the rest of the block is thrown away. Blocks start small after that and
+//! token is soft or wrong, the rest of the block is put aside. Blocks start small after that and
 //! double, so the waste stays in proportion to the work.
 
 mod brief;
@@ -252,6 +252,7 @@ impl<'a, 't> Driver<'a, 't> {
         }
         self.cursor = cursor;
         if self.lexer.is_stateless() && self.machine.taken > first {
+            self.lexer.spare.keep(&self.tokens, self.machine.taken - 1);
             self.tokens.resize(self.machine.taken);
             self.cursor.offset = self.tokens.end() as usize;
             return Ok(false);

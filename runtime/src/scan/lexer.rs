@@ -7,6 +7,7 @@ use super::exact::{Exact, Match};
 use super::layout::{Levels, Lines};
 use super::modes::{ModeLog, Modes};
 use super::quick::step;
+use super::spare::Spare;
 use super::sweep::Sweep;
 use super::{BOM, Input, Lookahead, Recognizer, Stream, TokenList};
 use crate::Token;
@@ -68,6 +69,7 @@ pub(crate) struct Lexer<'a, 't> {
     pub stream: Option<Box<Stream<'a>>>,
     pub outside: Outside<'a>,
     pub log: ModeLog,
+    pub spare: Spare,
     pub(super) exact: Exact,
     pub(super) sweep: Sweep,
     levels: Levels,
@@ -110,6 +112,7 @@ impl<'a, 't> Lexer<'a, 't> {
             stream: None,
             outside,
             log: ModeLog::starting_in(mode),
+            spare: Spare::default(),
             exact: Exact::default(),
             sweep: Sweep::default(),
             levels: Levels::default(),
@@ -125,6 +128,12 @@ impl<'a, 't> Lexer<'a, 't> {
         let mut len = tokens.len();
         let full = len + most;
         tokens.resize(full);
+        let spared =
+            self.spare.copy(cursor.offset, &mut tokens.kinds[len..], &mut tokens.spans[len..]);
+        if spared > 0 {
+            len += spared;
+            cursor.offset = tokens.spans[len - 1][1] as usize;
+        }
         let ends = loop {
             if len == full {
                 break false;

@@ -17,6 +17,7 @@ mod modes;
 mod quick;
 mod recognizer;
 mod rivals;
+mod spare;
 mod stacks;
 mod stream;
 mod sweep;

@@ -3,7 +3,6 @@
 
 use std::ops::Range;
 
-use super::exact::Exact;
 use super::sweep::Sweep;
 use super::{BOM, Breakdown, Cursor, Lexer, is_line_break};
 use crate::image::TokenRole;
@@ -34,7 +33,7 @@ impl Lexer<'_, '_> {
     /// As [`Input::slide`](super::Input::slide).
     pub fn slide(&mut self, cursor: &mut Cursor, cut: usize, needed: Vec<Range<usize>>) {
         self.input.slide(cut, needed);
-        (self.exact, self.sweep) = (Exact::default(), Sweep::default());
+        (self.exact, self.sweep, self.spare) = Default::default();
         cursor.offset -= cut;
     }
 

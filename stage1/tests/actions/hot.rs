@@ -61,6 +61,25 @@ fn real_languages() {
     }
 }
 
+/// Tokens that were scanned ahead are used again after each error, but not under a trace.
+#[test]
+fn long_texts_with_many_errors() {
+    let (parser, texts) = language("lua");
+    let random = &mut Rng::with_seed(1);
+    let correct = texts.iter().filter(|text| parser.parse(text).errors().is_empty());
+    let text =
+        String::from_iter(correct.map(|text| format!("do {}\nend\n", text.replace("#!", "--"))));
+    let text = text.repeat(100_000 / text.len());
+    let text = String::from_iter(text.split_inclusive(' ').filter(|_| random.u8(..) > 0));
+    let (tree, mut unheard) = (parser.parse(&text), |_: &xebnf::Step<'_>| ());
+    assert!(tree.errors().len() > 20);
+    assert!(outcome(&tree) == outcome(&parser.options().trace(&mut unheard).parse(&text)));
+    let options = parser.options().recovery(xebnf::Recovery::Repair);
+    let streamed = options.listen(pieces(&text, 5_000), &mut Notes::default()).unwrap_err();
+    let spans = |errors: &[Error]| Vec::from_iter(errors.iter().map(Error::span));
+    assert_eq!(spans(streamed.errors()), spans(tree.errors()));
+}
+
 #[test]
 fn short_texts_at_their_limits() {
     fn term(random: &mut Rng) -> String {
