@@ -125,9 +125,10 @@ impl Image {
             "a bad mode",
         )?;
         let sound = |layout: &Layout| {
-            [layout.newline, layout.indent, layout.dedent]
-                .iter()
-                .all(|&token| self.has_role(token, TokenRole::Layout))
+            let Layout { newline, indent, dedent, .. } = *layout;
+            [newline, indent, dedent].iter().all(|&token| self.has_role(token, TokenRole::Layout))
+                // Taken for another, a token would stay due for ever.
+                && (newline != indent && indent != dedent && dedent != newline)
                 && layout
                     .pairs
                     .iter()

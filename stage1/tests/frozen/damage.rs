@@ -77,3 +77,17 @@ fn a_token_that_ends_inside_a_character_is_refused() {
     let error = Parser::from_bytes(&image::encode(&image)).unwrap_err();
     assert!(error.to_string().contains("a token that ends inside a character"), "{error}");
 }
+
+#[test]
+fn a_layout_with_one_token_in_two_parts_is_refused() {
+    let grammar = r#"%layout NEWLINE INDENT DEDENT ; s : "a" NEWLINE [ INDENT s DEDENT ] ;"#;
+    let parser = xebnf_compiler::parser_from_text(grammar, Notation::Ebnf).unwrap();
+    for (from, to) in [(0, 1), (1, 2), (2, 0)] {
+        let mut image = parser.image().clone();
+        let layout = image.scanner.layout.as_mut().unwrap();
+        let parts = [&mut layout.newline, &mut layout.indent, &mut layout.dedent];
+        *parts[to] = *parts[from];
+        let error = Parser::from_bytes(&image::encode(&image)).unwrap_err();
+        assert!(error.to_string().contains("a bad layout"), "{error}");
+    }
+}
