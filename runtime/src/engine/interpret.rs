@@ -202,8 +202,9 @@ type Mark = (usize, (Address, Next, Option<Frame>));
 /// Whether the engine is where it was at the mark, which moves on as in Brent's algorithm.
 #[cold]
 fn goes_round(on: &impl Processor, next: Next, steps: usize, mark: &mut Option<Mark>) -> bool {
+    // A link's target decides nothing until the stack is popped down to it.
     let placeless =
-        |top: Frame| if top.is_construct() { Frame { token: 0, node: 0, ..top } } else { top };
+        |top: Frame| if top.mask().is_none() { Frame { token: 0, node: 0, ..top } } else { top };
     let here = (on.address(), next, on.top().ok().map(placeless));
     match *mark {
         Some((depth, there)) if depth <= on.depth() && !steps.is_power_of_two() => here == there,

@@ -10,7 +10,8 @@ use crate::files;
 #[test]
 fn tables_that_go_round_are_an_error() {
     for path in files("parser") {
-        for action in [vec![Op::Go(StateId(0))], vec![Op::Begin, Op::Go(StateId(0))]] {
+        for pushes in [&[][..], &[Op::Begin], &[Op::Begin, Op::Link(0)]] {
+            let action = [pushes, &[Op::Go(StateId(0))]].concat();
             let mut image = image::decode(&std::fs::read(&path).unwrap()).unwrap();
             image.tables.actions.push(action);
             for row in &mut image.tables.rows {
