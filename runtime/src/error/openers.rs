@@ -97,7 +97,7 @@ impl Driver<'_, '_> {
         if self.errors.last().is_none_or(|error| error.0.opener.is_some()) {
             return;
         }
-        let opener = match Spelling::of(&self.loaded.image, closer) {
+        let opener = match self.loaded.spellings()[closer.index()] {
             Spelling::Closer(pair) => self.open_bracket(pair),
             Spelling::Keyword => self.open_keyword(closer),
             _ => None,
@@ -134,7 +134,7 @@ impl Driver<'_, '_> {
         let first = TokenId(*self.tokens.kinds.get(index)?);
         // Side by side they are more likely one phrase, as `not null` is.
         self.tokens.kinds.get(index + 1)?;
-        matches!(Spelling::of(&self.loaded.image, first), Spelling::Keyword | Spelling::Opener(_))
+        matches!(self.loaded.spellings()[first.index()], Spelling::Keyword | Spelling::Opener(_))
             .then_some(index)
     }
 

@@ -111,7 +111,7 @@ impl Driver<'_, '_> {
 
     /// Notes a token that is about to be dropped, so that it opens and closes nothing.
     pub(crate) fn note_dropped(&mut self, token: TokenId) {
-        let spelling = Spelling::of(&self.loaded.image, token);
+        let spelling = self.loaded.spellings()[token.index()];
         if matches!(spelling, Spelling::Opener(_) | Spelling::Closer(_)) && !self.errors.more {
             self.errors.brackets.dropped.push(self.tokens_so_far());
         }
@@ -167,10 +167,10 @@ impl Driver<'_, '_> {
         self.errors.list.push(error);
 
         let is_semicolon = image.token(found.token).literal.as_deref() == Some(";");
-        let is_closer = matches!(Spelling::of(image, found.token), Spelling::Closer(_));
+        let is_closer = matches!(self.loaded.spellings()[found.token.index()], Spelling::Closer(_));
         if found.token == TokenId::EOF || is_closer || is_semicolon {
             for token in survey.tokens() {
-                let is_overdue = match Spelling::of(image, token) {
+                let is_overdue = match self.loaded.spellings()[token.index()] {
                     Spelling::Closer(pair) => !is_semicolon || pair != b'}',
                     _ => found.token == TokenId::EOF,
                 };
