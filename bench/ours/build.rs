@@ -1,24 +1,19 @@
-//! Compiles the grammars as a user's build script does, into a folder for each engine.
+//! Compiles the grammars as a user's build script does.
 
 use xebnf_build::{Builder, Engine};
 
-const JSON: &str = "../../grammars/languages/json.xebnf";
-
-const GRAMMARS: [(&str, Engine); 4] = [
-    (JSON, Engine::Ll),
-    (JSON, Engine::Lr),
-    ("../arithmetic.ebnf", Engine::Lr),
-    ("../../grammars/languages/lua.xebnf", Engine::Lr),
-];
+const LANGUAGES: &str = "../../grammars/languages";
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = std::env::var("OUT_DIR")?;
-    for (grammar, engine) in GRAMMARS {
-        Builder::new()
-            .engine(engine)
-            .views(false)
-            .out_dir(format!("{out}/{engine}"))
-            .compile(grammar)?;
+    xebnf_build::compile_grammar("../grammars/values.xebnf")?;
+    xebnf_build::compile_grammar("../grammars/arithmetic.ebnf")?;
+    xebnf_build::compile_grammar(format!("{LANGUAGES}/lua.xebnf"))?;
+    Builder::new().views(false).compile(format!("{LANGUAGES}/python.xebnf"))?;
+    for engine in [Engine::Ll, Engine::Lr] {
+        let builder = Builder::new().engine(engine).views(false).out_dir(format!("{out}/{engine}"));
+        builder.compile(format!("{LANGUAGES}/json.xebnf"))?;
+        builder.compile_folder("../grammars/records")?;
     }
     Ok(())
 }

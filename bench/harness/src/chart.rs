@@ -25,7 +25,7 @@ pub(crate) struct Bar {
 }
 
 pub(crate) fn write(path: &Path, panels: &[Panel]) -> Result<()> {
-    ensure!(!panels.is_empty(), "the chart needs the suite json, arithmetic, lua, scan or small");
+    ensure!(!panels.is_empty(), "the chart needs the suite json, arithmetic, lua or python");
     let replace = || -> Result<()> {
         let mut draft = path.as_os_str().to_owned();
         draft.push(".tmp");

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::Language;
 use crate::input::Input;
+use crate::{Feature, Language};
 
 const SIZE: usize = 1_000_000;
 
@@ -33,7 +33,7 @@ pub(crate) fn inputs(language: Language) -> Vec<Input> {
     let json = |name, item| Input::generated(name, json_array(&pieces(SIZE, item)));
     match language {
         Language::Json => vec![json("numbers", ring), json("records", record), json("prose", post)],
-        Language::Arithmetic | Language::Lua => {
+        Language::Arithmetic | Language::Lua | Language::Python => {
             vec![Input::generated("generated", repeated(language, SIZE, 1))]
         }
     }
@@ -46,7 +46,32 @@ pub(crate) fn repeated(language: Language, size: usize, times: usize) -> String 
         Language::Json => json_array(&repeat(record)),
         Language::Arithmetic => repeat(arithmetic_statement).concat(),
         Language::Lua => repeat(lua_function).concat(),
+        Language::Python => repeat(python_function).concat(),
     }
+}
+
+/// The same records for every feature, each with its fields in an order of its own.
+pub(crate) fn records(feature: Feature) -> String {
+    let mut rng = Rng::with_seed(1);
+    let name = |rng: &mut Rng| match (rng.u32(..10), pick(rng, &["box", "width", "title"])) {
+        (0, keyword) if feature == Feature::Soft => keyword.to_owned(),
+        (0, keyword) => keyword.to_uppercase(),
+        _ => word(rng).to_owned(),
+    };
+    let mut record = || {
+        let mut fields = [
+            format!("width = {}", number(&mut rng)),
+            format!("height = {}", number(&mut rng)),
+            format!("colour = {}", name(&mut rng)),
+            format!("title = \"{}\"", phrase(&mut rng, 3)),
+        ];
+        rng.shuffle(&mut fields);
+        match feature {
+            Feature::Layout => format!("box {}\n  {}\n", name(&mut rng), fields.join("\n  ")),
+            _ => format!("box {} {{\n  {};\n}}\n", name(&mut rng), fields.join(";\n  ")),
+        }
+    };
+    (0..10_000).map(|_| record()).collect()
 }
 
 fn pieces(size: usize, piece: fn(&mut Rng) -> String) -> Vec<String> {
@@ -131,7 +156,7 @@ fn arithmetic_statement(rng: &mut Rng) -> String {
     }
 }
 
-/// An expression of both arithmetic and Lua, given that language's operators.
+/// An expression of arithmetic, Lua or Python, given that language's operators.
 fn expression(rng: &mut Rng, depth: u32, operators: &[&str]) -> String {
     let inner = |rng: &mut Rng| expression(rng, depth - 1, operators);
     match rng.u32(..if depth == 0 { 3 } else { 12 }) {
@@ -165,6 +190,31 @@ fn lua_block(rng: &mut Rng, depth: usize) -> String {
             7 => format!("if not {name} then return {value} end"),
             8 => format!("for _, {name} in ipairs({}) do{}end", word(rng), body(rng)),
             _ => format!("while {value} do{}end", body(rng)),
+        };
+        format!("{indent}{statement}")
+    })
+}
+
+fn python_function(rng: &mut Rng) -> String {
+    let (about, name, parameter) = (phrase(rng, 10), word(rng), word(rng));
+    format!("def {name}(self, {parameter}):\n    \"\"\"{about}\"\"\"\n{}\n\n", python_block(rng, 1))
+}
+
+fn python_block(rng: &mut Rng, depth: usize) -> String {
+    let indent = "    ".repeat(depth);
+    let body = |rng: &mut Rng| format!(":\n{}", python_block(rng, depth + 1));
+    several(rng, 5, "\n", |rng| {
+        let name = word(rng);
+        let value = expression(rng, 2, &["+", "-", "*", "==", "!=", "<", "and", "or"]);
+        let statement = match rng.u32(..if depth < 4 { 9 } else { 6 }) {
+            0 | 1 => format!("{name} = {value}"),
+            2 => format!("self.{name}[{}] = {value}", word(rng)),
+            3 => format!("{name}.{}('{}', {value})", word(rng), phrase(rng, 4)),
+            4 => format!("{name} = {{'{}': {value}}}  # {}", word(rng), phrase(rng, 6)),
+            5 => format!("return {value}"),
+            6 => format!("if {value}{}\n{indent}else{}", body(rng), body(rng)),
+            7 => format!("for {name} in {}{}", word(rng), body(rng)),
+            _ => format!("while {value}{}", body(rng)),
         };
         format!("{indent}{statement}")
     })

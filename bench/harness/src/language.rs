@@ -9,15 +9,17 @@ use peers::Contender;
 pub enum Language {
     /// RFC 8259.
     Json,
-    /// Statements of `arithmetic.ebnf`, dense in tokens and operators.
+    /// Statements of `grammars/arithmetic.ebnf`, dense in tokens and operators.
     Arithmetic,
     /// Lua 5.4.
     Lua,
+    /// Python 3.11.
+    Python,
 }
 
 impl Language {
     /// Every language.
-    pub const ALL: [Self; 3] = [Self::Json, Self::Arithmetic, Self::Lua];
+    pub const ALL: [Self; 4] = [Self::Json, Self::Arithmetic, Self::Lua, Self::Python];
 
     pub(crate) fn of(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
@@ -29,6 +31,7 @@ impl Language {
             Self::Json => "JSON",
             Self::Arithmetic => "Arithmetic",
             Self::Lua => "Lua",
+            Self::Python => "Python",
         }
     }
 
@@ -37,6 +40,7 @@ impl Language {
             Self::Json => "json",
             Self::Arithmetic => "arith",
             Self::Lua => "lua",
+            Self::Python => "py",
         }
     }
 
@@ -45,7 +49,7 @@ impl Language {
         match self {
             Self::Json => "0",
             Self::Arithmetic => "print 0;",
-            Self::Lua => "return 0",
+            Self::Lua | Self::Python => "return 0",
         }
     }
 
@@ -54,14 +58,16 @@ impl Language {
             Self::Json => peers::json::parsers(),
             Self::Arithmetic => peers::arithmetic::parsers(),
             Self::Lua => peers::lua::parsers(),
+            Self::Python => peers::python::parsers(),
         }
     }
 
-    pub(crate) fn peer_scanner(self) -> Contender {
+    pub(crate) fn peer_scanner(self) -> Option<Contender> {
         match self {
-            Self::Json => peers::json::scanner(),
-            Self::Arithmetic => peers::arithmetic::scanner(),
-            Self::Lua => peers::lua::scanner(),
+            Self::Json => Some(peers::json::scanner()),
+            Self::Arithmetic => Some(peers::arithmetic::scanner()),
+            Self::Lua => Some(peers::lua::scanner()),
+            Self::Python => None,
         }
     }
 }

@@ -21,13 +21,16 @@ use clap::Parser;
 
 pub use language::Language;
 use options::{Options, Suite};
-pub use peers::{Contender, Tally, Work};
+use peers::Contender;
 use race::Race;
+pub use suites::features::Feature;
 
 /// xebnf's side of the comparison.
 pub trait Ours {
-    /// The parsers for a language.
+    /// The parsers for a language. Those that make a tree come first, one for each image.
     fn parsers(&self, language: Language) -> Result<Vec<Contender>>;
+    /// The parsers for records with a feature, under `ll` and `lr`.
+    fn records(&self, feature: Feature) -> Result<[Contender; 2]>;
     /// The scanner for a language.
     fn scanner(&self, language: Language) -> Result<Contender>;
     /// A language's images, each under its parser's name.
@@ -60,11 +63,17 @@ pub fn time(ours: &dyn Ours) -> Result<()> {
     let mut speeds = Vec::new();
     for suite in options.suites() {
         match suite {
-            Suite::Json | Suite::Arithmetic | Suite::Lua | Suite::Scan | Suite::Small => {
+            Suite::Json
+            | Suite::Arithmetic
+            | Suite::Lua
+            | Suite::Python
+            | Suite::Scan
+            | Suite::Small => {
                 for race in Race::of(suite, ours, &options)? {
                     speeds.extend(suites::speed::run(&race.checked()?, options.rounds));
                 }
             }
+            Suite::Features => suites::features::run(ours, options.rounds)?,
             Suite::Image => suites::image::run(ours, &options)?,
             Suite::Scale => suites::scale::instructions(ours, &options)?,
             Suite::Build => suites::build::run(options.rounds)?,

@@ -10,7 +10,7 @@ use peers::Contender;
 #[derive(Parser)]
 #[command(name = "bench", bin_name = "cargo xtask bench")]
 pub(crate) struct Options {
-    /// .json, .lua or .arith files, or folders of them. A language with no file gets generated input
+    /// .json, .lua, .py or .arith files, or folders of them. A language with no file gets generated input
     pub files: Vec<PathBuf>,
     /// The suites to run [default: all but the slow ones]
     #[arg(long, value_name = "SUITE", value_delimiter = ',')]
@@ -40,12 +40,16 @@ pub(crate) struct Options {
 
 #[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Suite {
-    /// JSON under both engines, without and with a walk
+    /// JSON, to values and to a tree
     Json,
-    /// Arithmetic statements, without and with a walk
+    /// Arithmetic statements, to values and to a tree
     Arithmetic,
-    /// Lua, without and with a walk
+    /// Lua, with every view read and to a tree
     Lua,
+    /// Python, to a tree
+    Python,
+    /// What any-order groups, soft keywords, modes and layout cost
+    Features,
     /// Scanning alone, beside logos
     Scan,
     /// A JSON text of 100 bytes

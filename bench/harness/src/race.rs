@@ -28,8 +28,10 @@ impl Race {
             Suite::Json | Suite::Small => &[Language::Json],
             Suite::Arithmetic => &[Language::Arithmetic],
             Suite::Lua => &[Language::Lua],
-            Suite::Scan | Suite::Heap => &Language::ALL,
-            Suite::Image | Suite::Scale | Suite::Stream | Suite::Build => &[],
+            Suite::Python => &[Language::Python],
+            Suite::Scan => &[Language::Json, Language::Arithmetic, Language::Lua],
+            Suite::Heap => &Language::ALL,
+            Suite::Features | Suite::Image | Suite::Scale | Suite::Stream | Suite::Build => &[],
         }
     }
 
@@ -41,7 +43,7 @@ impl Race {
     ) -> Result<Self> {
         check_names(ours, options)?;
         let (ours, mut peers) = match suite {
-            Suite::Scan => (vec![ours.scanner(language)?], vec![language.peer_scanner()]),
+            Suite::Scan => (vec![ours.scanner(language)?], Vec::from_iter(language.peer_scanner())),
             _ => (options.narrow(ours.parsers(language)?), language.peers()),
         };
         let first = peers[0].name;
@@ -116,7 +118,7 @@ fn check_names(ours: &dyn Ours, options: &Options) -> Result<()> {
     let mut known = Vec::new();
     for language in Language::ALL {
         let all = ours.parsers(language)?.into_iter().chain(language.peers());
-        known.extend(all.chain([language.peer_scanner()]).map(|contender| contender.name));
+        known.extend(all.chain(language.peer_scanner()).map(|contender| contender.name));
     }
     known.sort_unstable();
     known.dedup();

@@ -1,15 +1,20 @@
 //! xebnf as a contender: images from a build script, the default options, and the public API alone.
 
+mod arithmetic;
+mod json;
+mod lua;
+
 use anyhow::{Context, Result, ensure};
-use harness::{Contender, Feed, Language, Ours, Tally};
+use harness::{Feature, Feed, Language, Ours};
+use peers::{Contender, Tally};
 use xebnf::{ActionResult, Kind, Listener, Match, Parser, Source, Token};
 
 /// xebnf's side of the comparison.
 pub struct Xebnf;
 
 macro_rules! image {
-    ($file:literal) => {
-        include_bytes!(concat!(env!("OUT_DIR"), "/", $file, ".parser"))
+    ($($part:literal),*) => {
+        &include_bytes!(concat!(env!("OUT_DIR"), "/", $($part,)* ".parser"))[..]
     };
 }
 
@@ -19,14 +24,38 @@ impl Ours for Xebnf {
             Language::Json => {
                 vec![("xebnf-ll", image!("ll/json")), ("xebnf-lr", image!("lr/json"))]
             }
-            Language::Arithmetic => vec![("xebnf", image!("lr/arithmetic"))],
-            Language::Lua => vec![("xebnf", image!("lr/lua"))],
+            Language::Arithmetic => vec![("xebnf", image!("arithmetic"))],
+            Language::Lua => vec![("xebnf", image!("lua"))],
+            Language::Python => vec![("xebnf", image!("python"))],
         }
     }
 
     fn parsers(&self, language: Language) -> Result<Vec<Contender>> {
         let parser = |(name, image)| parser(name, Parser::from_bytes(image)?, counted(language));
-        self.images(language).into_iter().map(parser).collect()
+        let to_values = match language {
+            Language::Json => json::parsers(),
+            Language::Arithmetic => arithmetic::parsers(),
+            Language::Lua => lua::parsers(),
+            Language::Python => Vec::new(),
+        };
+        self.images(language).into_iter().map(parser).chain(to_values.into_iter().map(Ok)).collect()
+    }
+
+    fn records(&self, feature: Feature) -> Result<[Contender; 2]> {
+        macro_rules! both {
+            ($stem:literal) => {
+                [image!("ll/", $stem), image!("lr/", $stem)]
+            };
+        }
+        let images = match feature {
+            Feature::Plain => both!("plain"),
+            Feature::AnyOrder => both!("any_order"),
+            Feature::Soft => both!("soft"),
+            Feature::Modes => both!("modes"),
+            Feature::Layout => both!("layout"),
+        };
+        let [ll, lr] = images.map(|image| parser("xebnf", Parser::from_bytes(image)?, &[]));
+        Ok([ll?, lr?])
     }
 
     fn scanner(&self, language: Language) -> Result<Contender> {
@@ -89,6 +118,7 @@ fn counted(language: Language) -> &'static [&'static str] {
             &["program", "Let", "Print", "Sum", "Product", "Negation", "Power", "Group", "Call"]
         }
         Language::Lua => &["NUMBER", r#""function""#],
+        Language::Python => &[r#""def""#, r#""return""#],
     }
 }
 

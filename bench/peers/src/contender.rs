@@ -24,6 +24,15 @@ impl Work {
     }
 }
 
+/// What a contender leaves its user with. Only those of one sort are compared.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Product {
+    /// A tree whose nodes are all of one type.
+    Tree,
+    /// Values whose types are the language's own, such as an abstract syntax tree.
+    Values,
+}
+
 /// What a walk saw.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
 pub struct Tally {
@@ -53,6 +62,8 @@ type Run = dyn Fn(&str, Work) -> Option<Tally>;
 pub struct Contender {
     /// Its name in tables and on the command line.
     pub name: &'static str,
+    /// What it makes of a text.
+    pub makes: Product,
     /// Whether it yields anything that can be walked and counted.
     pub walks: bool,
     /// Whether Rust's allocator sees its memory come and go.
@@ -63,7 +74,15 @@ pub struct Contender {
 impl Contender {
     /// `run` gives `None` for a text that it rejects.
     pub fn new(name: &'static str, run: impl Fn(&str, Work) -> Option<Tally> + 'static) -> Self {
-        Self { name, walks: true, rust_heap: true, run: Box::new(run) }
+        Self { name, makes: Product::Tree, walks: true, rust_heap: true, run: Box::new(run) }
+    }
+
+    /// As [`new`](Self::new), for one that makes [`Product::Values`].
+    pub fn of_values(
+        name: &'static str,
+        run: impl Fn(&str, Work) -> Option<Tally> + 'static,
+    ) -> Self {
+        Self { makes: Product::Values, ..Self::new(name, run) }
     }
 
     /// Does `work` on `text`, or gives `None` if the text is rejected.

@@ -8,7 +8,8 @@ mod contender;
 mod flat;
 pub mod json;
 pub mod lua;
+pub mod python;
 mod scan;
 mod tree_sitter;
 
-pub use contender::{Contender, Tally, Work};
+pub use contender::{Contender, Product, Tally, Work};

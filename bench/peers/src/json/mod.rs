@@ -15,7 +15,7 @@ mod winnow;
 use crate::flat::Scanned;
 use crate::{Contender, Tally, scan, tree_sitter};
 use token::Token;
-use value::Value;
+pub use value::Value;
 
 /// The parsers.
 pub fn parsers() -> Vec<Contender> {
@@ -23,9 +23,9 @@ pub fn parsers() -> Vec<Contender> {
     vec![
         Contender::new("hand", hand::run),
         Contender::new("lelwel", lelwel::run),
-        Contender::new("winnow", winnow::run),
-        Contender::new("serde_json", serde::run),
-        Contender::new("lalrpop", lalrpop::run),
+        Contender::of_values("winnow", winnow::run),
+        Contender::of_values("serde_json", serde::run),
+        Contender::of_values("lalrpop", lalrpop::run),
         Contender::new("pest", pest::run),
         tree_sitter::contender(&tree_sitter_json::LANGUAGE.into(), &counted),
     ]
@@ -45,7 +45,8 @@ fn is_scalar(token: Token) -> bool {
     matches!(token, Token::String | Token::Number | Token::True | Token::False | Token::Null)
 }
 
-fn walk_value(value: &Value<'_>, tally: &mut Tally) {
+/// Counts and reads a value and all inside it.
+pub fn walk_value(value: &Value<'_>, tally: &mut Tally) {
     tally.count(true);
     match value {
         Value::Object(members) => {

@@ -1,5 +1,7 @@
-//! The tree that LALRPOP and winnow build. Like xebnf's, it borrows its text and decodes nothing.
+//! What all parsers to values build, but `serde_json`.
 
+/// A value that borrows its text and decodes nothing.
+#[allow(missing_docs)]
 pub enum Value<'t> {
     Object(Vec<(&'t str, Value<'t>)>),
     Array(Vec<Value<'t>>),

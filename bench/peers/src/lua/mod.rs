@@ -12,7 +12,7 @@ use crate::{Contender, Tally, Work, scan, tree_sitter};
 pub fn parsers() -> Vec<Contender> {
     vec![
         load(),
-        Contender::new("full_moon", full_moon),
+        Contender::of_values("full_moon", full_moon),
         tree_sitter::contender(&tree_sitter_lua::LANGUAGE.into(), &["number", "function"]),
     ]
 }
@@ -25,7 +25,7 @@ pub fn scanner() -> Contender {
 /// Lua's own compiler. It builds no tree but resolves names and emits bytecode, which is never run.
 fn load() -> Contender {
     let lua = mlua::Lua::new();
-    let mut contender = Contender::new("load", move |text, _| {
+    let mut contender = Contender::of_values("load", move |text, _| {
         lua.load(text).set_name("=input").into_function().ok().map(|_| Tally::default())
     });
     contender.walks = false;

@@ -1,61 +1,13 @@
-//! Arithmetic statements, the language of `arithmetic.ebnf`: logos and a hand-written Pratt parser
-//! that builds the same tree, flat. A walk counts the nodes.
+//! A hand-written Pratt parser that builds xebnf's tree, flat.
 
-use crate::flat::{self, Element, MAX_DEPTH, Scanned};
-use crate::{Contender, scan};
+use super::{POWER, PRODUCT, SUM, Token};
+use crate::flat::{self, Element, MAX_DEPTH};
+use crate::{Tally, Work};
 
-/// The parsers.
-pub fn parsers() -> Vec<Contender> {
-    vec![Contender::new("pratt", |text, work| {
-        Some(work.on(program(text)?, |tree, tally| {
-            flat::walk(&tree, text, tally, |element| matches!(element, Element::Node { .. }));
-        }))
-    })]
-}
-
-/// The Pratt parser's scanner.
-pub fn scanner() -> Contender {
-    scan::logos::<Token>()
-}
-
-#[derive(logos::Logos, Clone, Copy, PartialEq, Eq, Debug)]
-#[logos(utf8 = false, skip br"[ \t\r\n]+")]
-enum Token {
-    #[token("+")]
-    Plus,
-    #[token("-")]
-    Minus,
-    #[token("*")]
-    Star,
-    #[token("/")]
-    Slash,
-    #[token("^")]
-    Caret,
-    #[token("(")]
-    Open,
-    #[token(")")]
-    Close,
-    #[token(",")]
-    Comma,
-    #[token("=")]
-    Equals,
-    #[token(";")]
-    Semicolon,
-    #[token("let")]
-    Let,
-    #[token("print")]
-    Print,
-    #[regex(br"[A-Za-z_][A-Za-z0-9_]*")]
-    Name,
-    #[regex(br"[0-9]+(\.[0-9]+)?")]
-    Number,
-    End,
-    Invalid,
-}
-
-impl Scanned for Token {
-    const END: Self = Token::End;
-    const INVALID: Self = Token::Invalid;
+pub(super) fn run(text: &str, work: Work) -> Option<Tally> {
+    Some(work.on(program(text)?, |tree, tally| {
+        flat::walk(&tree, text, tally, |element| matches!(element, Element::Node { .. }));
+    }))
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -72,10 +24,6 @@ enum Kind {
 }
 
 type Builder<'t> = flat::Builder<'t, Token, Kind>;
-
-const SUM: u8 = 1;
-const PRODUCT: u8 = 2;
-const POWER: u8 = 3;
 
 fn program(text: &str) -> Option<Vec<Element<Token, Kind>>> {
     let mut builder = Builder::new(text)?;
