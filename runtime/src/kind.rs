@@ -1,6 +1,6 @@
 //! Kinds of tokens and nodes.
 
-use crate::image::{Image, NodeKindId, TokenId};
+use crate::image::{Image, TokenId};
 
 /// What a token or a node is.
 ///
@@ -30,9 +30,11 @@ impl Kind {
         Self(token.0 as u32)
     }
 
-    #[inline]
-    pub(crate) fn of_node(image: &Image, node: NodeKindId) -> Self {
-        Self(image.tokens.len() as u32 + node.0)
+    pub(crate) fn name(self, Image { tokens, nodes, .. }: &Image) -> &str {
+        match self.index().checked_sub(tokens.len()) {
+            None => &tokens[self.index()].name,
+            Some(node) => nodes.get(node).map_or("", |node| &node.name),
+        }
     }
 
     pub(crate) fn index(self) -> usize {

@@ -36,11 +36,6 @@ impl<'t> LineIndex<'t> {
     }
 }
 
-/// Knows the lines of a text.
-pub(crate) trait Locate: Sync {
-    fn locate(&self, span: Range<usize>) -> Place;
-}
-
 /// The place of a span in a text that has no index.
 pub(crate) fn locate_in(text: &str, span: Range<usize>) -> Place {
     let before = &text.as_bytes()[..span.start.min(text.len())];

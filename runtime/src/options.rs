@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use crate::actions::{
-    Audience, Goals, Hearing, Origin, Reduction, Sink, Tracer, checked_tokens, decode,
+    Audience, Goals, Hearing, Origin, Reduce, Reduction, Sink, Tracer, Untyped, checked_tokens,
+    decode,
 };
 use crate::drive::{Driver, parse_brief};
 use crate::error::{Place, Report};
@@ -199,11 +201,7 @@ impl<'a> Options<'a> {
         let Self { parser, settings, recovery, recognizer, audience } = self;
         let (recognizer, audience) = (recognizer.map(|it| it as _), audience.shorten());
         let options = Options { parser, settings, recovery, recognizer, audience };
-        options.listener(listener).perform(
-            source.into(),
-            Detail::Nodes,
-            &mut &mut Audience::default(),
-        )
+        options.listener(listener).perform(source.into(), Detail::Nodes, &mut ())
     }
 
     /// As [`Parser::reduce`].
@@ -214,9 +212,9 @@ impl<'a> Options<'a> {
     pub fn reduce<'s, V>(
         self,
         source: impl Into<Source<'s>>,
-        mut reducer: impl FnMut(Match<'_>, Arguments<'_, V>) -> ActionResult<V>,
+        reducer: impl FnMut(Match<'_>, Arguments<'_, V>) -> ActionResult<V>,
     ) -> Result<V, Error> {
-        self.run_reduction(source.into(), Reduction::new(&mut reducer, None))
+        self.run_reduction(source.into(), Untyped(reducer, PhantomData))
     }
 
     /// As [`Parser::pursue`].
@@ -234,11 +232,12 @@ impl<'a> Options<'a> {
         Ok(goals.into_value().ok_or_else(no_root)?)
     }
 
-    pub(crate) fn run_reduction<V>(
+    pub(crate) fn run_reduction<R: Reduce>(
         self,
         source: Source<'_>,
-        mut reduction: Reduction<'_, V>,
-    ) -> Result<V, Error> {
+        reducer: R,
+    ) -> Result<R::Value, Error> {
+        let mut reduction = Reduction::new(reducer);
         match self.recovery(Recovery::None).perform(source, Detail::Nodes, &mut reduction) {
             Ok(()) => reduction.into_value().ok_or_else(no_root),
             Err(errors) => Err(errors.into_iter().next().unwrap_or_else(no_root)),

@@ -8,9 +8,11 @@ use rustc_hash::FxHashMap;
 use crate::engine::{Address, Cells};
 use crate::error::Spelling;
 use crate::image::{
-    self, ActionId, Image, ModeAction, ModeId, NodeRole, State, TokenId, TokenRole, Way, WayId,
+    self, ActionId, Image, ModeAction, ModeId, NodeKindId, NodeRole, State, TokenId, TokenRole,
+    Way, WayId,
 };
-use crate::scan::Quick;
+use crate::labelling::Patterns;
+use crate::scan::{Bracket, Quick};
 use crate::{
     ActionResult, Arguments, Engine, Error, Goal, Kind, Listener, Match, Options, ParseErrors,
     Source, Tokens, Tree,
@@ -30,7 +32,11 @@ pub(crate) struct Loaded {
     pub image: Image,
     pub quick: Quick,
     pub cells: Cells,
+    pub patterns: Patterns,
+    pub brackets: Vec<Bracket>,
     pub first_extern: Option<TokenId>,
+    /// The kinds of nodes from this one on are hidden.
+    pub first_hidden: NodeKindId,
     /// For each row, each token's action; or nothing, if that would be large.
     actions: Vec<ActionId>,
     spellings: OnceLock<Vec<Spelling>>,
@@ -75,6 +81,11 @@ impl Parser {
         Ok(Self(Arc::new(Loaded {
             quick: Quick::new(&image),
             cells: Cells::new(&image),
+            patterns: Patterns::default(),
+            brackets: Bracket::table(&image),
+            first_hidden: NodeKindId::new(
+                image.nodes.partition_point(|node| node.role != NodeRole::Hidden),
+            ),
             first_extern: image
                 .token_ids()
                 .find(|&token| image.token(token).role == TokenRole::Extern),
@@ -215,11 +226,7 @@ impl Parser {
 
     /// The name of a kind, or `""` if it is none of this parser's.
     pub fn kind_name(&self, kind: Kind) -> &str {
-        let Image { tokens, nodes, .. } = &self.0.image;
-        match kind.index().checked_sub(tokens.len()) {
-            None => &tokens[kind.index()].name,
-            Some(node) => nodes.get(node).map_or("", |node| &node.name),
-        }
+        kind.name(&self.0.image)
     }
 
     /// The text of a kind of token that is a literal, named or not.

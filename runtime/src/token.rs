@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::error::Place;
 use crate::image::{ModeId, TokenId};
-use crate::lines::{Locate, locate_in};
+use crate::lines::locate_in;
 use crate::parser::Loaded;
 use crate::scan::{Cursor, Input, Lexer, Outside};
 use crate::{Error, ErrorKind, Kind};
@@ -13,60 +13,90 @@ use crate::{Error, ErrorKind, Kind};
 /// A token or a piece of trivia, with its text.
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
-    loaded: &'a Loaded,
+    origin: &'a dyn Origin,
+    /// Its own text if `is_cut`; otherwise as much of the whole as is at hand. Cutting is put off,
+    /// since many never ask.
     text: &'a str,
     start: usize,
+    end: usize,
     token: TokenId,
+    is_cut: bool,
     is_trivia: bool,
     is_missing: bool,
-    lines: Lines<'a>,
 }
 
-/// Where a token finds its line and column.
-#[derive(Clone, Copy)]
-enum Lines<'a> {
-    Text(&'a str),
-    Index(&'a dyn Locate),
+/// What a token came from, which knows its name and its line.
+pub(crate) trait Origin: Sync {
+    fn loaded(&self) -> &Loaded;
+
+    /// The place of a span. `text` is the whole text, unless the origin has that itself.
+    fn place(&self, text: &str, span: Range<usize>) -> Place;
+
+    /// The text of a token that does not have it at hand.
+    fn text(&self, _span: Range<usize>) -> &str {
+        ""
+    }
+}
+
+impl Origin for Loaded {
+    fn loaded(&self) -> &Loaded {
+        self
+    }
+
+    fn place(&self, text: &str, span: Range<usize>) -> Place {
+        locate_in(text, span)
+    }
+}
+
+/// The input of a parse that is under way.
+pub(crate) struct Reading<'a> {
+    pub loaded: &'a Loaded,
+    pub input: &'a Input<'a>,
+}
+
+impl Origin for Reading<'_> {
+    fn loaded(&self) -> &Loaded {
+        self.loaded
+    }
+
+    fn place(&self, _: &str, span: Range<usize>) -> Place {
+        self.input.locate(span)
+    }
+
+    fn text(&self, span: Range<usize>) -> &str {
+        self.input.get(span)
+    }
+}
+
+impl Reading<'_> {
+    /// The token at an absolute span.
+    #[inline(always)]
+    pub fn token(&self, token: TokenId, span: Range<usize>) -> Token<'_> {
+        Token::new(self, token, if self.input.base == 0 { &self.input.text } else { "" }, span)
+    }
 }
 
 impl<'a> Token<'a> {
+    /// The token at `span` of the whole `text`.
     #[inline]
     pub(crate) fn new(
-        loaded: &'a Loaded,
+        origin: &'a dyn Origin,
+        token: TokenId,
+        text: &'a str,
+        Range { start, end }: Range<usize>,
+    ) -> Self {
+        Self { origin, text, start, end, token, is_cut: false, is_trivia: false, is_missing: false }
+    }
+
+    /// The token at an absolute `span`, given only its own text.
+    #[inline]
+    pub(crate) fn cut(
+        origin: &'a dyn Origin,
         token: TokenId,
         text: &'a str,
         span: Range<usize>,
     ) -> Self {
-        let (start, lines, text) = (span.start, Lines::Text(text), text.get(span).unwrap_or(""));
-        Self { loaded, text, start, token, is_trivia: false, is_missing: false, lines }
-    }
-
-    /// The token at an absolute span.
-    #[inline]
-    pub(crate) fn of_input(
-        loaded: &'a Loaded,
-        input: &'a Input<'a>,
-        token: TokenId,
-        span: Range<usize>,
-    ) -> Self {
-        Self::of_text(loaded, input, token, span.start, input.get(span))
-    }
-
-    #[inline]
-    pub(crate) fn of_text(
-        loaded: &'a Loaded,
-        input: &'a Input<'a>,
-        token: TokenId,
-        start: usize,
-        text: &'a str,
-    ) -> Self {
-        let lines = Lines::Index(input);
-        Self { loaded, text, start, token, is_trivia: false, is_missing: false, lines }
-    }
-
-    #[inline]
-    pub(crate) fn indexed_by(self, index: &'a dyn Locate) -> Self {
-        Self { lines: Lines::Index(index), ..self }
+        Self { is_cut: true, ..Self::new(origin, token, text, span) }
     }
 
     #[inline]
@@ -80,10 +110,7 @@ impl<'a> Token<'a> {
     }
 
     pub(crate) fn place(&self) -> Place {
-        match self.lines {
-            Lines::Text(text) => locate_in(text, self.span()),
-            Lines::Index(index) => index.locate(self.span()),
-        }
+        self.origin.place(self.text, self.span())
     }
 
     pub(crate) fn into_trivia(self) -> Self {
@@ -98,19 +125,20 @@ impl<'a> Token<'a> {
 
     /// The name of its kind: a token's name, or a literal in double quotes.
     pub fn name(&self) -> &'a str {
-        &self.loaded.image.token(self.token).name
+        &self.origin.loaded().image.token(self.token).name
     }
 
     /// Its bytes in the text.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.start..self.start + self.text.len()
+        self.start..self.end
     }
 
     /// Its text.
     #[inline]
     pub fn text(&self) -> &'a str {
-        self.text
+        let at_hand = if self.is_cut { Some(self.text) } else { self.text.get(self.span()) };
+        at_hand.unwrap_or_else(|| self.origin.text(self.span()))
     }
 
     /// Whether the parser passes over it, as over white space and comments.
@@ -138,7 +166,7 @@ impl<'a> Token<'a> {
 
 impl fmt::Debug for Token<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}@{:?} {:?}", self.name(), self.span(), self.text)
+        write!(f, "{}@{:?} {:?}", self.name(), self.span(), self.text())
     }
 }
 

@@ -19,11 +19,12 @@ fn main() -> anyhow::Result<()> {
         let path = folder.join(format!("{stem}.rs"));
         modules += &format!("/// A grammar.\npub mod {name} {{\ninclude!({path:?});\n}}\n");
         modules += &format!(
-            "#[cfg(test)]\n#[allow(clippy::all)]\nmod uses_{name} {{\nuse crate::{name} as lang;\n#[allow(unused_imports)]\nuse ::xebnf::Token;\n"
+            "#[cfg(test)]\n#[allow(clippy::all)]\nmod uses_{name} {{\nuse crate::{name} as lang;\n#[allow(unused_imports)]\nuse {{::xebnf::Token, crate::tests::{{Child, Spans}}}};\n"
         );
         modules += &format!(
-            "{}{}crate::tests::check!({name}, {texts:?});\n}}\n",
+            "{}{}{}crate::tests::check!({name}, {texts:?});\n}}\n",
             visitor(&source),
+            choices(&source),
             reducer(&source)
         );
         anyhow::Ok(())
@@ -83,15 +84,15 @@ fn visitor(source: &str) -> String {
         let view = between(method, "node: ", ")").next().unwrap_or_default();
         let header = format!("\n    impl<'a> {view} {{");
         let accessors =
-            between(source, &header, "\n    }").flat_map(|all| between(all, "pub fn ", " {"));
+            between(source, &header, "\n    }").flat_map(|all| between(all, "/// Its `", " {"));
         let calls = accessors.filter_map(|accessor| {
-            let (name, result) = accessor.split_once("(self) -> ")?;
+            let (written, signature) = accessor.split_once('`')?;
+            let (name, result) = signature.split_once("pub fn ")?.1.split_once("(self) -> ")?;
             let is_one = !["::core", "[", "typed::Many"].iter().any(|it| result.starts_with(it))
                 && !result.ends_with(">>");
             let (open, close) = if is_one { ("[", "]") } else { ("", "") };
-            Some(format!(
-                "{open}node.{name}(){close}.into_iter().map(|child| child.span()).collect(),"
-            ))
+            let children = format!("{open}node.{name}(){close}.into_iter()");
+            Some(format!("({written:?}, {children}.map(|it| it.place()).collect()),"))
         });
         let (calls, method): (String, _) =
             (calls.collect(), method.replace("node: ", "node: lang::"));
@@ -102,20 +103,47 @@ fn visitor(source: &str) -> String {
     out + "}\n"
 }
 
+/// Lets the tests see through the enums that a reducer is handed.
+fn choices(source: &str) -> String {
+    let mut out = String::new();
+    for name in between(source, "__view!(tokens ", "{").map(str::trim) {
+        out += &format!("crate::tests::spans!(lang::{name}<'_>, it => (*it).spans());\n");
+    }
+    for choice in
+        between(source.split_once("pub mod choice").unwrap_or_default().1, "pub enum ", "}")
+    {
+        let (name, body) = choice.split_once('<').unwrap_or_default();
+        let lifetime = if body.starts_with('\'') { "'_, " } else { "" };
+        let variants = body.lines().map(str::trim).filter(|line| !line.starts_with("///"));
+        let arms = variants.filter_map(|line| line.split_once('('));
+        let arms: String =
+            arms.map(|(variant, _)| format!("Self::{variant}(it) => it.spans(),")).collect();
+        let path = format!("lang::choice::{name}<{lifetime}crate::tests::Tally>");
+        out += &format!("crate::tests::spans!({path}, it => match it {{ {arms} }});\n");
+    }
+    out
+}
+
 fn reducer(source: &str) -> String {
     let declaration = between(source, "pub trait Reducer", "\n    }").next().unwrap_or_default();
     let mut out = String::from("impl lang::Reducer for crate::tests::Tally {\n");
     out += "type Error = ::std::convert::Infallible;\n";
+    out += "fn before(&mut self, node: ::xebnf::Match<'_>) { self.begin(node) }\n";
     for class in between(declaration, "\n        type ", ";").skip(1) {
         out += &format!("type {class} = crate::tests::Value;\n");
     }
     let required = declaration.split_once("{}").unwrap_or_default().1;
     for method in between(required, "\n        fn ", "Self::Error>;") {
         let names = method.lines().filter_map(|line| Some(line.split_once(": ")?.0.trim()));
-        let names: String =
-            names.map(|name| name.rsplit(' ').next().unwrap_or(name).to_owned() + ",").collect();
+        let names = Vec::from_iter(names.map(|name| name.rsplit(' ').next().unwrap_or(name)));
+        let spans =
+            names.iter().map(|name| format!("({name:?}, crate::tests::Spans::spans({name})),"));
+        let (spans, verb) = match method.contains("(&self") {
+            true => ("token".into(), "of_token"),
+            false => (format!("vec![{}]", spans.collect::<String>()), "of_node"),
+        };
         let method = method.replace("super::views::", "lang::").replace("super::", "lang::");
-        out += &format!("fn {method}Self::Error> {{ Ok(self.new_value(({names}))) }}\n");
+        out += &format!("fn {method}Self::Error> {{ Ok(self.{verb}({spans})) }}\n");
     }
     out + "}\n"
 }

@@ -133,7 +133,7 @@ impl<G: Goal, F: FnMut(Match<'_>) -> G> Goals<G, F> {
 
     fn begin(&mut self, node: Match<'_>) -> ActionResult<G> {
         let mut goal = (self.begin)(node);
-        Self::hand(&mut self.waiting, &mut goal, node.since, &node).map(|()| goal)
+        Self::hand(&mut self.waiting, &mut goal, node.since(), &node).map(|()| goal)
     }
 }
 
@@ -153,7 +153,8 @@ impl<G: Goal, F: FnMut(Match<'_>) -> G> Sink for Goals<G, F> {
             return Ok(());
         }
         let is_own = |open: &mut Open<G>| {
-            open.since == node.since && open.goal.as_ref().is_some_and(|goal| goal.0 == node.kind)
+            open.since == node.since()
+                && open.goal.as_ref().is_some_and(|goal| goal.0 == node.kind())
         };
         let mut goal = match self.open.pop_if(is_own).and_then(|open| open.goal) {
             Some((_, goal)) => goal,
@@ -161,20 +162,20 @@ impl<G: Goal, F: FnMut(Match<'_>) -> G> Sink for Goals<G, F> {
         };
         let value = goal.finish(node)?;
         match self.innermost() {
-            Some(parent) => return parent.child(node.kind, value),
-            None => self.waiting.push((now, Waiting::Value(node.kind, value))),
+            Some(parent) => return parent.child(node.kind(), value),
+            None => self.waiting.push((now, Waiting::Value(node.kind(), value))),
         }
         Ok(())
     }
 
     fn notice(&mut self, notice: Notice<'_>, depth: usize, at: Match<'_>) -> ActionResult {
         match notice {
-            Notice::Hold => self.open.push(Open { depth, since: at.since, goal: None }),
+            Notice::Hold => self.open.push(Open { depth, since: at.since(), goal: None }),
             Notice::Enter(node) => {
                 // Recovery may go on with another alternative.
                 self.open.pop_if(|open| open.depth == depth && open.goal.is_some());
-                let goal = Some((node.kind, self.begin(node)?));
-                self.open.push(Open { depth, since: node.since, goal });
+                let goal = Some((node.kind(), self.begin(node)?));
+                self.open.push(Open { depth, since: node.since(), goal });
             }
             Notice::Unwind => {
                 while let Some(left) = self.open.pop_if(|open| open.depth > depth) {

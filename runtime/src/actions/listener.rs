@@ -155,7 +155,7 @@ impl<'a> Audience<'a> {
     }
 }
 
-impl Sink for &mut Audience<'_> {
+impl Sink for Audience<'_> {
     fn token(&mut self, token: Token<'_>, _: Time) -> ActionResult {
         self.hearing(Detail::Nodes).try_for_each(|listener| listener.token(token))
     }
@@ -164,7 +164,7 @@ impl Sink for &mut Audience<'_> {
         if !shown {
             return Ok(());
         }
-        if self.open.pop_if(|open| (open.1, open.2) == (node.kind, node.since)).is_none() {
+        if self.open.pop_if(|open| (open.1, open.2) == (node.kind(), node.since())).is_none() {
             self.enter(node)?;
         }
         self.hearing(Detail::Nodes).try_for_each(|listener| listener.node(node))
@@ -174,7 +174,7 @@ impl Sink for &mut Audience<'_> {
         while self.open.pop_if(|open| open.0 > depth).is_some() {}
         let Notice::Enter(node) = notice else { return Ok(()) };
         self.open.pop_if(|open| open.0 == depth);
-        self.open.push((depth, node.kind, node.since));
+        self.open.push((depth, node.kind(), node.since()));
         self.enter(node)
     }
 

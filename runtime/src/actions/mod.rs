@@ -3,9 +3,11 @@
 //! The engine writes tokens and nodes as it does for a tree. After each block they are replayed, in
 //! order, to a [`Sink`], and then forgotten. So a parse into a tree pays nothing for actions.
 
+mod arguments;
 mod goal;
 mod listener;
 mod past;
+mod pending;
 mod reducer;
 mod replay;
 mod source;
@@ -13,20 +15,25 @@ mod source;
 use std::fmt;
 use std::ops::Range;
 
+pub(crate) use arguments::Untyped;
+pub use arguments::{Argument, Arguments};
 pub use goal::Goal;
 pub(crate) use goal::Goals;
 pub(crate) use listener::{Audience, Hearing, Tracer};
 pub use listener::{Detail, Listener};
+use past::Kept;
 pub(crate) use past::Past;
-pub use reducer::{Argument, Arguments};
-pub(crate) use reducer::{Reduce, Reduction};
+pub(crate) use reducer::Reduction;
+pub use reducer::{Ended, Operand, Operands, Reduce};
+pub(crate) use replay::Batch;
 pub(crate) use replay::Replayed;
 pub use source::Source;
 pub(crate) use source::{Origin, checked_tokens, decode};
 
-use crate::lines::Locate;
-use crate::scan::Input;
-use crate::{Error, ErrorKind, Kind, Parser, Token};
+use crate::engine::Record;
+use crate::error::Place;
+use crate::image::TokenId;
+use crate::{Error, ErrorKind, Kind, Token};
 
 /// What an action returns. `?` takes any error, and `.into()` a string.
 ///
@@ -37,13 +44,9 @@ pub type ActionResult<T = ()> = Result<T, Box<dyn std::error::Error + Send + Syn
 /// A node, as an action sees it.
 #[derive(Clone, Copy)]
 pub struct Match<'a> {
-    parser: &'a Parser,
-    input: &'a Input<'a>,
-    kind: Kind,
-    start: usize,
-    end: usize,
-    /// The time when it began.
-    since: Time,
+    batch: &'a Batch<'a>,
+    /// Its span and its time are worked out from this only for those who ask.
+    record: Record,
 }
 
 /// How many tokens and nodes came before something.
@@ -53,30 +56,46 @@ impl<'a> Match<'a> {
     /// What it is.
     #[inline]
     pub fn kind(&self) -> Kind {
-        self.kind
+        Kind::from_raw(self.batch.token_kinds + self.record.kind.0)
     }
 
     /// The name of its kind.
     pub fn name(&self) -> &'a str {
-        self.parser.kind_name(self.kind)
+        self.kind().name(&self.batch.reading.loaded.image)
     }
 
     /// The bytes from its first token to its last so far. Without a token, it sits at the end of
     /// the token before.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.start..self.end
+        let Record { first_token, end_token, .. } = self.record;
+        let end = end_token.checked_sub(1).map_or(0, |last| self.batch.span(last as usize).end);
+        if first_token < end_token {
+            self.batch.span(first_token as usize).start..end
+        } else {
+            end..end
+        }
+    }
+
+    /// The time when it began.
+    #[inline]
+    fn since(&self) -> Time {
+        self.batch.past.time(self.record.first_token as usize, self.record.first_node as usize)
+    }
+
+    fn place(&self) -> Place {
+        self.batch.reading.input.locate(self.span())
     }
 
     /// The line and the column where it starts.
     pub fn position(&self) -> (usize, usize) {
-        let place = self.input.locate(self.span());
+        let place = self.place();
         (place.line, place.column)
     }
 
     /// An error of the caller's own at this node, which prints and is drawn like the parser's.
     pub fn error(&self, message: impl fmt::Display) -> Error {
-        Error::new(ErrorKind::Custom, self.input.locate(self.span()), message.to_string())
+        Error::new(ErrorKind::Custom, self.place(), message.to_string())
     }
 }
 
@@ -96,6 +115,9 @@ pub(crate) enum Notice<'a> {
 
 /// Takes the events of a parse. Skipped tokens and their `ERROR` nodes are not among them.
 pub(crate) trait Sink {
+    /// Without this, it reads the tokens that it needs where the engine left them.
+    const HEARS_TOKENS: bool = true;
+
     fn token(&mut self, token: Token<'_>, now: Time) -> ActionResult;
 
     /// A node ends. Unless it is `shown`, a tree would give its children to its parent.
@@ -117,31 +139,27 @@ pub(crate) trait Sink {
 
     /// Adds the spans of the tokens that it will still ask for.
     fn held(&self, _spans: &mut Vec<Range<usize>>) {}
+
+    /// Says which tokens and nodes must not be forgotten. It may lower each floor, which is at
+    /// what was kept the last time, and adds what it needs above.
+    fn pin(&self, tokens: &mut Kept, nodes: &mut Kept) {
+        (tokens.floor, nodes.floor) = (0, 0);
+    }
+
+    /// All that were not kept are forgotten.
+    fn renumber(&mut self, _tokens: &mut Kept, _nodes: &mut Kept) {}
 }
 
-impl<A: Sink, B: Sink> Sink for (A, &mut B) {
-    fn token(&mut self, token: Token<'_>, now: Time) -> ActionResult {
-        self.0.token(token, now).and_then(|()| self.1.token(token, now))
+/// For a parse whose only listeners are attached ones.
+impl Sink for () {
+    const HEARS_TOKENS: bool = false;
+
+    fn token(&mut self, _: Token<'_>, _: Time) -> ActionResult {
+        Ok(())
     }
 
-    fn node(&mut self, node: Match<'_>, shown: bool, now: Time) -> ActionResult {
-        self.0.node(node, shown, now).and_then(|()| self.1.node(node, shown, now))
-    }
-
-    fn notice(&mut self, notice: Notice<'_>, depth: usize, at: Match<'_>) -> ActionResult {
-        self.0.notice(notice, depth, at).and_then(|()| self.1.notice(notice, depth, at))
-    }
-
-    fn error(&mut self, error: &Error) -> ActionResult {
-        self.0.error(error).and_then(|()| self.1.error(error))
-    }
-
-    fn holds(&self) -> usize {
-        self.1.holds()
-    }
-
-    fn held(&self, spans: &mut Vec<Range<usize>>) {
-        self.1.held(spans);
+    fn node(&mut self, _: Match<'_>, _: bool, _: Time) -> ActionResult {
+        Ok(())
     }
 }
 
@@ -150,7 +168,7 @@ impl<A: Sink, B: Sink> Sink for (A, &mut B) {
 struct Held {
     start: usize,
     len: u32,
-    token: crate::image::TokenId,
+    token: TokenId,
     is_missing: bool,
 }
 
@@ -161,13 +179,13 @@ impl Held {
         Self { start: span.start, len: span.len() as u32, token: token.id(), is_missing }
     }
 
+    #[inline]
     fn span(self) -> Range<usize> {
         self.start..self.start + self.len as usize
     }
 
     #[inline]
     fn token<'a>(self, beside: &Match<'a>) -> Token<'a> {
-        let (loaded, input) = (beside.parser.loaded(), beside.input);
-        Token::of_input(loaded, input, self.token, self.span()).missing(self.is_missing)
+        beside.batch.reading.token(self.token, self.span()).missing(self.is_missing)
     }
 }

@@ -1,262 +1,270 @@
 //! Reducers: a node's kind and its children's values give its value.
 
-use std::fmt;
-use std::ops::Range;
+use std::mem::ManuallyDrop;
 
-use super::{ActionResult, Held, Match, Sink, Time};
-use crate::image::{Image, LabelId, NodeRole};
-use crate::labelling::Labeller;
-use crate::{Kind, Token};
+use super::past::Kept;
+use super::pending::{Child, Cursor, Pending};
+use super::{ActionResult, Batch, Match, Sink, Time};
+use crate::Token;
+use crate::labelling::Route;
 
-/// A child of the node that is being reduced.
-#[derive(Clone, Copy, Debug)]
-pub enum Argument<'a, V> {
-    /// A token.
-    Token(Token<'a>),
-    /// What a node was reduced to.
-    Value(V),
-}
+/// Makes the value of a node, or passes it on.
+pub trait Reduce {
+    /// What all nodes are reduced to.
+    type Value;
 
-/// The children of the node that is being reduced. As an iterator it gives each with its label.
-///
-/// A value can be taken out only once.
-pub struct Arguments<'a, V> {
-    node: Match<'a>,
-    items: &'a [Item],
-    values: &'a mut [Option<V>],
-    /// For labels in long lists, how many items are left from the last value that was taken.
-    left_from: Vec<(LabelId, usize)>,
-}
-
-/// A child of an unfinished node. They are in post-order, like a tree's nodes.
-#[derive(Clone, Copy)]
-struct Item {
-    time: Time,
-    kind: Kind,
-    label: Option<LabelId>,
-    what: What,
-}
-
-#[derive(Clone, Copy)]
-enum What {
-    Token(Held),
-    /// An index of the values.
-    Value(usize),
-    /// A hidden node, whose children are this many items before it.
-    Hidden(usize),
-}
-
-impl<'a, V> Arguments<'a, V> {
-    /// Takes the next value that has this label.
+    /// Is called for each node, after its children.
     ///
     /// # Errors
     ///
-    /// If there is none, with a message that says so.
-    pub fn value(&mut self, label: &str) -> ActionResult<V> {
-        /// A search this short is made again from the start.
-        const SHORT: usize = 16;
-        let (node, items) = (self.node, self.items);
-        let labels = &node.parser.image().labels;
-        let known = self.left_from.iter().position(|known| labels[known.0.index()] == label);
-        let first = known.map_or(0, |at| items.len().saturating_sub(self.left_from[at].1));
-        for (index, item) in items.iter().enumerate().skip(first) {
-            if let Some(id) = item.label.filter(|id| labels[id.index()] == label)
-                && let Some(value) = self.take_value(item)
-            {
-                match known {
-                    Some(at) => self.left_from[at].1 = items.len() - index,
-                    None if index > SHORT => self.left_from.push((id, items.len() - index)),
-                    None => {}
-                }
-                return Ok(value);
-            }
-        }
-        Err(format!("this {} has no value labelled `{label}`", node.name()).into())
-    }
-
-    /// The first token that has this label.
-    ///
-    /// # Errors
-    ///
-    /// If there is none, with a message that says so.
-    pub fn token(&self, label: &str) -> ActionResult<Token<'a>> {
-        let node = &self.node;
-        let mut labelled = self.items.iter().filter(|item| item.label(node) == Some(label));
-        let found = labelled.find_map(|item| item.token(node));
-        found.ok_or_else(|| format!("this {} has no token labelled `{label}`", node.name()).into())
-    }
-
-    /// Takes the values that are left, in order.
-    pub fn values(&mut self) -> impl Iterator<Item = V> {
-        self.items.iter().filter_map(|item| self.take_value(item))
-    }
-
-    /// The tokens, in order.
-    pub fn tokens(&self) -> impl Iterator<Item = Token<'a>> + use<'a, V> {
-        let node = self.node;
-        self.items.iter().filter_map(move |item| item.token(&node))
-    }
-
-    /// Takes the children that have this label, or none, and one of these sorted kinds.
-    pub(crate) fn pick(
-        &mut self,
-        label: Option<&str>,
-        kinds: &[u32],
-    ) -> impl Iterator<Item = Argument<'a, V>> {
-        let node = self.node;
-        let fits = move |item: &&Item| {
-            kinds.binary_search(&item.kind.raw()).is_ok() && item.label(&node) == label
-        };
-        self.items.iter().filter(fits).filter_map(|item| self.take(item))
-    }
-
-    fn take(&mut self, item: &Item) -> Option<Argument<'a, V>> {
-        let token = item.token(&self.node).map(Argument::Token);
-        token.or_else(|| self.take_value(item).map(Argument::Value))
-    }
-
-    fn take_value(&mut self, item: &Item) -> Option<V> {
-        if let What::Value(index) = item.what { self.values.get_mut(index)?.take() } else { None }
-    }
+    /// If the user's code fails.
+    fn reduce(&mut self, node: Ended<'_, Self::Value>) -> ActionResult;
 }
 
-impl<'a, V> Iterator for Arguments<'a, V> {
-    type Item = (Option<&'a str>, Argument<'a, V>);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let item = self.items.split_off_first()?;
-            if let Some(argument) = self.take(item) {
-                return Some((item.label(&self.node), argument));
-            }
-        }
-    }
+/// Hands each node that ends to a [`Reduce`].
+pub(crate) struct Reduction<R: Reduce> {
+    reducer: R,
+    pending: Pending,
+    /// One for each pending node.
+    values: Vec<Slot<R::Value>>,
 }
 
-impl<V> std::iter::FusedIterator for Arguments<'_, V> {}
+/// A value that is dropped only by being taken, so that emptied slots are popped all at once.
+pub(super) type Slot<V> = ManuallyDrop<Option<V>>;
 
-impl<V> fmt::Debug for Arguments<'_, V> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Arguments").field("of", &self.node).finish_non_exhaustive()
-    }
+/// A node that has ended. It must be [passed on](Self::pass_on), or its [`Operands`] finished.
+#[allow(missing_debug_implementations)]
+pub struct Ended<'a, V> {
+    pub(super) node: Match<'a>,
+    pub(super) is_shown: bool,
+    now: Time,
+    pub(super) pending: &'a mut Pending,
+    pub(super) values: &'a mut Vec<Slot<V>>,
 }
 
-impl Item {
-    #[inline]
-    fn label<'a>(&self, parent: &Match<'a>) -> Option<&'a str> {
-        self.label.map(|label| &*parent.parser.image().labels[label.index()])
-    }
-
-    #[inline]
-    fn token<'a>(&self, parent: &Match<'a>) -> Option<Token<'a>> {
-        if let What::Token(held) = self.what { Some(held.token(parent)) } else { None }
-    }
+/// The children of a node that has ended.
+#[allow(missing_debug_implementations)]
+pub struct Operands<'a, V> {
+    pub(super) ended: Ended<'a, V>,
+    pub(super) start: Cursor,
+    /// A node among them was passed on, so positions say nothing.
+    has_passed: bool,
+    is_labelled: bool,
 }
 
-pub(crate) type Reduce<'a, V> = &'a mut dyn FnMut(Match<'_>, Arguments<'_, V>) -> ActionResult<V>;
-
-pub(crate) struct Reduction<'a, V> {
-    reduce: Reduce<'a, V>,
-    children: Children,
-    values: Vec<Option<V>>,
+/// One of them.
+#[allow(missing_debug_implementations)]
+pub enum Operand<'o, 'a, V> {
+    /// The number of its kind, and the token.
+    Token(u32, Token<'a>),
+    /// A node, with the value that is to be taken out.
+    Value(&'o mut Option<V>),
 }
 
-/// The part that does not depend on the type of the values.
-#[derive(Default)]
-struct Children {
-    items: Vec<Item>,
-    /// For a typed reducer: the sorted kinds that it takes apart from the visible ones.
-    claimed: Option<&'static [u32]>,
-    labeller: Labeller,
-    direct: Vec<usize>,
-    kinds: Vec<u32>,
-}
-
-impl<'a, V> Reduction<'a, V> {
-    pub fn new(reduce: Reduce<'a, V>, claimed: Option<&'static [u32]>) -> Self {
-        Self { reduce, children: Children { claimed, ..Children::default() }, values: Vec::new() }
+impl<R: Reduce> Reduction<R> {
+    pub fn new(reducer: R) -> Self {
+        Self { reducer, pending: Pending::default(), values: Vec::new() }
     }
 
     /// The root's value, after a parse without errors.
-    pub fn into_value(mut self) -> Option<V> {
-        self.values.pop()?
+    pub fn into_value(mut self) -> Option<R::Value> {
+        self.values.iter_mut().rev().find_map(|slot| slot.take())
     }
 }
 
-impl<V> Sink for Reduction<'_, V> {
-    fn token(&mut self, token: Token<'_>, now: Time) -> ActionResult {
-        let what = What::Token(Held::of(token));
-        self.children.items.push(Item { time: now, kind: token.kind(), label: None, what });
+impl<R: Reduce> Drop for Reduction<R> {
+    fn drop(&mut self) {
+        self.values.iter_mut().for_each(|slot| _ = slot.take());
+    }
+}
+
+impl<R: Reduce> Sink for Reduction<R> {
+    const HEARS_TOKENS: bool = false;
+
+    fn token(&mut self, _: Token<'_>, _: Time) -> ActionResult {
         Ok(())
     }
 
-    fn node(&mut self, node: Match<'_>, shown: bool, now: Time) -> ActionResult {
-        let Some((first, first_value)) = self.children.gather(node, shown, now) else {
-            return Ok(());
-        };
-        let items = &mut self.children.items;
-        let (values, left_from) = (&mut self.values, Vec::new());
-        let arguments = Arguments { node, items: &items[first..], values, left_from };
-        let value = (self.reduce)(node, arguments)?;
-        items.truncate(first);
-        self.values.truncate(first_value);
-        let what = What::Value(self.values.len());
-        items.push(Item { time: now, kind: node.kind, label: None, what });
-        self.values.push(Some(value));
-        Ok(())
+    #[inline(always)]
+    fn node(&mut self, node: Match<'_>, is_shown: bool, now: Time) -> ActionResult {
+        let Self { reducer, pending, values } = self;
+        reducer.reduce(Ended { node, is_shown, now, pending, values })
     }
 
     fn holds(&self) -> usize {
-        self.children.items.len()
+        self.pending.nodes.len()
     }
 
-    fn held(&self, spans: &mut Vec<Range<usize>>) {
-        let token = |item: &Item| if let What::Token(held) = item.what { Some(held) } else { None };
-        spans.extend(self.children.items.iter().filter_map(token).map(Held::span));
+    fn pin(&self, tokens: &mut Kept, nodes: &mut Kept) {
+        self.pending.pin(tokens, nodes);
+    }
+
+    fn renumber(&mut self, tokens: &mut Kept, nodes: &mut Kept) {
+        self.pending.renumber(tokens, nodes);
     }
 }
 
-impl Children {
-    /// Labels a node's children. If it is to be reduced, gives their first item and first value.
-    fn gather(&mut self, node: Match<'_>, shown: bool, now: Time) -> Option<(usize, usize)> {
-        let image = node.parser.image();
-        self.direct.clear();
-        let mut first = self.items.len();
-        while let Some(item) = self.items[..first].last().filter(|item| item.time >= node.since) {
-            self.direct.push(first - 1);
-            first -= 1 + if let What::Hidden(inside) = item.what { inside } else { 0 };
-        }
-        let role = self.label(image, node.kind);
-        let is_claimed = |kinds: &[u32]| kinds.binary_search(&node.kind.raw()).is_ok();
-        if !self.claimed.map_or(shown, |kinds| role == NodeRole::Visible || is_claimed(kinds)) {
-            let what = What::Hidden(self.items.len() - first);
-            self.items.push(Item { time: now, kind: node.kind, label: None, what });
-            return None;
-        }
-        // A hidden node hands its label on to the children that have none.
-        let (mut around, mut first_value) = (Vec::new(), usize::MAX);
-        for (index, item) in self.items.iter_mut().enumerate().skip(first).rev() {
-            while around.pop_if(|&mut (first, _)| first > index).is_some() {}
-            item.label = item.label.or(around.last().map(|hidden| hidden.1));
-            match item.what {
-                What::Hidden(inside) => around.extend(item.label.map(|it| (index - inside, it))),
-                What::Value(value) => first_value = value,
-                What::Token(_) => {}
-            }
-        }
-        Some((first, first_value))
+impl<'a, V> Ended<'a, V> {
+    /// The node.
+    #[inline(always)]
+    pub fn node(&self) -> Match<'a> {
+        self.node
     }
 
-    fn label(&mut self, image: &Image, kind: Kind) -> NodeRole {
-        let info = &image.nodes[kind.index() - image.tokens.len()];
-        if !info.labelling.is_empty() {
-            self.kinds.clear();
-            self.kinds.extend(self.direct.iter().rev().map(|&child| self.items[child].kind.raw()));
-            let labels = self.labeller.label(image, &info.labelling, &self.kinds);
-            for (&child, &label) in self.direct.iter().rev().zip(labels) {
-                self.items[child].label = label;
-            }
-        }
-        info.role
+    /// The number of its kind, less the number of kinds of tokens.
+    #[inline(always)]
+    pub fn index(&self) -> u32 {
+        self.node.record.kind.0
     }
+
+    /// Finds its children, among which some may have been passed on only if `may_have_passed`.
+    #[inline(always)]
+    pub fn operands(self, may_have_passed: bool) -> Operands<'a, V> {
+        let start = self.pending.cursor(self.node.record);
+        let has_passed = may_have_passed && self.pending.has_passed(start.node);
+        Operands { ended: self, start, has_passed, is_labelled: false }
+    }
+
+    /// Leaves its children to its parent.
+    #[inline]
+    pub fn pass_on(self) {
+        let Match { batch, record } = self.node;
+        self.pending
+            .pass_on(record, (self.now - batch.epoch - Time::from(record.end_token)) as u32);
+        self.values.push(ManuallyDrop::new(None));
+    }
+}
+
+impl<'a, V> Operands<'a, V> {
+    /// Puts the node's value in place of its children, whose own values are all taken.
+    #[inline(always)]
+    pub fn finish(self, value: V) {
+        let (Ended { node, pending, values, .. }, first) = (self.ended, self.start.node);
+        values.truncate(first);
+        values.push(ManuallyDrop::new(Some(value)));
+        pending.nodes.truncate(first);
+        pending.nodes.push(node.record);
+        if self.has_passed {
+            pending.forget_passed(first);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn label(&mut self) {
+        if !std::mem::replace(&mut self.is_labelled, true) {
+            self.ended.pending.label(self.ended.node, self.start);
+        }
+    }
+
+    /// The first child on this route that has a kind that `fits`.
+    #[inline(always)]
+    pub(crate) fn find(
+        &mut self,
+        route: Route,
+        fits: impl Fn(u32) -> bool,
+    ) -> Option<Operand<'_, 'a, V>> {
+        let (nodes, mut cursor) = (&self.ended.pending.nodes[..], self.start);
+        let child = match route {
+            Route::Token(position, _) => Child::Token(cursor.token + usize::from(position)),
+            Route::At(position, _) if !self.has_passed => {
+                (0..position).for_each(|_| _ = cursor.next(nodes));
+                cursor.next(nodes)?
+            }
+            Route::Last(_) if !self.has_passed => match nodes.last() {
+                Some(last)
+                    if nodes.len() > cursor.node && last.end_token as usize == cursor.end_token =>
+                {
+                    Child::Node(nodes.len() - 1)
+                }
+                _ => Child::Token(cursor.end_token.checked_sub(1)?),
+            },
+            _ => self.search(route, fits, |child, _, _| Err(child)).err()?,
+        };
+        operand(child, self.ended.node.batch, self.ended.values)
+    }
+
+    #[inline(always)]
+    pub(crate) fn count(&mut self, route: Route, fits: impl Fn(u32) -> bool) -> usize {
+        let mut count = 0;
+        let Ok::<_, std::convert::Infallible>(()) = self.search(route, fits, |_, _, _| {
+            count += 1;
+            Ok(())
+        });
+        count
+    }
+
+    #[inline(always)]
+    pub(crate) fn each(
+        &mut self,
+        route: Route,
+        fits: impl Fn(u32) -> bool,
+        mut take: impl FnMut(Operand<'_, 'a, V>) -> ActionResult,
+    ) -> ActionResult {
+        self.search(
+            route,
+            fits,
+            #[inline(always)]
+            |child, batch, values| match operand(child, batch, values) {
+                Some(operand) => take(operand),
+                None => Ok(()),
+            },
+        )
+    }
+
+    /// Hands `visit` each child on this route that has a kind that `fits`, until it fails.
+    #[inline(always)]
+    fn search<E>(
+        &mut self,
+        route: Route,
+        fits: impl Fn(u32) -> bool,
+        mut visit: impl FnMut(Child, &'a Batch<'a>, &mut [Slot<V>]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (passed, label) = match route {
+            Route::After(count, _) if !self.has_passed => (count, None),
+            _ => (0, route.label()),
+        };
+        if label.is_some() {
+            self.label();
+        }
+        let (Ended { node, pending, values, .. }, mut cursor) = (&mut self.ended, self.start);
+        let (batch, nodes, values) = (node.batch, &pending.nodes[..], &mut values[..]);
+        (0..passed).for_each(|_| _ = cursor.next(nodes));
+        let mut labels = pending.labels.iter();
+        let mut is_wanted = |kind: u32| {
+            label.is_none_or(|label| labels.next().copied().flatten() == label) && fits(kind)
+        };
+        loop {
+            let next = nodes.get(cursor.node);
+            if route != Route::NodeKind {
+                let end = next.map_or(cursor.end_token, |next| next.first_token as usize);
+                let kinds = batch.kinds.get(..end).unwrap_or_default();
+                while let Some(&kind) = kinds.get(cursor.token) {
+                    if is_wanted(kind.into()) {
+                        visit(Child::Token(cursor.token), batch, values)?;
+                    }
+                    cursor.token += 1;
+                }
+            }
+            let Some(next) = next else { return Ok(()) };
+            if is_wanted(batch.token_kinds + next.kind.0) {
+                visit(Child::Node(cursor.node), batch, values)?;
+            }
+            (cursor.token, cursor.node) = (next.end_token as usize, cursor.node + 1);
+        }
+    }
+}
+
+#[inline(always)]
+fn operand<'o, 'a, V>(
+    child: Child,
+    batch: &'a Batch<'a>,
+    values: &'o mut [Slot<V>],
+) -> Option<Operand<'o, 'a, V>> {
+    Some(match child {
+        Child::Token(index) => {
+            let token = batch.taken_token(index)?;
+            Operand::Token(token.kind().raw(), token)
+        }
+        Child::Node(index) => Operand::Value(values.get_mut(index)?),
+    })
 }

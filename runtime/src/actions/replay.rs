@@ -1,13 +1,14 @@
 //! Tells a sink what the engine has done since it was last told.
 
+use std::ops::Range;
+
 use super::{ActionResult, Audience, Match, Notice, Past, Sink, Time};
 use crate::drive::{Driver, Pace, Stop};
 use crate::engine::{self, Entry, Record};
 use crate::error::Report;
 use crate::image::{NodeKindId, NodeRole, TokenId};
-use crate::lines::Locate;
-use crate::scan::{Input, TokenList};
-use crate::{Error, Kind, Parser, Token};
+use crate::token::Reading;
+use crate::{Error, Token};
 
 /// How far the sink has been told.
 #[derive(Clone, Copy, Default)]
@@ -16,7 +17,7 @@ pub(crate) struct Replayed {
     nodes: usize,
     errors: usize,
     /// When the last visible node began, and the time after it.
-    last_node: (Time, Time),
+    last_node: Option<(Time, Time)>,
 }
 
 impl Replayed {
@@ -25,15 +26,28 @@ impl Replayed {
     }
 }
 
-struct Replay<'a> {
-    parser: &'a Parser,
-    input: &'a Input<'a>,
-    past: &'a Past,
-    tokens: &'a TokenList,
+/// The tokens that the engine has taken, as matches refer to them.
+pub(crate) struct Batch<'a> {
+    pub reading: Reading<'a>,
+    pub past: &'a Past,
+    /// How many kinds of tokens there are.
+    pub token_kinds: u32,
+    /// The time, less the indices of the next token and the next node.
+    pub epoch: Time,
+    pub kinds: &'a [u16],
+    spans: &'a [[u32; 2]],
+    /// The same while the window has not slid, and else none.
+    absolute: &'a [[u32; 2]],
     missing: &'a [u32],
+}
+
+struct Replay<'a, 'l> {
+    batch: &'a Batch<'a>,
+    /// They hear each event before the sink does.
+    audience: Option<&'a mut Audience<'l>>,
     done: Replayed,
-    now: Time,
-    has_stand_in: bool,
+    /// The kind of the root if that stands in for a hidden start rule, or else `ERROR`.
+    stand_in: NodeKindId,
 }
 
 impl Driver<'_, '_> {
@@ -61,35 +75,35 @@ impl Driver<'_, '_> {
 
     /// Brings the audience up to date, when there is no other sink.
     pub(crate) fn tell_audience(&mut self) -> Result<(), Stop> {
-        let mut audience = std::mem::take(&mut self.audience);
-        let told = self.replay(&mut &mut audience);
-        self.audience = audience;
-        told
+        self.tell(&mut ())
     }
 
     fn tell(&mut self, sink: &mut impl Sink) -> Result<(), Stop> {
-        if self.audience.detail().is_none() {
-            return self.replay(sink);
-        }
-        let mut audience: Audience<'_> = std::mem::take(&mut self.audience);
-        let told = self.replay(&mut (&mut audience, sink));
-        self.audience = audience;
-        told
-    }
-
-    fn replay(&mut self, sink: &mut impl Sink) -> Result<(), Stop> {
         let image = &self.loaded.image;
-        let has_stand_in =
-            image.nodes[image.starts[self.settings.start].root.index()].role == NodeRole::Root;
-        let Self { parser, lexer, past, tokens, missing, machine, errors, replayed, .. } = self;
-        let now = past.time(replayed.tokens, replayed.nodes);
-        let input = &lexer.input;
-        let mut replay =
-            Replay { parser, input, past, tokens, missing, done: *replayed, now, has_stand_in };
+        let root = image.starts[self.settings.start].root;
+        let is_stand_in = image.nodes[root.index()].role == NodeRole::Root;
+        let stand_in = if is_stand_in { root } else { NodeKindId::ERROR };
+        let Self { loaded, lexer, past, tokens, missing, machine, errors, audience, .. } = self;
+        let (reading, done) = (Reading { loaded, input: &lexer.input }, self.replayed);
+        let epoch = past.time(done.tokens, done.nodes) - (done.tokens + done.nodes) as Time;
+        let batch = &Batch {
+            epoch,
+            reading,
+            past,
+            token_kinds: image.tokens.len() as u32,
+            kinds: &tokens.kinds,
+            spans: &tokens.spans,
+            absolute: if lexer.input.base == 0 { &tokens.spans } else { &[] },
+            missing,
+        };
+        let audience = audience.detail().map(|_| audience);
+        let mut replay = Replay { batch, audience, done, stand_in };
         let mut tell = || {
             while let Some(error) = errors.finished(replay.done.errors) {
                 replay.done.errors += 1;
-                sink.error(&error).map_err(|cause| Error::of_action(cause, || error.place()))?;
+                let heard = replay.audience.as_mut().map_or(Ok(()), |it| it.error(&error));
+                let told = heard.and_then(|()| sink.error(&error));
+                told.map_err(|cause| Error::of_action(cause, || error.place()))?;
             }
             // What recovery made of a text that broke off must not pass for the real thing.
             if lexer.has_broken_down() {
@@ -110,120 +124,169 @@ impl Driver<'_, '_> {
     }
 }
 
-impl<'a> Replay<'a> {
-    /// Replays what is left of `nodes`, and of the first `taken` tokens.
-    fn up_to(&mut self, nodes: &[Record], taken: usize, sink: &mut impl Sink) -> Result<(), Error> {
-        let image = self.parser.image();
-        for record in nodes.get(self.done.nodes..).unwrap_or_default() {
-            let Record { kind, first_token, end_token, first_node } = *record;
-            let is_skipped = kind == NodeKindId::ERROR;
-            self.tokens_up_to(if is_skipped { first_token } else { end_token } as usize, sink)?;
-            if is_skipped {
-                self.now += Time::from(end_token.saturating_sub(first_token));
-                self.done.tokens = end_token as usize;
-            } else {
-                let node = self.node(kind, first_token as usize, first_node as usize);
-                let role = image.nodes[kind.index()].role;
-                let shown = match self.has_stand_in {
-                    true => self.is_shown(role, record),
-                    false => role == NodeRole::Visible,
-                };
-                if let Err(cause) = sink.node(node, shown, self.now) {
-                    return Err(self.blame_node(record, cause));
-                }
-            }
-            self.done.nodes += 1;
-            self.now += 1;
-        }
-        self.tokens_up_to(taken, sink)
+impl Batch<'_> {
+    /// The absolute span of a token.
+    #[inline]
+    pub fn span(&self, token: usize) -> Range<usize> {
+        self.past.span(self.spans, self.reading.input.base, token)
     }
 
-    /// The stand-in for a hidden start rule gives way to its only child, as it does in a tree.
+    /// A token that recovery did not insert.
+    #[inline(always)]
+    pub fn taken_token(&self, index: usize) -> Option<Token<'_>> {
+        let span = match self.absolute.get(index) {
+            Some(&[start, end]) => start as usize..end as usize,
+            None => self.slid_span(index),
+        };
+        Some(self.reading.token(TokenId(*self.kinds.get(index)?), span))
+    }
+
     #[inline(never)]
-    fn is_shown(&mut self, role: NodeRole, record: &Record) -> bool {
-        let since = self.past.time(record.first_token as usize, record.first_node as usize);
-        let gives_way = self.now > 0 && self.done.last_node == (since, self.now);
-        if role == NodeRole::Visible {
-            self.done.last_node = (since, self.now + 1);
-        }
-        role == NodeRole::Visible || role == NodeRole::Root && !gives_way
+    fn slid_span(&self, token: usize) -> Range<usize> {
+        self.span(token)
+    }
+
+    #[inline(never)]
+    fn token(&self, index: usize) -> Token<'_> {
+        let token = self.reading.token(TokenId(self.kinds[index]), self.span(index));
+        token.missing(self.missing.binary_search(&(index as u32)).is_ok())
     }
 
     /// Tokens that have not been replayed are in the window, so only empty ones need care.
     #[inline(always)]
-    fn tokens_up_to(&mut self, end: usize, sink: &mut impl Sink) -> Result<(), Error> {
-        let (first, loaded, input) = (self.done.tokens, self.parser.loaded(), self.input);
-        let (text, base, mut now) = (&*input.text, input.base, self.now);
-        let kinds = self.tokens.kinds.get(first..end).unwrap_or_default();
-        let spans = self.tokens.spans.get(first..end).unwrap_or_default();
-        for (&kind, &[start, end]) in kinds.iter().zip(spans) {
-            let index = || first + (now - self.now) as usize;
-            let told = match text.get(start as usize..end as usize).filter(|_| start < end) {
-                Some(text) => {
-                    let token =
-                        Token::of_text(loaded, input, TokenId(kind), base + start as usize, text);
-                    sink.token(token, now)
-                }
-                None => self.empty_token(index(), now, sink),
+    fn each_token(&self, run: Range<usize>, now: Time, sink: &mut impl Sink) -> Result<(), Error> {
+        let (reading, first) = (&self.reading, run.start);
+        let (text, base) = (&*reading.input.text, reading.input.base);
+        let kinds = self.kinds.get(run.clone()).unwrap_or_default();
+        let tokens = kinds.iter().zip(self.spans.get(run).unwrap_or_default());
+        for (offset, (&kind, &[start, end])) in tokens.enumerate() {
+            let (start, end, now) = (start as usize, end as usize, now + offset as Time);
+            let told = if start < end {
+                let text = text.get(start..end).unwrap_or_default();
+                sink.token(Token::cut(reading, TokenId(kind), text, base + start..base + end), now)
+            } else {
+                self.empty_token(first + offset, now, sink)
             };
-            if let Err(cause) = told {
-                return Err(self.blame_token(index(), cause));
-            }
-            now += 1;
+            told.map_err(|cause| Error::of_action(cause, || self.token(first + offset).place()))?;
         }
-        (self.done.tokens, self.now) = (first + kinds.len(), now);
         Ok(())
     }
 
     #[cold]
     fn empty_token(&self, index: usize, now: Time, sink: &mut impl Sink) -> ActionResult {
-        let kind = TokenId(self.tokens.kinds[index]);
-        let token = Token::of_input(self.parser.loaded(), self.input, kind, self.span(index));
-        sink.token(token.missing(self.missing.binary_search(&(index as u32)).is_ok()), now)
+        sink.token(self.token(index), now)
+    }
+}
+
+impl Replay<'_, '_> {
+    /// Replays what is left of `nodes`, and of the first `taken` tokens.
+    fn up_to(&mut self, nodes: &[Record], taken: usize, sink: &mut impl Sink) -> Result<(), Error> {
+        let first_hidden = self.batch.reading.loaded.first_hidden;
+        loop {
+            let rest = nodes.get(self.done.nodes..).unwrap_or_default();
+            if self.audience.is_none() {
+                let is_special =
+                    |it: &Record| [NodeKindId::ERROR, self.stand_in].contains(&it.kind);
+                let (plain, special) =
+                    rest.split_at(rest.iter().position(is_special).unwrap_or(rest.len()));
+                self.feed(plain, if special.is_empty() { taken } else { 0 }, first_hidden, sink)?;
+            }
+            let Some(&record) = nodes.get(self.done.nodes) else {
+                return self.tokens_with_care(taken, sink);
+            };
+            if record.kind == NodeKindId::ERROR {
+                self.tokens_with_care(record.first_token as usize, sink)?;
+                (self.done.tokens, self.done.nodes) =
+                    (record.end_token as usize, self.done.nodes + 1);
+                continue;
+            }
+            self.tokens_with_care(record.end_token as usize, sink)?;
+            let (node, now) = (Match { batch: self.batch, record }, self.now());
+            // The stand-in for a hidden start rule gives way to its only child, as it does in a tree.
+            let gives_way =
+                record.kind == self.stand_in && self.done.last_node == Some((node.since(), now));
+            let is_shown = record.kind < first_hidden && !gives_way;
+            let heard = self.audience.as_mut().map_or(Ok(()), |it| it.node(node, is_shown, now));
+            heard.map_err(|cause| blame(self.batch, &record, cause))?;
+            self.feed(&[record], 0, if is_shown { first_hidden } else { NodeKindId(0) }, sink)?;
+        }
     }
 
-    #[cold]
-    fn blame_token(&self, index: usize, cause: Box<dyn std::error::Error + Send + Sync>) -> Error {
-        Error::of_action(cause, || self.input.locate(self.span(index)))
+    fn now(&self) -> Time {
+        self.batch.epoch + (self.done.tokens + self.done.nodes) as Time
     }
 
-    /// It works the span out again, so that a sink that never asks for one need not pay for it.
-    #[cold]
-    fn blame_node(
-        &self,
-        record: &Record,
-        cause: Box<dyn std::error::Error + Send + Sync>,
-    ) -> Error {
-        let node = self.node(record.kind, record.first_token as usize, record.first_node as usize);
-        Error::of_action(cause, || self.input.locate(node.span()))
+    /// Tells the sink alone of `nodes` with the tokens before each, and then of tokens up to `taken`.
+    /// The kinds below `first_hidden` are shown. The sink's code is compiled into this loop alone.
+    #[inline(never)]
+    fn feed<S: Sink>(
+        &mut self,
+        nodes: &[Record],
+        taken: usize,
+        first_hidden: NodeKindId,
+        sink: &mut S,
+    ) -> Result<(), Error> {
+        let (batch, mut token) = (self.batch, self.done.tokens);
+        let epoch = batch.epoch + self.done.nodes as Time;
+        for (record, epoch) in nodes.iter().zip(epoch..) {
+            let end = record.end_token as usize;
+            if S::HEARS_TOKENS && token < end {
+                batch.each_token(token..end, epoch + token as Time, sink)?;
+            }
+            token = end;
+            let (node, now) = (Match { batch, record: *record }, epoch + token as Time);
+            sink.node(node, record.kind < first_hidden, now)
+                .map_err(|it| blame(batch, record, it))?;
+        }
+        if S::HEARS_TOKENS && token < taken {
+            batch.each_token(token..taken, epoch + (nodes.len() + token) as Time, sink)?;
+        }
+        let token = token.max(taken);
+        if let Some(&record) = nodes.last().filter(|last| last.kind < first_hidden) {
+            let after = self.batch.epoch
+                + Time::from(record.end_token)
+                + (self.done.nodes + nodes.len()) as Time;
+            self.done.last_node = Some((Match { batch, record }.since(), after));
+        }
+        (self.done.tokens, self.done.nodes) = (token, self.done.nodes + nodes.len());
+        Ok(())
+    }
+
+    fn tokens_with_care(&mut self, end: usize, sink: &mut impl Sink) -> Result<(), Error> {
+        while self.done.tokens < end.min(self.batch.kinds.len()) {
+            let (index, now) = (self.done.tokens, self.now());
+            let token = self.batch.token(index);
+            let heard = self.audience.as_mut().map_or(Ok(()), |it| it.token(token, now));
+            let told = heard.and_then(|()| sink.token(token, now));
+            told.map_err(|cause| Error::of_action(cause, || token.place()))?;
+            self.done.tokens += 1;
+        }
+        Ok(())
     }
 
     fn notice(&mut self, entry: Entry, sink: &mut impl Sink) -> Result<(), Error> {
-        let mut at = self.node(NodeKindId::ERROR, self.done.tokens, self.done.nodes);
+        let (kind, first_token, first_node) = match entry.what {
+            engine::Notice::Enter(kind, frame) => (kind, frame.token, frame.node),
+            _ => (NodeKindId::ERROR, entry.token, entry.node),
+        };
+        let record = Record { kind, first_token, end_token: entry.token, first_node };
+        let at = Match { batch: self.batch, record };
         let notice = match entry.what {
-            engine::Notice::Enter(kind, frame) => {
-                at = self.node(kind, frame.token as usize, frame.node as usize);
-                Notice::Enter(at)
-            }
+            engine::Notice::Enter(..) => Notice::Enter(at),
             engine::Notice::Hold => Notice::Hold,
             engine::Notice::Unwind => Notice::Unwind,
         };
-        let told = sink.notice(notice, entry.depth, at);
-        told.map_err(|cause| Error::of_action(cause, || self.input.locate(at.span())))
+        let heard = self.audience.as_mut().map_or(Ok(()), |it| it.notice(notice, entry.depth, at));
+        let told = heard.and_then(|()| sink.notice(notice, entry.depth, at));
+        told.map_err(|cause| blame(self.batch, &record, cause))
     }
+}
 
-    /// The node that began with these counts of tokens and nodes, and reaches up to now.
-    #[inline]
-    fn node(&self, kind: NodeKindId, token: usize, node: usize) -> Match<'a> {
-        let Self { parser, input, .. } = *self;
-        let end = self.done.tokens.checked_sub(1).map_or(0, |last| self.span(last).end);
-        let start = if token < self.done.tokens { self.span(token).start } else { end };
-        let (kind, since) = (Kind::of_node(parser.image(), kind), self.past.time(token, node));
-        Match { parser, input, kind, start, end, since }
-    }
-
-    #[inline]
-    fn span(&self, token: usize) -> std::ops::Range<usize> {
-        self.past.span(&self.tokens.spans, self.input.base, token)
-    }
+#[cold]
+fn blame(
+    batch: &Batch<'_>,
+    record: &Record,
+    cause: Box<dyn std::error::Error + Send + Sync>,
+) -> Error {
+    Error::of_action(cause, || Match { batch, record: *record }.place())
 }

@@ -242,7 +242,10 @@ impl<'a, 't> Driver<'a, 't> {
         if ends && !self.lexer.has_broken_down() {
             self.tokens.kinds.push(TokenId::EOF.0);
         }
-        let outcome = self.machine.take_block(&self.tokens.kinds, &mut self.snapshot);
+        let mut outcome = self.machine.take_block(&self.tokens.kinds, &mut self.snapshot);
+        while self.machine.taken < scanned && self.give_way(first, cursor.offset) {
+            outcome = self.machine.take_block(&self.tokens.kinds, &mut self.snapshot);
+        }
         self.tokens.kinds.truncate(scanned);
         if outcome == Outcome::Accepted {
             return Err(Stop::Accepted);
@@ -257,10 +260,32 @@ impl<'a, 't> Driver<'a, 't> {
             self.cursor.offset = self.tokens.end() as usize;
             return Ok(false);
         }
+        // Only scanning again gives the cursor, and it knows nothing of tokens that gave way.
+        let taken = self.tokens.kinds[first..self.machine.taken].to_vec();
         self.tokens.resize(first);
         self.lexer.log.reached(cursor);
-        self.lexer.fill(&mut self.cursor, &mut self.tokens, self.machine.taken - first);
+        self.lexer.fill(&mut self.cursor, &mut self.tokens, taken.len());
+        self.tokens.kinds.truncate(first);
+        self.tokens.kinds.extend(taken);
         Ok(false)
+    }
+
+    /// Replaces the soft token at which a block has stalled, if that leaves the rest of the block
+    /// as it is. The block begins with the token `first`, after `offset`.
+    #[inline(never)]
+    fn give_way(&mut self, first: usize, offset: usize) -> bool {
+        let Self { loaded, machine, shortcuts, lexer, tokens, .. } = self;
+        let (index, here) = (machine.taken, machine.probe());
+        let token = TokenId(tokens.kinds[index]);
+        let before = if index > first { tokens.spans[index - 1][1] as usize } else { offset };
+        let mut prober = Prober { loaded, stack: machine.stack(), shortcuts };
+        let may = loaded.image.token(token).soft && matches!(lexer.outside, Outside::None);
+        let other = may.then(|| {
+            lexer.substitute((before, token, tokens.spans[index]), &mut |it| {
+                prober.can_take(&here, it)
+            })
+        });
+        other.flatten().map(|other| tokens.kinds[index] = other.0).is_some()
     }
 
     /// Makes room for a block. Doubling would waste up to half of the memory, so the arrays grow to

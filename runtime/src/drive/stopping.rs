@@ -23,7 +23,7 @@ impl Driver<'_, '_> {
     /// one error node.
     pub(super) fn wind_up(&mut self, stop: Stop) {
         self.report_stop(stop);
-        self.recoverer.fell_short = true;
+        (self.recoverer.fell_short, self.machine.may_abandon) = (true, true);
         if matches!(stop, Stop::Limit(Limit::Text(_))) {
             return;
         }

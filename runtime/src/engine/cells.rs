@@ -2,11 +2,12 @@
 //!
 //! A row has a cell for each token, then one for each unit up to its state's last goto. A cell is
 //! an action of the form "push, take, make a leaf, pop, make a node, go on", each part optional;
-//! any other is left to the interpreter. The next look-up waits for this one, so a cell has only
+//! or that after a [`Prelude`], which works on the mask of an any-order group. Any other is left to
+//! the interpreter. The next look-up waits for this one, so a cell has only
 //! what that needs, in eight bytes. The rest is in its [`Effect`].
 
 use super::foresight;
-use crate::image::{ActionId, Engine, Image, NodeKindId, Op, State, StateId, TokenId};
+use crate::image::{ActionId, Engine, Group, Image, NodeKindId, Op, State, StateId, TokenId};
 
 /// The most cells in rows of their own. Later states share cells that send them to the interpreter.
 const MOST_CELLS: usize = 1 << 23;
@@ -35,6 +36,8 @@ pub(super) mod flag {
     /// It is in a unit's column, and has none of the first three.
     pub const GOTO: u8 = 32;
     pub const SLOW: u8 = 64;
+    /// With `SLOW`: the cell is only the index of its [`Prelude`].
+    pub const PRELUDE: u8 = 128;
 }
 use flag::*;
 
@@ -68,6 +71,12 @@ impl Cell {
         NodeKindId(self.effect.into())
     }
 
+    /// Where LL returns to, if the cell only calls and takes. Such a cell has no [`Effect`].
+    #[inline]
+    pub fn called(self) -> Address {
+        Address(u32::from(self.growth as u8) << 16 | u32::from(self.effect))
+    }
+
     pub fn pack(self) -> Packed {
         let Self { next, effect, growth, flags } = self;
         let low = u32::from(flags) | u32::from(effect) << 8 | (growth as u32) << 24;
@@ -96,11 +105,27 @@ pub(super) struct Effect {
     pub node: NodeKindId,
 }
 
+/// What an action does to a group before the rest of it, in this order.
+#[derive(Clone, Copy)]
+pub(super) struct Prelude {
+    /// Pushes a frame, under LL with this address.
+    pub calls: Option<Address>,
+    /// Pushes an empty mask.
+    pub opens: bool,
+    /// The mask on top must have none of these members, and all of those.
+    pub excluded: u64,
+    pub required: u64,
+    /// Is added to the mask; without one, the mask is popped.
+    pub member: u64,
+    pub rest: Packed,
+}
+
 const SLOW_CELL: Cell = Cell { next: 0, effect: 0, growth: 0, flags: SLOW };
 
 pub(crate) struct Cells {
     pub(super) cells: Vec<Packed>,
     pub(super) effects: Vec<Effect>,
+    pub(super) preludes: Vec<Prelude>,
     pub(super) tokens: u32,
     pub(super) is_lr: bool,
     addresses: Vec<Address>,
@@ -123,12 +148,18 @@ impl Cells {
         let mut this = Self {
             cells: Vec::new(),
             effects: Vec::new(),
+            preludes: Vec::new(),
             tokens: tokens as u32,
             is_lr: image.engine != Engine::Ll,
             addresses,
         };
-        let by_action: Vec<_> =
-            tables.actions.iter().map(|ops| this.cell(ops).unwrap_or(SLOW_CELL)).collect();
+        let mut plain = Vec::new();
+        let cell = |ops: &Vec<Op>| {
+            plain.clear();
+            plain.extend(ops.iter().filter(|op| !matches!(op, Op::Enter(_) | Op::Hold)));
+            this.cell_with_prelude(&tables.groups, &plain).unwrap_or(SLOW_CELL)
+        };
+        let by_action: Vec<_> = tables.actions.iter().map(cell).collect();
         let mut cells = Vec::with_capacity(size + tokens);
         let cell = |action: ActionId| by_action[action.index()];
         for state in &tables.states[..own] {
@@ -170,11 +201,32 @@ impl Cells {
         StateId(self.cells[address.0 as usize + STATE_COLUMN].unpack().next)
     }
 
+    fn cell_with_prelude(&mut self, groups: &[Group], ops: &[Op]) -> Option<Cell> {
+        let (calls, opens, rest) = match ops[..] {
+            [Op::Call(state), Op::OpenGroup, ref rest @ ..] if !self.is_lr => {
+                (Some(self.address(state)), true, rest)
+            }
+            [Op::Begin, Op::OpenGroup, ref rest @ ..] if self.is_lr => {
+                (Some(Address::default()), true, rest)
+            }
+            [Op::OpenGroup, ref rest @ ..] => (None, true, rest),
+            ref rest => (None, false, rest),
+        };
+        let (excluded, required, member) = match rest.first() {
+            Some(&Op::Member { group, member, .. }) => {
+                (1 << member & !groups[group.index()].recurring, 0, 1 << member)
+            }
+            Some(&Op::CloseGroup(group)) => (0, groups[group.index()].required, 0),
+            _ => return self.cell(ops),
+        };
+        let rest = self.cell(&rest[1..])?.pack();
+        self.preludes.push(Prelude { calls, opens, excluded, required, member, rest });
+        Some(Cell { next: self.preludes.len() as u32 - 1, flags: SLOW | PRELUDE, ..SLOW_CELL })
+    }
+
     fn cell(&mut self, ops: &[Op]) -> Option<Cell> {
-        let ops: Vec<Op> =
-            ops.iter().copied().filter(|op| !matches!(op, Op::Enter(_) | Op::Hold)).collect();
         let (mut cell, mut effect) = (Cell { flags: 0, ..SLOW_CELL }, Effect::default());
-        let mut rest = &ops[..];
+        let mut rest = ops;
         match *rest {
             _ if leaf(rest).is_some() => {}
             [Op::Begin, ..] if self.is_lr => (cell.growth, rest) = (1, &rest[1..]),
@@ -208,7 +260,10 @@ impl Cells {
             }
             _ => return None,
         }
-        if cell.has_effect() {
+        if cell.flags == TAKE | CALL {
+            let called = effect.called.0;
+            (cell.growth, cell.effect) = (u8::try_from(called >> 16).ok()? as i8, called as u16);
+        } else if cell.has_effect() {
             cell.effect = self.effects.len().try_into().ok()?;
             self.effects.push(effect);
         } else {

@@ -8,7 +8,7 @@ use std::convert::Infallible;
 use std::mem::ManuallyDrop;
 
 use super::cells::flag::*;
-use super::cells::{Cell, Effect, Packed};
+use super::cells::{Cell, Effect, Packed, Prelude};
 use super::{Address, Frame, Machine, Record};
 use crate::image::{NodeKindId, UnitId};
 
@@ -30,6 +30,7 @@ pub(super) enum Pause {
 struct Run<'r> {
     cells: &'r [Packed],
     effects: &'r [Effect],
+    preludes: &'r [Prelude],
     kinds: &'r [u16],
     /// The room from the floor up.
     frames: &'r mut [Frame],
@@ -44,20 +45,26 @@ struct Run<'r> {
 impl Machine<'_> {
     /// Takes `kinds[self.taken..]`. Each action that may take no token burns one of `fuel`.
     pub(super) fn run_hot(&mut self, kinds: &[u16], fuel: &mut usize) -> Pause {
-        if self.loaded.cells.is_lr {
-            self.run::<true>(kinds, fuel)
-        } else {
-            self.run::<false>(kinds, fuel)
+        match (self.loaded.cells.is_lr, self.loaded.cells.preludes.is_empty()) {
+            (false, true) => self.run::<false, false>(kinds, fuel),
+            (false, false) => self.run::<false, true>(kinds, fuel),
+            (true, true) => self.run::<true, false>(kinds, fuel),
+            (true, false) => self.run::<true, true>(kinds, fuel),
         }
     }
 
     #[inline(never)]
-    fn run<const LR: bool>(&mut self, kinds: &[u16], fuel: &mut usize) -> Pause {
+    fn run<const LR: bool, const GROUPS: bool>(
+        &mut self,
+        kinds: &[u16],
+        fuel: &mut usize,
+    ) -> Pause {
         let tables = &self.loaded.cells;
         let room = self.frames.len().min(self.nesting.max(self.depth));
         let mut run = Run {
             cells: &tables.cells,
             effects: &tables.effects,
+            preludes: &tables.preludes,
             kinds,
             frames: &mut self.frames[self.floor..room],
             nodes: ManuallyDrop::new(std::mem::take(&mut self.nodes)),
@@ -66,9 +73,10 @@ impl Machine<'_> {
             taken: self.taken,
             fuel: *fuel,
         };
-        let Err(pause) = if LR { run.lr(tables.tokens) } else { run.ll() };
+        let Err(pause) = if LR { run.lr::<GROUPS>(tables.tokens) } else { run.ll::<GROUPS>() };
         *fuel = run.fuel;
-        let pause = if run.depth > run.frames.len() { Pause::Lost } else { pause };
+        let is_astray = run.depth > run.frames.len() || run.address >= tables.cells.len();
+        let pause = if is_astray { Pause::Lost } else { pause };
         (self.depth, self.address) =
             (run.depth.wrapping_add(self.floor), Address(run.address as u32));
         (self.taken, self.nodes) = (run.taken, ManuallyDrop::into_inner(run.nodes));
@@ -80,21 +88,28 @@ type Paused = Result<Infallible, Pause>;
 
 impl Run<'_> {
     #[inline(always)]
-    fn ll(&mut self) -> Paused {
+    fn ll<const GROUPS: bool>(&mut self) -> Paused {
         loop {
-            let cell = self.cell()?;
+            let mut cell = self.cell()?;
             if cell.flags == TAKE {
                 (self.taken, self.address) = (self.taken + 1, cell.next as usize);
                 continue;
             }
+            if GROUPS && cell.flags == SLOW | PRELUDE {
+                cell = self.prelude::<false>(cell)?;
+            }
             if cell.flags == TAKE | CALL {
-                *self.above()? = self.begin(self.effect(cell).called);
+                *self.above()? = self.begin(cell.called());
                 (self.taken, self.address, self.depth) =
                     (self.taken + 1, cell.next as usize, self.depth + 1);
                 continue;
             }
             if cell.flags == TAKE | NODE | END && self.has_room(1) {
-                let top = self.construct(self.depth).ok_or_else(|| rare(Pause::Slow))?;
+                // The address of a frame that is no construct has no row, which ends the loop.
+                let top = *self
+                    .frames
+                    .get(self.depth.wrapping_sub(1))
+                    .ok_or_else(|| rare(Pause::Slow))?;
                 self.taken += 1;
                 self.node(cell.node(), top);
                 (self.depth, self.address) = (self.depth - 1, top.address.0 as usize);
@@ -162,10 +177,18 @@ impl Run<'_> {
     }
 
     #[inline(always)]
-    fn lr(&mut self, tokens: u32) -> Paused {
+    fn lr<const GROUPS: bool>(&mut self, tokens: u32) -> Paused {
         loop {
             let None = self.common_lr();
             let mut cell = self.cell()?;
+            if GROUPS && cell.flags == SLOW | PRELUDE {
+                cell = self.prelude::<true>(cell)?;
+                if cell.flags == 0 && cell.growth == 0 {
+                    self.burn()?;
+                    self.address = cell.next as usize;
+                    continue;
+                }
+            }
             let begun = self.begin(Address(self.address as u32));
             *self.above()? = begun;
             let mut depth = self.depth.wrapping_add_signed(cell.growth.into());
@@ -206,7 +229,35 @@ impl Run<'_> {
     #[inline(always)]
     fn cell(&self) -> Result<Cell, Pause> {
         let &kind = self.kinds.get(self.taken).ok_or_else(|| rare(Pause::Done))?;
-        Ok(self.cells[self.address + usize::from(kind)].unpack())
+        let index = usize::try_from(self.address as u64 + u64::from(kind));
+        let cell = index.ok().and_then(|index| self.cells.get(index));
+        Ok(cell.ok_or_else(|| rare(Pause::Lost))?.unpack())
+    }
+
+    /// Does a cell's prelude and gives the rest of it, unless the interpreter might be needed for
+    /// either: that can only begin an action at its start.
+    #[inline(always)]
+    fn prelude<const LR: bool>(&mut self, cell: Cell) -> Result<Cell, Pause> {
+        let prelude = &self.preludes[cell.next as usize];
+        let (rest, closes) = (prelude.rest.unpack(), prelude.member == 0);
+        let depth = self.depth + usize::from(prelude.calls.is_some()) + usize::from(prelude.opens);
+        let top = || self.frames.get(depth.wrapping_sub(1))?.mask();
+        let seen = if prelude.opens { Some(0) } else { top() };
+        let after = depth.wrapping_sub(usize::from(closes));
+        let finds_its_frame = match LR {
+            true if rest.flags == 0 && rest.growth == 0 => true,
+            true => closes && rest.growth == 0 && self.construct(after).is_some() && !prelude.opens,
+            false => after > 0,
+        };
+        let is_ready = finds_its_frame && depth < self.frames.len() && self.has_room(2);
+        let allows = |seen: &u64| seen & prelude.excluded == 0 && prelude.required & !seen == 0;
+        let seen = seen.filter(|seen| is_ready && allows(seen)).ok_or_else(|| rare(Pause::Slow))?;
+        if let Some(called) = prelude.calls {
+            self.frames[self.depth] =
+                self.begin(if LR { Address(self.address as u32) } else { called });
+        }
+        (self.frames[depth - 1], self.depth) = (Frame::of_mask(seen | prelude.member), after);
+        Ok(rest)
     }
 
     /// The cell that follows a reduction down to `top`.

@@ -61,6 +61,7 @@ pub(super) trait Processor {
     }
 
     /// The top frame, after popping down to it if a link stands for it.
+    #[inline]
     fn construct(&mut self) -> Result<Frame, Halt> {
         if let Some(target) = self.top()?.link().filter(|&target| target < self.depth()) {
             self.truncate(target + 1)?;
@@ -112,7 +113,7 @@ pub(super) fn perform(
                 on.push(Frame::of_link(frame.link().unwrap_or(index)));
             }
             Op::Collapse { count, state } => {
-                let top = on.top()?;
+                let top = Some(on.top()?).filter(|top| top.is_construct()).ok_or(Halt::Broken)?;
                 on.pop(count.saturating_add(1) as usize)?;
                 on.push(Frame { address: cells.address(state), ..top });
             }

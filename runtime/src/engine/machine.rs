@@ -24,6 +24,9 @@ pub(crate) struct Machine<'a> {
     pub nodes: Vec<Record>,
     /// Kept only if somebody wants it.
     pub journal: Option<Vec<Entry>>,
+    /// A frame may be popped before the node that was entered in it has ended, so the journal must
+    /// tell of pops. That takes [`Op::Hold`] or an error.
+    pub may_abandon: bool,
 }
 
 /// What it takes to go back to the start of a block.
@@ -50,6 +53,7 @@ impl<'a> Machine<'a> {
             taken: 0,
             nodes: Vec::new(),
             journal: None,
+            may_abandon: false,
         }
     }
 
@@ -243,12 +247,15 @@ impl Processor for Machine<'_> {
             return Err(Halt::Broken);
         }
         self.depth = depth;
-        self.notice(Notice::Unwind);
+        if self.may_abandon {
+            self.notice(Notice::Unwind);
+        }
         Ok(())
     }
 
     fn notice(&mut self, what: Notice) {
         if let Some(journal) = &mut self.journal {
+            self.may_abandon |= matches!(what, Notice::Hold);
             let (token, node) = (self.taken as u32, self.nodes.len() as u32);
             journal.push(Entry { token, node, depth: self.depth, what });
         }

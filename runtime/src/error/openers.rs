@@ -3,7 +3,6 @@
 use super::{Errors, Spelling, words};
 use crate::drive::Driver;
 use crate::image::TokenId;
-use crate::lines::Locate;
 use crate::scan::TokenList;
 
 /// How far from a line's start a token may stand and still have that line's indentation looked up.
@@ -83,7 +82,7 @@ impl Errors {
     }
 
     /// Notes that only `len` tokens are left, with those of [`Self::open_brackets`] among them.
-    pub fn renumber(&mut self, len: usize, new: impl Fn(usize) -> usize) {
+    pub fn renumber(&mut self, len: usize, mut new: impl FnMut(usize) -> usize) {
         self.brackets.seen = len;
         self.brackets.dropped.clear();
         self.brackets.open.iter_mut().for_each(|bracket| bracket.0 = new(bracket.0));

@@ -8,7 +8,6 @@ use crate::Kind;
 use crate::drive::Driver;
 use crate::engine::Survey;
 use crate::image::{RuleId, TokenId, TokenRole};
-use crate::lines::Locate;
 use crate::prose::in_thousands;
 use crate::scan::{Breakdown, Flaw, Lexeme};
 

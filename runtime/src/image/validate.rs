@@ -58,6 +58,10 @@ impl Image {
             self.nodes.first().is_some_and(|node| node.role == NodeRole::Visible),
             "no error node",
         )?;
+        require(
+            self.nodes.is_sorted_by_key(|node| node.role == NodeRole::Hidden),
+            "a hidden node before a visible one",
+        )?;
         require(self.labels.len() <= usize::from(u16::MAX), "too many labels")?;
         let kinds = self.tokens.len() + self.nodes.len();
         for set in &self.sets {

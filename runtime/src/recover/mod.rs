@@ -60,6 +60,7 @@ impl Driver<'_, '_> {
     /// Records the error at `found`, and edits the tokens until the parse can go on.
     pub(crate) fn recover(&mut self, found: &Lexeme) -> Result<(), Stop> {
         let (here, mut survey) = (self.machine.probe(), Survey::default());
+        self.machine.may_abandon = true;
         let is_new = self.tokens_so_far() >= self.recoverer.settles_at;
         if is_new && !self.more_errors() || self.may_repair() {
             self.prober().survey(&here, &mut survey);

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use crate::error::Place;
-use crate::lines::{Locate, Marks, Position};
+use crate::lines::{Marks, Position};
 use crate::order::Order;
 
 /// A whole text, or a window on a stream.
@@ -101,10 +101,9 @@ impl<'t> Input<'t> {
         let offset = offset.saturating_sub(self.base).min(self.text.len());
         self.marks.lock().unwrap_or_else(PoisonError::into_inner).position(&self.text, offset)
     }
-}
 
-impl Locate for Input<'_> {
-    fn locate(&self, span: Range<usize>) -> Place {
+    /// The place of an absolute span.
+    pub fn locate(&self, span: Range<usize>) -> Place {
         let Position { line, column, .. } = self.position(span.start);
         Place { span, line, column }
     }

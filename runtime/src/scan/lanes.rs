@@ -165,10 +165,17 @@ impl Lanes {
 
 /// The class of each byte, and a byte of each class. No row tells the bytes of a class apart.
 fn byte_classes(quick: &Quick) -> ([u8; BYTES], Vec<usize>) {
+    let mut hashes = [0_u64; BYTES];
+    for &state in &quick.rows {
+        for (hash, &step) in hashes.iter_mut().zip(quick.row(state)) {
+            *hash = hash.rotate_left(5) ^ u64::from(step);
+        }
+    }
     let mut samples: Vec<usize> = Vec::new();
     let classes = std::array::from_fn(|byte| {
         let is_alike = |&other: &usize| {
-            quick.rows.iter().all(|&state| quick.row(state)[byte] == quick.row(state)[other])
+            hashes[byte] == hashes[other]
+                && quick.rows.iter().all(|&state| quick.row(state)[byte] == quick.row(state)[other])
         };
         samples.iter().rposition(is_alike).unwrap_or_else(|| {
             samples.push(byte);

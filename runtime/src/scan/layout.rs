@@ -2,7 +2,7 @@
 
 use super::stacks::{StackId, Stacks};
 use super::{BOM, Flaw, is_line_break};
-use crate::image::{Layout, TokenId};
+use crate::image::{Image, Layout, TokenId};
 
 /// Where the off-side rule stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ enum Line {
 
 /// An indentation, with tabs to multiples of 8 and of 1. The two must agree on what is deeper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-struct Width(u32, u32);
+pub(super) struct Width(u32, u32);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 struct Level {
@@ -49,13 +49,47 @@ enum Origin {
     Spent,
 }
 
-#[derive(Default)]
-pub(super) struct Levels(Stacks<Level>);
+pub(super) struct Levels<'a> {
+    stacks: Stacks<Level>,
+    brackets: &'a [Bracket],
+}
+
+/// What a token does to the count of open brackets. One that can do both closes if it can.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Bracket {
+    opens: bool,
+    closes: bool,
+}
+
+impl Bracket {
+    /// That of each token; or nothing, without layout.
+    pub fn table(image: &Image) -> Vec<Self> {
+        let Some(layout) = &image.scanner.layout else { return Vec::new() };
+        let mut table = vec![Self::default(); image.tokens.len()];
+        for (opener, closer) in &layout.pairs {
+            (table[opener.index()].opens, table[closer.index()].closes) = (true, true);
+        }
+        table
+    }
+
+    #[inline]
+    fn after(self, open: u32) -> u32 {
+        let closes = self.closes & (open > 0);
+        open + u32::from(self.opens & !closes) - u32::from(closes)
+    }
+}
 
 impl Width {
+    #[inline]
     fn of(line: &str) -> Self {
-        let blanks = line.chars().take_while(|&c| c.is_whitespace() && c != '\n' && c != '\r');
-        blanks.fold(Self(0, 0), |Self(wide, narrow), c| match c {
+        let spaces = line.bytes().take_while(|&byte| byte == b' ').count();
+        let plain = Self(spaces as u32, spaces as u32);
+        if line.as_bytes().get(spaces).is_none_or(u8::is_ascii_graphic) {
+            return plain;
+        }
+        let blanks =
+            line[spaces..].chars().take_while(|&c| c.is_whitespace() && c != '\n' && c != '\r');
+        blanks.fold(plain, |Self(wide, narrow), c| match c {
             '\t' => Self((wide | 7).saturating_add(1), narrow + 1),
             '\u{c}' => Self(0, 0),
             _ => Self(wide.saturating_add(1), narrow + 1),
@@ -66,17 +100,64 @@ impl Width {
 impl Lines {
     /// Passes the trivia `text[start..end]`, unless a `NEWLINE` comes before it.
     pub fn pass(&mut self, text: &str, start: usize, end: usize) -> bool {
-        let piece = text.get(start..end).unwrap_or("");
-        let Some(last) = piece.bytes().rposition(is_line_break) else { return true };
-        if self.brackets > 0 || self.line == Line::Joined || !piece.chars().all(char::is_whitespace)
-        {
-            return true;
+        match self.next_line(text, start, end) {
+            Some(_) if self.is_open() => return false,
+            Some(width) => self.begin_line(width),
+            None => {}
         }
-        if self.line == Line::Open {
-            return false;
-        }
-        (self.line, self.width) = (Line::Fresh, Width::of(&text[start + last + 1..]));
         true
+    }
+
+    /// The indentation of the line that begins in the trivia `text[start..end]`, if one does.
+    #[inline]
+    pub fn next_line(&self, text: &str, start: usize, end: usize) -> Option<Width> {
+        let piece =
+            text.get(start..end).filter(|_| self.brackets == 0 && self.line != Line::Joined)?;
+        let first = piece.bytes().position(|byte| !is_line_break(byte)).unwrap_or(piece.len());
+        // Most pieces are line breaks and then spaces, which the indentation counts anyway.
+        if first > 0
+            && let width = Width::of(&text[start + first..])
+            && width.1 as usize == piece.len() - first
+        {
+            return Some(width);
+        }
+        piece.chars().all(char::is_whitespace).then_some(())?;
+        Some(Width::of(&text[start + piece.bytes().rposition(is_line_break)? + 1..]))
+    }
+
+    /// Whether the line has a token, so that a line break makes a `NEWLINE`.
+    pub fn is_open(&self) -> bool {
+        self.line == Line::Open
+    }
+
+    pub fn begin_line(&mut self, width: Width) {
+        (self.line, self.width) = (Line::Fresh, width);
+    }
+
+    /// Takes the tokens that surely go on with a line whose last token ends at `end`, and says how
+    /// many: those in brackets, and those after at most one space.
+    #[inline]
+    pub fn rest_of_line(
+        &mut self,
+        brackets: &[Bracket],
+        text: &[u8],
+        mut end: u32,
+        kinds: &[u16],
+        spans: &[[u32; 2]],
+    ) -> usize {
+        let mut open = self.brackets;
+        let mut goes_on = |(&kind, span): (&u16, &[u32; 2])| {
+            let spaces = u32::from(text[end as usize] == b' ');
+            let goes_on = (open > 0) | (span[0] - end <= spaces);
+            if goes_on {
+                (open, end) = (brackets[usize::from(kind)].after(open), span[1]);
+            }
+            goes_on
+        };
+        let count =
+            kinds.iter().zip(spans).position(|token| !goes_on(token)).unwrap_or(kinds.len());
+        self.brackets = open;
+        count
     }
 
     /// Notes the indentation of the text's first line.
@@ -85,8 +166,13 @@ impl Lines {
     }
 }
 
-impl Levels {
+impl<'a> Levels<'a> {
+    pub fn new(brackets: &'a [Bracket]) -> Self {
+        Self { stacks: Stacks::default(), brackets }
+    }
+
     /// The token that is due before the next scanned one, or before the end of the text.
+    #[inline]
     pub fn due(&self, layout: &Layout, lines: &mut Lines, at_end: bool) -> Option<(TokenId, Flaw)> {
         if lines.brackets > 0 {
             return None;
@@ -95,9 +181,9 @@ impl Levels {
             return Some((layout.newline, Flaw::None));
         }
         while at_end || lines.line == Line::Fresh {
-            let top = self.0.pop(lines.levels);
+            let top = self.stacks.pop(lines.levels);
             let (below, level) = top.unwrap_or_default();
-            let outer = self.0.pop(below).unwrap_or_default().1.width;
+            let outer = self.stacks.pop(below).unwrap_or_default().1.width;
             let Width(wide, narrow) = lines.width;
             let ends = at_end
                 || wide <= outer.0 && (wide < level.width.0 || level.origin == Origin::Spent);
@@ -119,25 +205,22 @@ impl Levels {
         None
     }
 
+    #[inline]
     pub fn take(&mut self, layout: &Layout, lines: &mut Lines, token: TokenId) {
         if token == layout.newline {
             lines.line = Line::Settled;
-            if let Some((below, level)) = self.0.pop(lines.levels)
+            if let Some((below, level)) = self.stacks.pop(lines.levels)
                 && level.origin == Origin::Inserted
             {
-                lines.levels = self.0.push(below, Level { origin: Origin::Spent, ..level });
+                lines.levels = self.stacks.push(below, Level { origin: Origin::Spent, ..level });
             }
         } else if token == layout.indent {
             self.open(lines, lines.width, Origin::Taken);
         } else if token == layout.dedent {
-            lines.levels = self.0.pop(lines.levels).unwrap_or_default().0;
+            lines.levels = self.stacks.pop(lines.levels).unwrap_or_default().0;
         } else {
             lines.line = Line::Open;
-            if layout.pairs.iter().any(|pair| pair.1 == token) && lines.brackets > 0 {
-                lines.brackets -= 1;
-            } else if layout.pairs.iter().any(|pair| pair.0 == token) {
-                lines.brackets += 1;
-            }
+            lines.brackets = self.brackets[token.index()].after(lines.brackets);
         }
     }
 
@@ -157,18 +240,18 @@ impl Levels {
     }
 
     pub fn insert(&mut self, layout: &Layout, lines: &mut Lines, token: TokenId) {
-        let top = self.0.pop(lines.levels);
+        let top = self.stacks.pop(lines.levels);
         if token == layout.indent {
             self.open(lines, top.unwrap_or_default().1.width, Origin::Inserted);
         } else if token != layout.dedent {
             self.take(layout, lines, token);
         } else if let Some((below, level)) = top {
-            lines.levels = self.0.push(below, Level { origin: Origin::Dropped, ..level });
+            lines.levels = self.stacks.push(below, Level { origin: Origin::Dropped, ..level });
         }
     }
 
     fn open(&mut self, lines: &mut Lines, width: Width, origin: Origin) {
-        lines.levels = self.0.push(lines.levels, Level { width, origin });
+        lines.levels = self.stacks.push(lines.levels, Level { width, origin });
         lines.line = Line::Settled;
     }
 }

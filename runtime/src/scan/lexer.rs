@@ -10,9 +10,9 @@ use super::quick::step;
 use super::spare::Spare;
 use super::sweep::Sweep;
 use super::{BOM, Input, Lookahead, Recognizer, Stream, TokenList};
-use crate::Token;
 use crate::image::{ModeAction, ModeId, PatternId, TokenId, TokenRole};
 use crate::parser::Loaded;
+use crate::token::Reading;
 
 /// A place between two tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -21,7 +21,7 @@ pub(crate) struct Cursor {
     pub(super) modes: Modes,
     pub(super) lines: Lines,
     /// How many of the caller's tokens are passed.
-    supplied: u32,
+    pub(super) supplied: u32,
 }
 
 /// A token that has been seen and not yet taken.
@@ -32,7 +32,7 @@ pub(crate) struct Lexeme {
     pub flaw: Flaw,
     /// The cursor at its start, past the trivia.
     pub at: Cursor,
-    action: ModeAction,
+    pub(super) action: ModeAction,
 }
 
 /// Why a lexeme is [`TokenId::INVALID`], if more is known than that no token starts there.
@@ -72,13 +72,20 @@ pub(crate) struct Lexer<'a, 't> {
     pub spare: Spare,
     pub(super) exact: Exact,
     pub(super) sweep: Sweep,
-    levels: Levels,
+    pub(super) levels: Levels<'a>,
+    /// Room for the tokens of a block before layout is put among them.
+    pub(super) raw: TokenList,
 }
 
 /// What the parser can take, for soft tokens and the recogniser.
 pub(crate) type Oracle<'o> = &'o mut dyn FnMut(TokenId) -> bool;
 
 impl Cursor {
+    /// A cursor that knows nothing of layout.
+    pub(super) fn only(offset: usize, modes: Modes) -> Self {
+        Self { offset, modes, ..Self::default() }
+    }
+
     /// The cursor before the first token.
     #[inline]
     pub fn first(loaded: &Loaded, text: &str, mode: ModeId) -> Self {
@@ -115,63 +122,9 @@ impl<'a, 't> Lexer<'a, 't> {
             spare: Spare::default(),
             exact: Exact::default(),
             sweep: Sweep::default(),
-            levels: Levels::default(),
+            levels: Levels::new(&loaded.brackets),
+            raw: TokenList::default(),
         }
-    }
-
-    /// Appends up to `most` tokens, each as the longest match, as if the parser took them all. It
-    /// stops at the end of the text, and before a token that is invalid or needs more of a stream.
-    /// Says whether it found the end.
-    pub fn fill(&mut self, cursor: &mut Cursor, tokens: &mut TokenList, most: usize) -> bool {
-        let quick =
-            self.loaded.image.scanner.layout.is_none() && matches!(self.outside, Outside::None);
-        let mut len = tokens.len();
-        let full = len + most;
-        tokens.resize(full);
-        let spared =
-            self.spare.copy(cursor.offset, &mut tokens.kinds[len..], &mut tokens.spans[len..]);
-        if spared > 0 {
-            len += spared;
-            cursor.offset = tokens.spans[len - 1][1] as usize;
-        }
-        let ends = loop {
-            if len == full {
-                break false;
-            }
-            // The cursor itself stays before trivia: an inserted token may change its mode.
-            let mut ahead = *cursor;
-            if quick && cursor.offset >= self.exact.horizon {
-                let (kinds, spans) = (&mut tokens.kinds[len..], &mut tokens.spans[len..]);
-                let (count, end) = self.sweep.fill(
-                    &self.loaded.quick,
-                    cursor.modes.top,
-                    &self.input,
-                    cursor.offset,
-                    kinds,
-                    spans,
-                );
-                if let Some(last) = spans[..count].last() {
-                    cursor.offset = last[1] as usize;
-                }
-                (len, ahead.offset) = (len + count, end);
-                let ends = end == self.input.text.len() && self.input.whole;
-                if ends || len == full {
-                    break ends;
-                }
-            }
-            let Some(lexeme) = self.try_peek(&mut ahead, &mut |_| true) else { break false };
-            if lexeme.token <= TokenId::INVALID {
-                break lexeme.token == TokenId::EOF;
-            }
-            let last_end = len.checked_sub(1).map_or(0, |last| tokens.spans[last][1]);
-            (tokens.kinds[len], tokens.spans[len]) =
-                (lexeme.token.0, self.stored_span(&lexeme, last_end));
-            len += 1;
-            *cursor = self.take(&lexeme);
-            self.log.reached(*cursor);
-        };
-        tokens.resize(len);
-        ends
     }
 
     /// Whether a cursor is no more than its offset.
@@ -286,7 +239,7 @@ impl<'a, 't> Lexer<'a, 't> {
     }
 
     /// The token or the piece of trivia that starts at `at`.
-    fn piece(&mut self, at: Cursor, can_take: Oracle<'_>) -> Option<Lexeme> {
+    pub(super) fn piece(&mut self, at: Cursor, can_take: Oracle<'_>) -> Option<Lexeme> {
         if at.offset == self.input.text.len() && !self.input.whole {
             return None;
         }
@@ -427,7 +380,8 @@ impl<'a, 't> Lexer<'a, 't> {
     pub fn report_taken(&mut self, lexeme: &Lexeme) {
         if let Outside::Recognizer(recognizer) = &mut self.outside {
             let span = self.input.base + lexeme.start()..self.input.base + lexeme.end;
-            recognizer.taken(Token::of_input(self.loaded, &self.input, lexeme.token, span));
+            let reading = Reading { loaded: self.loaded, input: &self.input };
+            recognizer.taken(reading.token(lexeme.token, span));
         }
     }
 }

@@ -5,6 +5,7 @@
 //! to [`exact`], which knows backing up, contexts and delimiters. The [`Lexer`] puts modes, soft
 //! tokens, layout and the user's recogniser on top.
 
+mod block;
 mod broken;
 mod delimited;
 mod exact;
@@ -26,6 +27,7 @@ mod window;
 
 pub(crate) use broken::{Beginning, QUOTES};
 pub(crate) use input::Input;
+pub(crate) use layout::Bracket;
 pub(crate) use lexer::{Cursor, Flaw, Lexeme, Lexer, Outside};
 pub(crate) use modes::ModeLog;
 pub(crate) use quick::Quick;

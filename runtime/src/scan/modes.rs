@@ -54,8 +54,9 @@ impl ModeLog {
     }
 
     /// Drops what only a tree needs.
-    pub fn forget(&mut self) {
+    pub fn forget(&mut self, cursor: Cursor) {
         self.changes.clear();
+        self.reached(Cursor { offset: 0, ..cursor });
     }
 
     /// Notes that scanning has reached `cursor`, perhaps by going back.

@@ -28,6 +28,13 @@ pub(super) mod step {
         (DONE..DONE | TRIVIA).contains(&step)
     }
 
+    /// The pattern of a verdict that changes the mode.
+    #[inline]
+    pub fn pattern(verdict: u32) -> Option<crate::image::PatternId> {
+        (verdict & (GIVE_UP | ACTS) == DONE | ACTS)
+            .then_some(crate::image::PatternId(verdict & PATTERN))
+    }
+
     /// Whether a verdict names a token or trivia that leaves the mode as it is.
     #[inline]
     pub fn is_plain(verdict: u32) -> bool {

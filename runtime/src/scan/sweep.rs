@@ -13,6 +13,9 @@ use crate::image::ModeId;
 /// Without keywords, lanes pay only where a token and its trivia take fewer bytes than this.
 const DENSE: usize = 3;
 
+/// Lanes pay only for runs of this many tokens.
+const BRIEF: usize = 16;
+
 /// One window on the text, and what the lanes found in it.
 #[derive(Default)]
 pub(super) struct Sweep {
@@ -20,6 +23,8 @@ pub(super) struct Sweep {
     findings: Option<Box<Findings>>,
     /// Whether the last tokens were dense.
     is_dense: bool,
+    /// Whether the mode `main` was last left so soon that lanes would mostly scan other modes' text.
+    is_brief: bool,
 }
 
 impl Sweep {
@@ -35,7 +40,7 @@ impl Sweep {
         spans: &mut [[u32; 2]],
     ) -> (usize, usize) {
         let (text, whole) = (input.text.as_bytes(), input.whole);
-        let pays = mode == ModeId(0) && (quick.has_keywords || self.is_dense);
+        let pays = mode == ModeId(0) && !self.is_brief && (quick.has_keywords || self.is_dense);
         let (mut count, mut at) = (0, start);
         loop {
             let mut until = kinds.len();
@@ -48,8 +53,16 @@ impl Sweep {
             (count, at) = (count + found, end);
             if count < until || count == kinds.len() {
                 self.is_dense = at - start < count * DENSE;
+                self.is_brief &= mode != ModeId(0) || count < BRIEF;
                 return (count, at);
             }
+        }
+    }
+
+    /// Notes that `mode` is left after a run of `count` tokens.
+    pub fn leave(&mut self, mode: ModeId, count: usize) {
+        if mode == ModeId(0) {
+            self.is_brief = count < BRIEF;
         }
     }
 

@@ -7,8 +7,8 @@ use super::modes::{ModeLog, Modes};
 use super::{BOM, quick::step};
 use crate::Token;
 use crate::image::{ModeAction, ModeId, TokenId, TokenRole};
-use crate::lines::Locate;
 use crate::parser::Loaded;
+use crate::token::Origin;
 
 /// The pieces of trivia between two tokens.
 ///
@@ -17,7 +17,7 @@ use crate::parser::Loaded;
 pub struct Trivia<'a> {
     loaded: &'a Loaded,
     text: &'a str,
-    lines: &'a dyn Locate,
+    origin: &'a dyn Origin,
     gap: Range<usize>,
     log: &'a ModeLog,
     /// The modes at the gap's start.
@@ -32,7 +32,7 @@ impl<'a> Trivia<'a> {
     pub(crate) fn new(
         loaded: &'a Loaded,
         text: &'a str,
-        lines: &'a dyn Locate,
+        origin: &'a dyn Origin,
         log: &'a ModeLog,
         gap: Range<usize>,
     ) -> Self {
@@ -40,7 +40,7 @@ impl<'a> Trivia<'a> {
         Self {
             loaded,
             text,
-            lines,
+            origin,
             gap,
             log,
             modes,
@@ -103,11 +103,7 @@ impl<'a> Iterator for Trivia<'a> {
         }
         let (token, end) = self.piece().unwrap_or((TokenId::INVALID, self.gap.end));
         let start = std::mem::replace(&mut self.gap.start, end);
-        Some(
-            Token::new(self.loaded, token, self.text, start..end)
-                .indexed_by(self.lines)
-                .into_trivia(),
-        )
+        Some(Token::new(self.origin, token, self.text, start..end).into_trivia())
     }
 }
 

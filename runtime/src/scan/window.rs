@@ -48,6 +48,7 @@ impl Lexer<'_, '_> {
     }
 
     /// Whether a piece of trivia begins a line whose indentation may go on past the window.
+    #[inline]
     pub(super) fn awaits_indentation(&self, piece: Range<usize>) -> bool {
         let text = &*self.input.text;
         !self.input.whole

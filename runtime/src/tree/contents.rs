@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use super::labels::Labels;
-use super::links::{Link, Parents};
-use super::order::Order;
+use super::links::{Linked, link};
+use super::parents::Parents;
 use crate::engine::Record;
 use crate::image::{NodeKindId, NodeRole};
 use crate::parser::Loaded;
@@ -14,13 +14,15 @@ use crate::scan::{ModeLog, TokenList};
 pub(crate) struct Contents {
     pub(super) tokens: TokenList,
     /// In post-order. The last is the root, and holds everything.
-    pub(super) nodes: Vec<Record>,
+    pub(super) nodes: Vec<Linked>,
+    /// Two numbers of the parser's, kept at hand: how many kinds its tokens have, and where its
+    /// hidden kinds of nodes begin.
+    pub(super) token_kinds: u32,
+    pub(super) first_hidden: NodeKindId,
     /// The indices of inserted tokens, sorted.
     pub(super) missing: Vec<u32>,
     pub(super) modes: ModeLog,
     /// Boxed, so that a tree is cheap to move.
-    pub(super) links: OnceLock<Box<[Link]>>,
-    pub(super) order: OnceLock<Box<Order>>,
     pub(super) parents: OnceLock<Box<Parents>>,
     pub(super) labels: OnceLock<Box<Labels>>,
 }
@@ -46,11 +48,11 @@ impl Contents {
         }
         Self {
             tokens,
-            nodes,
+            nodes: link(nodes),
+            token_kinds: loaded.image.tokens.len() as u32,
+            first_hidden: loaded.first_hidden,
             missing,
             modes,
-            links: OnceLock::new(),
-            order: OnceLock::new(),
             parents: OnceLock::new(),
             labels: OnceLock::new(),
         }
@@ -60,13 +62,9 @@ impl Contents {
         self.nodes.len() as u32 - 1
     }
 
-    /// The nodes directly inside one, hidden ones as they are, from the last to the first.
-    pub(super) fn stored_children(&self, parent: u32) -> impl Iterator<Item = u32> {
-        let first = self.nodes[parent as usize].first_node;
-        let before = move |node: u32| node.checked_sub(1).filter(|&before| before >= first);
-        std::iter::successors(before(parent), move |&child| {
-            before(self.nodes[child as usize].first_node)
-        })
+    #[inline]
+    pub(super) fn is_hidden(&self, node: u32) -> bool {
+        self.nodes[node as usize].kind >= self.first_hidden
     }
 
     pub(super) fn is_missing(&self, token: u32) -> bool {

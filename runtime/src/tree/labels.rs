@@ -1,8 +1,8 @@
-//! Works out, once a tree, the label of each child.
+//! Works out, once a tree, the label of each child, for those who ask a child and not its parent.
 
-use super::Tree;
-use crate::Kind;
-use crate::image::{LabelId, NodeKindId, NodeRole};
+use super::children::Cursor;
+use super::{Node, Tree};
+use crate::image::{LabelId, NodeRole};
 use crate::labelling::Labeller;
 
 const NONE: u16 = u16::MAX;
@@ -43,34 +43,18 @@ impl Tree<'_> {
             if info.labelling.is_empty() && inherited == NONE {
                 continue;
             }
+            let mut cursor = Cursor::new(Node::of_record(self, parent as u32));
             children.clear();
-            let mut end = record.end_token;
-            for child in contents.stored_children(parent as u32) {
-                let inner = contents.nodes[child as usize];
-                children.extend((inner.end_token..end).rev().map(|token| (true, token as usize)));
-                children
-                    .extend((inner.kind != NodeKindId::ERROR).then_some((false, child as usize)));
-                end = inner.first_token;
-            }
-            children.extend((record.first_token..end).rev().map(|token| (true, token as usize)));
-            children.reverse();
+            children.extend(std::iter::from_fn(|| cursor.next_stored(self)));
+            children.retain(|child: &Node<'_>| !child.is_error());
             kinds.clear();
-            kinds.extend(children.iter().map(|&(is_token, index)| match is_token {
-                true => u32::from(contents.tokens.kinds[index]),
-                false => Kind::of_node(image, contents.nodes[index].kind).raw(),
-            }));
-            let own = if info.labelling.is_empty() {
-                &[]
-            } else {
-                labeller.label(image, &info.labelling, &kinds)
-            };
-            for (position, &(is_token, index)) in children.iter().enumerate() {
-                let label = own.get(position).copied().flatten().map_or(inherited, |label| label.0);
-                *if is_token {
-                    &mut labels.of_tokens[index]
-                } else {
-                    &mut labels.of_nodes[index]
-                } = label;
+            kinds.extend(children.iter().map(|child| child.kind().raw()));
+            let own = labeller.label((image, &self.loaded().patterns), record.kind, &kinds);
+            for (position, child) in children.iter().enumerate() {
+                let all =
+                    if child.is_token() { &mut labels.of_tokens } else { &mut labels.of_nodes };
+                all[child.index() as usize] =
+                    own.get(position).copied().flatten().map_or(inherited, |label| label.0);
             }
         }
         labels

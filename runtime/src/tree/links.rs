@@ -1,72 +1,78 @@
-//! Works out, once a tree, how to go forwards and upwards in it. Hidden nodes are left out.
+//! Links the nodes of a tree forwards, in the room that the engine used to link them backwards.
+//!
+//! Nodes are stored in post-order, so the node before a parent is its last child, and the node after
+//! a last child is its parent. One number in each node gives the rest. A node with nodes inside it
+//! has its first child. Any other is *innermost*, and has the outermost node that begins with it.
+//!
+//! ```text
+//! (e (c (a) (b)) (d))      index   0  1  2  3  4
+//!                          node    a  b  c  d  e
+//!                          link    4  1  0  3  2
+//! ```
+//!
+//! The node after `c` is `d`, which is innermost since its link is not below its index. So `c` has
+//! a next sibling, which is where that link leads. Only tokens are left out here: those between two
+//! siblings follow from their ranges.
 
-use super::Tree;
-use crate::image::NodeRole;
+use crate::engine::Record;
+use crate::image::NodeKindId;
 
-pub(super) const NONE: u32 = u32::MAX;
-
-/// Neighbours among the nodes; the tokens between them follow from their ranges.
+/// A node as a tree stores it.
 #[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub first_child: u32,
-    pub next_sibling: u32,
+pub(super) struct Linked {
+    pub kind: NodeKindId,
+    pub first_token: u32,
+    pub end_token: u32,
+    link: u32,
 }
 
-#[derive(Clone)]
-pub(super) struct Parents {
-    pub of_tokens: Vec<u32>,
-    pub of_nodes: Vec<u32>,
-    /// Whether a node has no token and begins its nearest ancestor that has one.
-    pub leads: Vec<bool>,
+impl Linked {
+    /// Its first child among the nodes, given its own index.
+    #[inline]
+    pub fn first_child(self, index: u32) -> Option<u32> {
+        (self.link < index).then_some(self.link)
+    }
+
+    /// If it is innermost, the outermost node that begins with it.
+    #[inline]
+    pub fn outermost(self, index: u32) -> Option<u32> {
+        (self.link >= index).then_some(self.link)
+    }
 }
 
-impl Tree<'_> {
-    pub(super) fn links(&self) -> &[Link] {
-        self.contents.links.get_or_init(|| {
-            let (nodes, kinds) = (&self.contents.nodes, &self.loaded().image.nodes);
-            let is_hidden =
-                |index: usize| kinds[nodes[index].kind.index()].role == NodeRole::Hidden;
-            let mut links = vec![Link { first_child: NONE, next_sibling: NONE }; nodes.len()];
-            for (parent, record) in
-                nodes.iter().enumerate().filter(|&(parent, _)| !is_hidden(parent))
-            {
-                let (mut end, mut next) = (parent, NONE);
-                while end > record.first_node as usize {
-                    end -= 1;
-                    if !is_hidden(end) {
-                        links[end].next_sibling = std::mem::replace(&mut next, end as u32);
-                        end = nodes[end].first_node as usize;
-                    }
-                }
-                links[parent].first_child = next;
-            }
-            links.into()
-        })
+pub(super) fn link(records: Vec<Record>) -> Vec<Linked> {
+    let linked = |Record { kind, first_token, end_token, first_node }| Linked {
+        kind,
+        first_token,
+        end_token,
+        link: first_node,
+    };
+    let mut nodes: Vec<_> = records.into_iter().map(linked).collect();
+    for index in 0..nodes.len() {
+        // What was outermost there so far is this node's first child, or else this node itself.
+        let first = nodes[index].link as usize;
+        if let Some(innermost) = nodes.get_mut(first) {
+            nodes[index].link = std::mem::replace(&mut innermost.link, index as u32);
+        }
     }
+    nodes
+}
 
-    pub(super) fn parents(&self) -> &Parents {
-        self.contents.parents.get_or_init(|| {
-            let (nodes, root) = (&self.contents.nodes, self.contents.root());
-            let (mut of_tokens, mut of_nodes) =
-                (vec![root; self.contents.tokens.len()], vec![NONE; nodes.len()]);
-            let mut leads = vec![false; nodes.len()];
-            for parent in (0..=root).rev() {
-                let record = nodes[parent as usize];
-                if parent != root && of_nodes[parent as usize] == NONE {
-                    continue;
-                }
-                let parent_leads = record.first_token < record.end_token || leads[parent as usize];
-                for child in super::Node::of_record(self, parent).children() {
-                    let index = child.index as usize;
-                    if child.is_token() {
-                        of_tokens[index] = parent;
-                    } else {
-                        of_nodes[index] = parent;
-                        leads[index] = parent_leads && nodes[index].end_token == record.first_token;
-                    }
-                }
-            }
-            Box::new(Parents { of_tokens, of_nodes, leads })
-        })
+/// The first node in pre-order after all inside `node`, or `top` if there is no more inside that.
+#[inline]
+pub(super) fn following(nodes: &[Linked], node: u32, top: u32) -> u32 {
+    let mut next = node + 1;
+    while next < top {
+        if let Some(outermost) = nodes[next as usize].outermost(next) {
+            return outermost;
+        }
+        next += 1;
     }
+    top
+}
+
+/// The node after `node` in pre-order, or `top` if there is no more inside that.
+#[inline]
+pub(super) fn successor(nodes: &[Linked], node: u32, top: u32) -> u32 {
+    nodes[node as usize].first_child(node).unwrap_or_else(|| following(nodes, node, top))
 }

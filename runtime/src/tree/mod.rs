@@ -1,13 +1,15 @@
 //! The tree of a text: flat, lossless, and never walked by recursion.
 //!
-//! A parse stores only tokens and nodes in post-order. Links between siblings, parents, labels and
-//! trivia are worked out when somebody first asks.
+//! A parse stores only tokens and nodes in post-order. Parents, labels and trivia are worked out
+//! when somebody asks.
 
+mod children;
 mod contents;
+mod labelled;
 mod labels;
 mod links;
 mod node;
-mod order;
+mod parents;
 mod sexp;
 mod walk;
 
@@ -15,13 +17,16 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
 
+pub use children::Children;
 pub(crate) use contents::Contents;
+pub use labelled::Labelled;
 pub use node::Node;
-pub use walk::{Children, Descendants, Leaves, Visit, Walk};
+pub use walk::{Descendants, Leaves, Visit, Walk};
 
 use crate::error::{Place, Report};
 use crate::lines::Marks;
 use crate::parser::Loaded;
+use crate::token::Origin;
 use crate::{Error, ErrorKind, ParseErrors, Parser};
 
 /// A parsed text, with its errors.
@@ -54,6 +59,7 @@ impl<'t> Tree<'t> {
         Self { parser, text, contents, report, marks: OnceLock::new() }
     }
 
+    #[inline]
     fn loaded(&self) -> &Loaded {
         self.parser.loaded()
     }
@@ -74,6 +80,7 @@ impl<'t> Tree<'t> {
     }
 
     /// The errors, in the order of the text.
+    #[inline]
     pub fn errors(&self) -> &[Error] {
         &self.report.errors
     }
@@ -140,8 +147,12 @@ impl<'t> Tree<'t> {
     }
 }
 
-impl crate::lines::Locate for Tree<'_> {
-    fn locate(&self, span: std::ops::Range<usize>) -> Place {
+impl Origin for Tree<'_> {
+    fn loaded(&self) -> &Loaded {
+        self.loaded()
+    }
+
+    fn place(&self, _: &str, span: std::ops::Range<usize>) -> Place {
         self.place(span)
     }
 }

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::links::NONE;
-use super::{Children, Descendants, Leaves, Tree, Walk};
-use crate::engine::Record;
-use crate::image::{NodeKindId, TokenId};
+use super::links::Linked;
+use super::parents::NONE;
+use super::{Children, Descendants, Labelled, Leaves, Tree, Walk};
+use crate::image::{LabelId, NodeKindId, TokenId};
 use crate::{Error, ErrorKind, Kind, Token, Trivia};
 
 /// A match of a rule, or a token, in a [`Tree`].
@@ -21,31 +21,54 @@ use crate::{Error, ErrorKind, Kind, Token, Trivia};
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub(super) tree: &'a Tree<'a>,
-    pub(super) index: u32,
-    is_token: bool,
+    index: u32,
+    /// Its kind's number, with [`IS_NODE`] unless it is a token.
+    kind: u32,
 }
 
+const IS_NODE: u32 = 1 << 31;
+
 impl<'a> Node<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn of_record(tree: &'a Tree<'a>, index: u32) -> Self {
-        Self { tree, index, is_token: false }
+        let kind = tree.contents.token_kinds + tree.contents.nodes[index as usize].kind.0;
+        Self { tree, index, kind: kind | IS_NODE }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn of_token(tree: &'a Tree<'a>, index: u32) -> Self {
-        Self { tree, index, is_token: true }
+        Self { tree, index, kind: tree.contents.tokens.kinds[index as usize].into() }
+    }
+
+    /// The node or else the token with its index. Only the node must exist either way.
+    #[inline(always)]
+    pub(super) fn of_either(tree: &'a Tree<'a>, is_node: bool, node: u32, token: u32) -> Self {
+        let kind = tree.contents.tokens.kinds.get(token as usize).copied().unwrap_or(0);
+        let either =
+            |of_node, of_token| std::hint::select_unpredictable(is_node, of_node, of_token);
+        Self {
+            tree,
+            index: either(node, token),
+            kind: either(Self::of_record(tree, node).kind, kind.into()),
+        }
+    }
+
+    /// Its place among the tree's tokens, or among its nodes.
+    #[inline]
+    pub(super) fn index(&self) -> u32 {
+        self.index
     }
 
     #[inline]
-    fn record(&self) -> Option<Record> {
-        (!self.is_token).then(|| self.tree.contents.nodes[self.index as usize])
+    pub(super) fn record(&self) -> Option<Linked> {
+        (!self.is_token()).then(|| self.tree.contents.nodes[self.index() as usize])
     }
 
     /// The indices of its tokens.
     #[inline]
     pub(super) fn token_range(&self) -> Range<u32> {
         self.record()
-            .map_or(self.index..self.index + 1, |record| record.first_token..record.end_token)
+            .map_or(self.index()..self.index() + 1, |record| record.first_token..record.end_token)
     }
 
     /// The tree that it is in.
@@ -56,10 +79,7 @@ impl<'a> Node<'a> {
     /// What it is. A missing token has the kind that was inserted.
     #[inline]
     pub fn kind(&self) -> Kind {
-        match self.record() {
-            Some(record) => Kind::of_node(&self.tree.loaded().image, record.kind),
-            None => Kind::of_token(TokenId(self.tree.contents.tokens.kinds[self.index as usize])),
-        }
+        Kind::from_raw(self.kind & !IS_NODE)
     }
 
     /// The name of its kind: a rule's or a token's name, or a literal in double quotes.
@@ -70,38 +90,43 @@ impl<'a> Node<'a> {
     /// Whether it is a token, which has no children.
     #[inline]
     pub fn is_token(&self) -> bool {
-        self.is_token
+        self.kind & IS_NODE == 0
     }
 
     /// The token that it is, if it is one.
-    #[inline]
+    #[inline(always)]
     pub fn as_token(&self) -> Option<Token<'a>> {
-        let token =
-            self.is_token.then(|| TokenId(self.tree.contents.tokens.kinds[self.index as usize]))?;
-        let token = Token::new(self.tree.loaded(), token, &self.tree.text, self.span());
-        Some(token.indexed_by(self.tree).missing(token.text().is_empty() && self.is_missing()))
+        let span = self.is_token().then(|| self.span())?;
+        let is_missing = span.start == span.end && self.tree.contents.is_missing(self.index());
+        let token = TokenId(self.kind().raw() as u16);
+        Some(Token::new(self.tree, token, &self.tree.text, span).missing(is_missing))
     }
 
     /// Whether it is an `ERROR` node, which holds the tokens that recovery skipped.
+    #[inline]
     pub fn is_error(&self) -> bool {
-        self.record().is_some_and(|record| record.kind == NodeKindId::ERROR)
+        self.kind().raw() == self.tree.contents.token_kinds + NodeKindId::ERROR.0
     }
 
     /// Whether it is a token that recovery inserted. Its text is empty.
     pub fn is_missing(&self) -> bool {
-        self.is_token && self.tree.contents.is_missing(self.index)
+        self.is_token() && self.tree.contents.is_missing(self.index())
     }
 
     /// The bytes from its first token to its last. A node without tokens sits at the end of the
     /// token before it, or at its parent's start if that is later.
-    #[inline]
+    #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        let spans = &self.tree.contents.tokens.spans;
-        if self.is_token {
-            let [start, end] = spans[self.index as usize];
-            return start as usize..end as usize;
+        if !self.is_token() {
+            return self.node_span();
         }
-        let Range { start, end } = self.token_range();
+        let [start, end] = self.tree.contents.tokens.spans[self.index() as usize];
+        start as usize..end as usize
+    }
+
+    #[inline]
+    fn node_span(self) -> Range<usize> {
+        let (spans, Range { start, end }) = (&self.tree.contents.tokens.spans, self.token_range());
         if start < end {
             spans[start as usize][0] as usize..spans[end as usize - 1][1] as usize
         } else {
@@ -109,10 +134,9 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn empty_span(&self) -> Range<usize> {
+    fn empty_span(self) -> Range<usize> {
         let next = self.token_range().start as usize;
-        let leads = self.tree.parents().leads[self.index as usize];
-        let at = if leads {
+        let at = if self.tree.leads(self.index()) {
             self.tree.contents.tokens.spans[next][0] as usize
         } else {
             self.tree.gap_before(next).start
@@ -121,7 +145,7 @@ impl<'a> Node<'a> {
     }
 
     /// Its text, with the trivia inside it.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self) -> &'a str {
         self.tree.text.get(self.span()).unwrap_or("")
     }
@@ -135,41 +159,40 @@ impl<'a> Node<'a> {
     /// Its children, tokens included.
     #[inline]
     pub fn children(&self) -> Children<'a> {
-        if self.is_token {
-            return Children::new(self.tree, &[], 0..0, NONE);
-        }
-        let links = self.tree.links();
-        Children::new(self.tree, links, self.token_range(), links[self.index as usize].first_child)
+        Children::new(*self)
     }
 
     /// Its first child with this label.
+    #[inline]
     pub fn child(&self, label: &str) -> Option<Self> {
         self.labelled(label).next()
     }
 
     /// Its children with this label.
     #[doc(alias = "labeled")]
+    #[inline]
     pub fn labelled(&self, label: &str) -> impl Iterator<Item = Self> + use<'a> {
-        let wanted = self.tree.loaded().image.labels.iter().position(|known| known == label);
-        self.children().filter(move |child| wanted.is_some() && child.label_id() == wanted)
+        let (loaded, mut children) = (self.tree.loaded(), Labelled::new(*self));
+        let wanted = loaded.patterns.id(&loaded.image, label);
+        std::iter::from_fn(move || children.next_with(Some(wanted?)))
     }
 
     /// The label that it has in its parent.
     pub fn label(&self) -> Option<&'a str> {
-        self.label_id().map(|label| &*self.tree.loaded().image.labels[label])
+        self.label_id().map(|label| &*self.tree.loaded().image.labels[label.index()])
     }
 
-    fn label_id(&self) -> Option<usize> {
-        self.tree.label(self.is_token, self.index).map(|label| label.index())
+    pub(super) fn label_id(&self) -> Option<LabelId> {
+        self.tree.label(self.is_token(), self.index())
     }
 
     /// The node that it is a child of.
     pub fn parent(&self) -> Option<Self> {
         let parents = self.tree.parents();
-        let parent = if self.is_token {
-            parents.of_tokens[self.index as usize]
+        let parent = if self.is_token() {
+            parents.of_tokens[self.index() as usize]
         } else {
-            parents.of_nodes[self.index as usize]
+            parents.of_nodes[self.index() as usize]
         };
         (parent != NONE).then(|| Self::of_record(self.tree, parent))
     }
@@ -232,8 +255,7 @@ impl Tree<'_> {
 /// Two handles are equal if they are on the same node of the same tree.
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.tree, other.tree)
-            && (self.index, self.is_token) == (other.index, other.is_token)
+        std::ptr::eq(self.tree, other.tree) && (self.index, self.kind) == (other.index, other.kind)
     }
 }
 
@@ -241,7 +263,7 @@ impl Eq for Node<'_> {}
 
 impl std::hash::Hash for Node<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        (self.index, self.is_token).hash(state);
+        (self.index, self.kind).hash(state);
     }
 }
 

@@ -4,47 +4,9 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use super::links::{Link, NONE};
-use super::{Node, Tree};
+use super::links::successor;
+use super::{Children, Node, Tree};
 use crate::{Token, Trivia};
-
-/// The children of a [`Node`].
-#[derive(Clone)]
-pub struct Children<'a> {
-    tree: &'a Tree<'a>,
-    links: &'a [Link],
-    /// The tokens that are left, those inside nodes included.
-    tokens: Range<u32>,
-    node: u32,
-}
-
-impl<'a> Children<'a> {
-    #[inline]
-    pub(super) fn new(
-        tree: &'a Tree<'a>,
-        links: &'a [Link],
-        tokens: Range<u32>,
-        node: u32,
-    ) -> Self {
-        Self { tree, links, tokens, node }
-    }
-}
-
-impl<'a> Iterator for Children<'a> {
-    type Item = Node<'a>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Node<'a>> {
-        match self.tree.contents.nodes.get(self.node as usize) {
-            Some(record) if record.first_token <= self.tokens.start => {
-                self.tokens.start = record.end_token;
-                let next = self.links[self.node as usize].next_sibling;
-                Some(Node::of_record(self.tree, std::mem::replace(&mut self.node, next)))
-            }
-            _ => self.tokens.next().map(|token| Node::of_token(self.tree, token)),
-        }
-    }
-}
 
 /// What a [`Walk`] meets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,38 +41,58 @@ pub enum Visit<'a> {
 #[derive(Clone)]
 pub struct Walk<'a> {
     tree: &'a Tree<'a>,
-    links: &'a [Link],
     top: u32,
-    /// The nodes that are entered and not left.
-    open: Vec<u32>,
+    /// Tokens come up to `until`, and then the step.
     token: u32,
-    /// The next node to enter, among the children of the innermost open one.
-    node: u32,
-    /// Tokens come up to here; then `node` is entered, or the innermost open one is left.
     until: u32,
+    step: Step,
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Enter(u32),
+    Leave(u32),
+    End,
 }
 
 impl<'a> Walk<'a> {
     pub(super) fn new(start: Node<'a>) -> Self {
-        let (tree, tokens) = (start.tree, start.token_range());
-        let (node, until) =
-            if start.is_token() { (NONE, tokens.end) } else { (start.index, tokens.start) };
-        Self {
-            tree,
-            links: tree.links(),
-            top: node,
-            open: Vec::new(),
-            token: tokens.start,
-            node,
-            until,
-        }
+        let (tree, top, tokens) = (start.tree, start.index(), start.token_range());
+        let (step, until) = if start.is_token() {
+            (Step::End, tokens.end)
+        } else {
+            (Step::Enter(top), tokens.start)
+        };
+        Self { tree, top, token: tokens.start, until, step }
     }
 
     /// Passes over what is left of the innermost node that has been entered, up to its `Leave`.
     pub fn skip_children(&mut self) {
-        if let Some(&open) = self.open.last() {
-            let end = self.tree.contents.nodes[open as usize].end_token;
-            (self.node, self.token, self.until) = (NONE, end, end);
+        loop {
+            match self.step {
+                Step::Enter(node) if node != self.top => self.leave(node),
+                Step::Leave(node) if self.tree.contents.is_hidden(node) => self.leave(node),
+                Step::Leave(_) => return self.token = self.until,
+                Step::Enter(_) | Step::End => return,
+            }
+        }
+    }
+
+    #[inline]
+    fn plan(&mut self, enter: Option<u32>, otherwise_leave: u32) {
+        let nodes = &self.tree.contents.nodes;
+        (self.step, self.until) = match enter {
+            Some(node) => (Step::Enter(node), nodes[node as usize].first_token),
+            None => (Step::Leave(otherwise_leave), nodes[otherwise_leave as usize].end_token),
+        };
+    }
+
+    /// Plans the step after the end of `node`.
+    #[inline]
+    fn leave(&mut self, node: u32) {
+        match self.tree.contents.nodes.get(node as usize + 1).filter(|_| node != self.top) {
+            Some(next) => self.plan(next.outermost(node + 1), node + 1),
+            None => self.step = Step::End,
         }
     }
 }
@@ -120,27 +102,26 @@ impl<'a> Iterator for Walk<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Visit<'a>> {
-        if self.token < self.until {
-            self.token += 1;
-            return Some(Visit::Token(Node::of_token(self.tree, self.token - 1)));
+        loop {
+            if self.token < self.until {
+                self.token += 1;
+                return Some(Visit::Token(Node::of_token(self.tree, self.token - 1)));
+            }
+            let (node, visit) = match self.step {
+                Step::Enter(node) => {
+                    self.plan(self.tree.contents.nodes[node as usize].first_child(node), node);
+                    (node, Visit::Enter(Node::of_record(self.tree, node)))
+                }
+                Step::Leave(node) => {
+                    self.leave(node);
+                    (node, Visit::Leave(Node::of_record(self.tree, node)))
+                }
+                Step::End => return None,
+            };
+            if !self.tree.contents.is_hidden(node) {
+                return Some(visit);
+            }
         }
-        let visit = if self.node == NONE {
-            let left = self.open.pop()?;
-            self.node =
-                if left == self.top { NONE } else { self.links[left as usize].next_sibling };
-            Visit::Leave(Node::of_record(self.tree, left))
-        } else {
-            let entered = self.node;
-            self.open.push(entered);
-            self.node = self.links[entered as usize].first_child;
-            Visit::Enter(Node::of_record(self.tree, entered))
-        };
-        let nodes = &self.tree.contents.nodes;
-        self.until = match nodes.get(self.node as usize) {
-            Some(next) => next.first_token,
-            None => self.open.last().map_or(0, |&open| nodes[open as usize].end_token),
-        };
-        Some(visit)
     }
 }
 
@@ -148,20 +129,20 @@ impl<'a> Iterator for Walk<'a> {
 #[derive(Clone)]
 pub struct Descendants<'a> {
     tree: &'a Tree<'a>,
-    nodes: &'a [u32],
+    top: u32,
     tokens: Range<u32>,
-    /// Tokens come up to here, and then the next node.
+    /// Tokens come up to here, and then the next node, if there is one.
     until: u32,
+    node: Option<u32>,
 }
 
 impl<'a> Descendants<'a> {
     #[inline]
     pub(super) fn new(start: Node<'a>) -> Self {
-        let (tree, tokens) = (start.tree, start.token_range());
-        match start.is_token() {
-            true => Self { tree, nodes: &[], until: tokens.end, tokens },
-            false => Self { tree, nodes: tree.pre_order(start.index), until: tokens.start, tokens },
-        }
+        let (tree, top, tokens) = (start.tree, start.index(), start.token_range());
+        let (node, until) =
+            if start.is_token() { (None, tokens.end) } else { (Some(top), tokens.start) };
+        Self { tree, top, tokens, until, node }
     }
 }
 
@@ -170,19 +151,28 @@ impl<'a> Iterator for Descendants<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
-        if self.tokens.start < self.until {
-            self.tokens.start += 1;
-            return Some(Node::of_token(self.tree, self.tokens.start - 1));
+        let contents = &self.tree.contents;
+        loop {
+            if self.tokens.start < self.until {
+                self.tokens.start += 1;
+                return Some(Node::of_token(self.tree, self.tokens.start - 1));
+            }
+            let node = self.node?;
+            (self.node, self.until) = match successor(&contents.nodes, node, self.top) {
+                next if next == self.top => (None, self.tokens.end),
+                next => (Some(next), contents.nodes[next as usize].first_token),
+            };
+            if !contents.is_hidden(node) {
+                return Some(Node::of_record(self.tree, node));
+            }
         }
-        let &node = self.nodes.split_off_first()?;
-        let first_token = |&next: &u32| self.tree.contents.nodes[next as usize].first_token;
-        self.until = self.nodes.first().map_or(self.tokens.end, first_token);
-        Some(Node::of_record(self.tree, node))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let len = self.nodes.len() + self.tokens.len();
-        (len, Some(len))
+        (
+            self.tokens.len(),
+            Some(self.tokens.len() + self.node.map_or(0, |_| self.top as usize + 1)),
+        )
     }
 }
 

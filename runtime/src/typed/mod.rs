@@ -11,7 +11,8 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use crate::{Children, Node, ParseErrors, Tree};
+use crate::tree::Labelled;
+use crate::{Node, ParseErrors, Tree};
 
 /// A typed view of a node.
 ///
@@ -110,23 +111,17 @@ impl<'t, V> Deref for Valid<'t, V> {
 /// The children that an accessor gives where the grammar allows several.
 #[derive(Clone)]
 pub struct Many<'a, T> {
-    children: Children<'a>,
-    label: Option<&'static str>,
-    wrap: fn(Node<'a>) -> Option<T>,
+    children: Labelled<'a>,
+    /// It knows the route, the label and the kinds, so that all of one step is compiled together.
+    next: fn(&mut Labelled<'a>) -> Option<T>,
 }
 
 impl<T> Iterator for Many<'_, T> {
     type Item = T;
 
+    #[inline]
     fn next(&mut self) -> Option<T> {
-        loop {
-            let child = self.children.next()?;
-            if let Some(view) = (self.wrap)(child)
-                && child.label() == self.label
-            {
-                return Some(view);
-            }
-        }
+        (self.next)(&mut self.children)
     }
 }
 

@@ -3,12 +3,11 @@
 use std::marker::PhantomData;
 
 use super::{Flow, Many, Parsed};
-use crate::actions::{Reduce, Reduction};
+pub use crate::actions::{Ended, Operand, Operands, Reduce};
 use crate::error::Place;
-use crate::{
-    ActionResult, Argument, Arguments, Error, ErrorKind, Node, Options, Parser, Source, Token,
-    Visit,
-};
+pub use crate::labelling::Route;
+pub use crate::tree::Labelled;
+use crate::{ActionResult, Error, ErrorKind, Node, Options, Parser, Source, Token, Visit};
 
 pub trait Grammar {
     fn parser() -> &'static Parser;
@@ -23,43 +22,74 @@ pub fn parse<'t, V>(
     Parsed(options.bound_to(parser, start).parse(text), PhantomData)
 }
 
-/// The children with this label, or none, that `wrap` takes.
-pub fn many<'a, T>(
-    node: Node<'a>,
-    label: Option<&'static str>,
-    wrap: fn(Node<'a>) -> Option<T>,
-) -> Many<'a, T> {
-    Many { children: node.children(), label, wrap }
+/// The next of `children` on this route that `wrap` takes.
+#[inline(always)]
+pub fn next<'a, T>(
+    children: &mut Labelled<'a>,
+    route: Route,
+    wrap: impl Fn(Node<'a>) -> Option<T>,
+) -> Option<T> {
+    let label = match route {
+        Route::After(count, _) if children.is_after(count) => None,
+        _ => route.label(),
+    };
+    match label {
+        Some(label) => std::iter::from_fn(|| children.next_with(label)).find_map(wrap),
+        None => wrap(children.find_any(route != Route::NodeKind, |child| wrap(child).is_some())?),
+    }
 }
 
+#[inline]
+pub fn many<'a, T>(node: Node<'a>, next: fn(&mut Labelled<'a>) -> Option<T>) -> Many<'a, T> {
+    Many { children: Labelled::new(node), next }
+}
+
+#[inline(always)]
 pub fn optional<'a, T>(
     node: Node<'a>,
-    label: Option<&'static str>,
-    wrap: fn(Node<'a>) -> Option<T>,
+    route: Route,
+    wrap: impl Fn(Node<'a>) -> Option<T>,
 ) -> Option<T> {
-    many(node, label, wrap).next()
+    let likely = match route {
+        Route::Token(position, _) => node.token_at(position),
+        Route::Kind | Route::NodeKind | Route::After(..) | Route::Label(_) => {
+            return next(&mut Labelled::new(node), route, wrap);
+        }
+        Route::At(position, _) => node.child_at(position),
+        Route::Last(_) => node.last_stored(),
+    };
+    likely.and_then(&wrap).or_else(|| elsewhere(node, route, wrap))
 }
 
-pub fn one<'a, T>(
+/// A child is out of its position only in a hidden node, or after an error.
+#[cold]
+fn elsewhere<'a, T>(
     node: Node<'a>,
-    label: Option<&'static str>,
-    wrap: fn(Node<'a>) -> Option<T>,
-) -> T {
-    match optional(node, label, wrap) {
+    route: Route,
+    wrap: impl Fn(Node<'a>) -> Option<T>,
+) -> Option<T> {
+    next(&mut Labelled::new(node), route, wrap)
+}
+
+#[inline(always)]
+pub fn one<'a, T>(node: Node<'a>, route: Route, wrap: impl Fn(Node<'a>) -> Option<T>) -> T {
+    match optional(node, route, wrap) {
         Some(child) => child,
         None => misshapen(node),
     }
 }
 
+#[inline]
 pub fn array<'a, T, const N: usize>(
     node: Node<'a>,
-    label: Option<&'static str>,
-    wrap: fn(Node<'a>) -> Option<T>,
+    route: Route,
+    wrap: impl Fn(Node<'a>) -> Option<T>,
 ) -> [T; N] {
-    let mut children = many(node, label, wrap);
-    std::array::from_fn(|_| children.next().unwrap_or_else(|| misshapen(node)))
+    let mut children = Labelled::new(node);
+    std::array::from_fn(|_| next(&mut children, route, &wrap).unwrap_or_else(|| misshapen(node)))
 }
 
+#[inline]
 pub fn token<const KIND: u32>(node: Node<'_>) -> Option<Token<'_>> {
     if node.kind().raw() == KIND { node.as_token() } else { None }
 }
@@ -75,7 +105,7 @@ pub(super) fn misshapen(node: Node<'_>) -> ! {
     panic!("{node:?} does not have the shape that its view was generated for")
 }
 
-pub fn walk<'a>(node: Node<'a>, visit: &mut dyn FnMut(Visit<'a>) -> Flow) {
+pub fn walk<'a>(node: Node<'a>, mut visit: impl FnMut(Visit<'a>) -> Flow) {
     let mut walk = node.walk();
     while let Some(step) = walk.next() {
         match visit(step) {
@@ -89,14 +119,13 @@ pub fn walk<'a>(node: Node<'a>, visit: &mut dyn FnMut(Visit<'a>) -> Flow) {
     }
 }
 
-pub fn reduce<V>(
+pub fn reduce<R: Reduce>(
     options: Options<'_>,
     (parser, start): (&'static Parser, usize),
     source: Source<'_>,
-    claimed: &'static [u32],
-    step: Reduce<'_, V>,
-) -> Result<V, Error> {
-    options.bound_to(parser, start).run_reduction(source, Reduction::new(step, Some(claimed)))
+    reducer: R,
+) -> Result<R::Value, Error> {
+    options.bound_to(parser, start).run_reduction(source, reducer)
 }
 
 /// As `misshapen`, for reducers.
@@ -106,45 +135,91 @@ pub fn mismatch() -> Error {
     Error::new(ErrorKind::Usage, Place { span: 0..0, line: 1, column: 1 }, message.into())
 }
 
-/// Puts the error of a method that was called for a token at that token.
-pub fn at<T>(token: Token<'_>, result: ActionResult<T>) -> ActionResult<T> {
-    result.map_err(|cause| Error::of_action(cause, || token.place()).into())
+/// The same for a value of the wrong type. To drop it, each conversion would need it in memory.
+#[inline(always)]
+pub fn misplaced<V, T>(value: Option<V>) -> ActionResult<T> {
+    std::mem::forget(value);
+    Err(mismatch().into())
 }
 
-/// A label or none, the sorted kinds, and how to make a parameter of each such child.
-pub type Parameter<'a, R, V, T> =
-    (Option<&'static str>, &'static [u32], fn(&R, Argument<'a, V>) -> ActionResult<T>);
+/// Puts the error of a method that was called for a token at that token.
+#[inline(always)]
+pub fn at<T, E: Into<Box<dyn std::error::Error + Send + Sync>>>(
+    token: Token<'_>,
+    method: impl FnOnce(Token<'_>) -> Result<T, E>,
+) -> ActionResult<T> {
+    method(token).map_err(|cause| Error::of_action(cause.into(), || token.place()).into())
+}
 
-impl<'a, V> Arguments<'a, V> {
-    #[doc(hidden)]
-    pub fn __many<R, T>(
+/// Takes the children of a reducer's parameter. `fits` tells their kinds, and `convert` makes a
+/// parameter of each.
+impl<'a, V> Operands<'a, V> {
+    #[inline(always)]
+    pub fn optional<T>(
         &mut self,
-        reducer: &R,
-        of: Parameter<'a, R, V, T>,
-    ) -> ActionResult<Vec<T>> {
-        self.pick(of.0, of.1).map(|child| of.2(reducer, child)).collect()
-    }
-
-    #[doc(hidden)]
-    pub fn __optional<R, T>(
-        &mut self,
-        reducer: &R,
-        of: Parameter<'a, R, V, T>,
+        route: Route,
+        fits: impl Fn(u32) -> bool + Copy,
+        convert: impl Fn(Operand<'_, 'a, V>) -> ActionResult<T>,
     ) -> ActionResult<Option<T>> {
-        self.pick(of.0, of.1).next().map(|child| of.2(reducer, child)).transpose()
+        self.find(route, fits).map(convert).transpose()
     }
 
-    #[doc(hidden)]
-    pub fn __one<R, T>(&mut self, reducer: &R, of: Parameter<'a, R, V, T>) -> ActionResult<T> {
-        of.2(reducer, self.pick(of.0, of.1).next().ok_or_else(mismatch)?)
-    }
-
-    #[doc(hidden)]
-    pub fn __array<R, T, const N: usize>(
+    #[inline(always)]
+    pub fn one<T>(
         &mut self,
-        reducer: &R,
-        of: Parameter<'a, R, V, T>,
+        route: Route,
+        fits: impl Fn(u32) -> bool + Copy,
+        convert: impl Fn(Operand<'_, 'a, V>) -> ActionResult<T>,
+    ) -> ActionResult<T> {
+        match self.find(route, fits) {
+            Some(child) => convert(child),
+            None => Err(mismatch().into()),
+        }
+    }
+
+    #[inline]
+    pub fn array<T, const N: usize>(
+        &mut self,
+        route: Route,
+        fits: impl Fn(u32) -> bool + Copy,
+        convert: impl Fn(Operand<'_, 'a, V>) -> ActionResult<T>,
     ) -> ActionResult<[T; N]> {
-        self.__many(reducer, of)?.try_into().map_err(|_| mismatch().into())
+        let mut slots = [const { None }; N];
+        let mut free = slots.iter_mut();
+        self.each(route, fits, |child| {
+            *free.next().ok_or_else(mismatch)? = Some(convert(child)?);
+            Ok(())
+        })?;
+        if slots.iter().any(Option::is_none) {
+            return Err(mismatch().into());
+        }
+        Ok(slots.map(|slot| slot.unwrap_or_else(|| unreachable!("every slot is filled"))))
+    }
+
+    #[inline(always)]
+    pub fn many<T>(
+        &mut self,
+        route: Route,
+        fits: impl Fn(u32) -> bool + Copy,
+        convert: impl Fn(Operand<'_, 'a, V>) -> ActionResult<T>,
+    ) -> ActionResult<Vec<T>> {
+        let mut all = Vec::with_capacity(self.count(route, fits));
+        self.each(
+            route,
+            fits,
+            #[inline(always)]
+            |child| {
+                // There is always room. Once the compiler sees that this push cannot grow the vector,
+                // and that nothing is dropped here, it moves the value straight from registers.
+                let child = convert(child)?;
+                if all.len() < all.capacity() {
+                    all.push(child)
+                } else {
+                    std::mem::forget(child)
+                }
+                Ok(())
+            },
+        )?;
+        Ok(all)
     }
 }

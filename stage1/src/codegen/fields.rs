@@ -5,8 +5,10 @@
 
 use xebnf::image::{NodeKindId, RuleId, TokenId};
 use xebnf::order::Order;
+use xebnf::typed::support::Route;
 
 use super::names::{self, Names};
+use super::routes::{Wanted, route};
 use super::summary::{Count, Entry, Item, Key, Summary};
 use super::{Budget, Context};
 use crate::diagnostic::Fault;
@@ -31,8 +33,7 @@ pub(super) struct Field {
     pub name: String,
     /// As the grammar has it.
     pub written: String,
-    /// The label as a Rust `Option`.
-    pub label: String,
+    pub route: Route,
     pub arity: Arity,
     pub items: Vec<Item>,
     /// Sorted.
@@ -146,6 +147,7 @@ impl Context<'_> {
 
     pub(super) fn fields(
         &self,
+        owner: NodeKindId,
         items: &Items,
         summary: &Summary,
         faults: &mut Vec<Fault>,
@@ -154,16 +156,18 @@ impl Context<'_> {
         let mut entries = self.merge_overlaps(items, &summary.entries);
         let has_parentheses =
             |item: &Item| matches!(item, Item::Rule(rule) if items.parentheses[rule.index()]);
-        if summary.entries.iter().flat_map(|entry| &entry.items).any(has_parentheses) {
-            let is_parenthesis = |&kind: &u32| {
-                as_token(grammar, kind).is_some_and(|token| {
-                    matches!(grammar[token].info.literal.as_deref(), Some("(" | ")"))
-                })
-            };
-            let among_them =
-                entries.iter_mut().filter(|(_, kinds)| kinds.iter().any(is_parenthesis));
-            among_them.for_each(|(entry, _)| entry.count = Count::ANY);
-        }
+        let has_parentheses =
+            summary.entries.iter().flat_map(|entry| &entry.items).any(has_parentheses);
+        // The parentheses around a child are in no entry, and have that child's label.
+        let is_stray = |&kind: &u32| {
+            let literal =
+                as_token(grammar, kind).and_then(|it| grammar[it].info.literal.as_deref());
+            has_parentheses && matches!(literal, Some("(" | ")"))
+        };
+        let among_them = entries.iter_mut().filter(|(_, kinds)| kinds.iter().any(is_stray));
+        among_them.for_each(|(entry, _)| entry.count = Count::ANY);
+        let mut uses = Map::<u32, u32>::default();
+        entries.iter().flat_map(|entry| &entry.1).for_each(|&kind| *uses.or_default(kind) += 1);
         entries.retain(|(entry, _)| {
             let is_telling = !entry.count.is_fixed() && !entry.is_implied;
             is_telling || !matches!(entry.key, Key::Bare(item) if item.is_literal(grammar))
@@ -183,18 +187,12 @@ impl Context<'_> {
         let field = |(entry, kinds): (Entry, Vec<u32>)| {
             let (name, written, label) = match entry.key {
                 Key::Label(label) => {
-                    let label = &grammar.labels[label.index()];
-                    (
-                        names::snake(label),
-                        label.clone(),
-                        format!("Some(\"{}\")", label.escape_default()),
-                    )
+                    let written = &grammar.labels[label.index()];
+                    (names::snake(written), written.clone(), Some(label))
                 }
-                Key::Bare(item) => (
-                    names.claim(names::snake(&self.word(item))),
-                    self.written(item).into(),
-                    "None".into(),
-                ),
+                Key::Bare(item) => {
+                    (names.claim(names::snake(&self.word(item))), self.written(item).into(), None)
+                }
             };
             let arity = match entry.count {
                 Count::ONE => Arity::One,
@@ -204,7 +202,11 @@ impl Context<'_> {
                 }
                 _ => Arity::Many,
             };
-            Field { name, written, label, arity, items: entry.items, kinds }
+            let is_known_by_kind = kinds.iter().all(|kind| uses[kind] == 1 && !is_stray(kind));
+            self.budget.spend(self.image.nodes[owner.index()].labelling.len() / 8);
+            let route =
+                route(self.image, owner, &Wanted { label, kinds: &kinds, arity, is_known_by_kind });
+            Field { name, written, route, arity, items: entry.items, kinds }
         };
         entries.into_iter().map(field).collect()
     }

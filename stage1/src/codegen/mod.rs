@@ -7,6 +7,7 @@ mod fields;
 mod kinds;
 mod names;
 mod reducer;
+mod routes;
 mod summary;
 mod types;
 mod values;

@@ -1,16 +1,19 @@
 //! Writes the typed reducer: its trait, and the code that calls it with each node's children.
 
-use xebnf::image::{NodeRole, TokenId};
-use xebnf::order::distinct;
+use xebnf::image::{NodeKindId, NodeRole};
 
-use super::fields::{Arity, Field, raw};
+use super::fields::{Arity, Field};
 use super::names::{Names, in_docs, pascal};
 use super::summary::Item;
 use super::types::Types;
 use super::values::{Leaf, Method, Values};
 use super::writer::{Writer, put};
 use super::{ALLOWED, Context, EntryPoint};
+use crate::interner::Interner;
 use crate::map::Map;
+
+/// A conversion of up to this many lines is copied into each use.
+const SHORT_CONVERSION: usize = 12;
 
 /// How one sort of child becomes a parameter.
 struct Conversion {
@@ -20,10 +23,15 @@ struct Conversion {
     arms: String,
 }
 
+/// The index of a kind of node, and the code that reduces it.
+type Call = (u32, String);
+
 struct Reducer<'a> {
     context: &'a Context<'a>,
     values: &'a Values,
     types: &'a mut Types,
+    /// Some kind of node has no method, and leaves its children to its parent.
+    passes_on: bool,
     conversions: Vec<Conversion>,
     by_leaves: Map<Vec<Leaf>, usize>,
     /// The enums for choices that have a value among them.
@@ -35,8 +43,20 @@ struct Reducer<'a> {
 pub(super) fn write(context: &Context<'_>, values: &Values, types: &mut Types) -> String {
     let (conversions, by_leaves, choices) = Default::default();
     let choice_names = Names::reserving(&["R"]);
-    let mut this =
-        Reducer { context, values, types, conversions, by_leaves, choices, choice_names };
+    let mut hidden = (0..).map(NodeKindId::new).zip(&context.image.nodes);
+    let reduced: Interner<_> = values.methods.iter().map(|method| method.kind).collect();
+    let passes_on =
+        hidden.any(|(kind, info)| info.role == NodeRole::Hidden && !reduced.contains(&kind));
+    let mut this = Reducer {
+        context,
+        values,
+        types,
+        passes_on,
+        conversions,
+        by_leaves,
+        choices,
+        choice_names,
+    };
     let mut out = Writer::default();
     put!(
         out,
@@ -46,8 +66,8 @@ pub(super) fn write(context: &Context<'_>, values: &Values, types: &mut Types) -
 
         {ALLOWED}
         mod reducer {{
-            use ::xebnf::typed::support;
-            use ::xebnf::{{ActionResult, Argument, Arguments, Error, Match, Options, Source, Token}};"
+            use ::xebnf::typed::support::{{self, Ended, Operand, Route}};
+            use ::xebnf::{{ActionResult, Error, Match, Options, Source, Token}};"
     );
     this.entries(&mut out);
     let calls = this.methods(&mut out);
@@ -98,8 +118,8 @@ impl Reducer<'_> {
         }
     }
 
-    /// Writes the trait, and returns the arms that call its methods.
-    fn methods(&mut self, out: &mut Writer) -> String {
+    /// Writes the trait, and returns the code that calls its methods.
+    fn methods(&mut self, out: &mut Writer) -> Vec<Call> {
         let (context, values) = (self.context, self.values);
         out.lines(
             "
@@ -141,7 +161,7 @@ impl Reducer<'_> {
         calls
     }
 
-    fn method(&mut self, method: &Method, out: &mut Writer) -> String {
+    fn method(&mut self, method: &Method, out: &mut Writer) -> Call {
         let (mut parameters, mut arguments) = (String::new(), String::new());
         for field in &method.fields {
             let conversion = self.conversion(method, field);
@@ -153,17 +173,20 @@ impl Reducer<'_> {
                 Arity::Array(count) => ("array", format!("[{shape}; {count}]")),
                 Arity::Many => ("many", format!("Vec<{shape}>")),
             };
-            let Field { name, label, kinds, .. } = field;
+            let Field { name, route, kinds, .. } = field;
+            let kinds = kinds.iter().map(u32::to_string).collect::<Vec<_>>().join(" | ");
             parameters += &format!("{name}: {shape},\n");
             arguments += &format!(
-                "children.__{pick}(reducer, ({label}, &{kinds:?}, convert_{conversion}))?,\n"
+                "node.{pick}(Route::{route:?}, |kind| matches!(kind, {kinds}), |child| convert_{conversion}(reducer, child))?,\n"
             );
         }
-        let (kind, class) =
-            (raw(self.context.grammar, method.kind), &self.values.classes[method.class].name);
+        let (kind, class) = (method.kind.0, &self.values.classes[method.class].name);
+        let operands = format!("let mut node = node.operands({});", self.passes_on);
         let Some(name) = &method.name else {
-            return format!(
-                "{kind} => |reducer, _, children| Ok(Value::{class}(\n{arguments})),\n"
+            let value = arguments.trim_end_matches([',', '\n']);
+            return (
+                kind,
+                format!("{operands}\nlet value = {value};\nnode.finish(Value::{class}(value));"),
             );
         };
         let info = &self.context.image.nodes[method.kind.index()];
@@ -181,9 +204,13 @@ impl Reducer<'_> {
             "\n/// The value of {about} {}.\nfn {name}({list}) -> Result<Self::{class}, Self::Error>;",
             in_docs(&info.name)
         );
-        format!(
-            "{kind} => |reducer, node, children| {{\nR::before(reducer, node);\nwrap(Value::{class}, reducer.{name}(\n{arguments}))\n}},\n"
-        )
+        let call = format!(
+            "R::before(reducer, node.node());
+            {operands}
+            let value = reducer.{name}(\n{arguments});
+            node.finish(Value::{class}(value.map_err(Into::into)?));"
+        );
+        (kind, call)
     }
 
     fn conversion(&mut self, method: &Method, field: &Field) -> usize {
@@ -194,11 +221,11 @@ impl Reducer<'_> {
         let conversion = match leaves[..] {
             [Leaf::Token(_)] => Conversion {
                 shape: "Token<{a}>".into(),
-                arms: "Argument::Token(token) => Ok(token),\n".into(),
+                arms: "Operand::Token(_, token) => Ok(token),\n".into(),
             },
             [leaf @ Leaf::Class(class)] => {
                 let shape = format!("{{R}}::{}", self.values.classes[class].name);
-                Conversion { shape, arms: self.arms(leaf, "") }
+                Conversion { shape, arms: self.dispatch(&[(leaf, String::new())]) }
             }
             [.., Leaf::Token(_)] => {
                 if self.types.name(&field.kinds).is_none() {
@@ -206,7 +233,7 @@ impl Reducer<'_> {
                 }
                 let name = self.types.name(&field.kinds).unwrap_or_default();
                 let arms = format!(
-                    "Argument::Token(token) => Ok(super::views::{name}::of_token(token).ok_or_else(support::mismatch)?),\n"
+                    "Operand::Token(_, token) => Ok(super::views::{name}::of_token(token).ok_or_else(support::mismatch)?),\n"
                 );
                 Conversion { shape: format!("super::views::{name}<{{a}}>"), arms }
             }
@@ -238,7 +265,7 @@ impl Reducer<'_> {
             "\n/// {about}.\npub enum {name}<{}R: super::Reducer> {{",
             lifetime.replace("{a}", "'a")
         );
-        let (mut variants, mut arms) = (Names::default(), String::new());
+        let (mut variants, mut arms) = (Names::default(), Vec::new());
         for &leaf in leaves {
             let (variant, written, payload) = match leaf {
                 Leaf::Token(token) => {
@@ -256,57 +283,52 @@ impl Reducer<'_> {
             };
             let variant = variants.claim(variant);
             put!(self.choices, "/// {}\n{variant}({payload}),", in_docs(written));
-            arms += &self.arms(leaf, &format!("super::choice::{name}::{variant}"));
+            arms.push((leaf, format!("super::choice::{name}::{variant}")));
         }
         self.choices.lines("}");
-        Conversion { shape: format!("super::choice::{name}<{lifetime}{{R}}>"), arms }
+        Conversion {
+            shape: format!("super::choice::{name}<{lifetime}{{R}}>"),
+            arms: self.dispatch(&arms),
+        }
     }
 
-    /// The arms that make a leaf of a child, and hand it to `variant` if that is not empty.
-    fn arms(&self, leaf: Leaf, variant: &str) -> String {
-        let made = |value: &str| {
-            if variant.is_empty() { value.into() } else { format!("{variant}({value})") }
-        };
-        let of_token = |token: TokenId, value: &str| {
-            format!(
-                "Argument::Token(token) if token.kind().raw() == {} => Ok({}),\n",
-                token.0,
-                made(value)
-            )
-        };
-        let class = match leaf {
-            Leaf::Token(token) => return of_token(token, "token"),
-            Leaf::Class(class) => &self.values.classes[class],
-        };
-        let passed = class.tokens.iter().map(|(token, method)| {
-            of_token(
-                *token,
-                &format!("support::at(token, R::{method}(reducer, token).map_err(Into::into))?"),
-            )
-        });
+    /// The arms that make a leaf of a child, and hand it to that leaf's variant if it has one.
+    fn dispatch(&self, leaves: &[(Leaf, String)]) -> String {
+        let (mut tokens, mut values) = (String::new(), String::new());
+        for (leaf, variant) in leaves {
+            let made = |value: &str| {
+                if variant.is_empty() { value.into() } else { format!("{variant}({value})") }
+            };
+            let class = match *leaf {
+                Leaf::Token(token) => {
+                    tokens +=
+                        &format!("Operand::Token({}, token) => Ok({}),\n", token.0, made("token"));
+                    continue;
+                }
+                Leaf::Class(class) => &self.values.classes[class],
+            };
+            for (token, method) in &class.tokens {
+                let value = format!("support::at(token, |token| R::{method}(reducer, token))?");
+                tokens += &format!("Operand::Token({}, token) => Ok({}),\n", token.0, made(&value));
+            }
+            values += &format!("Some(Value::{}(value)) => Ok({}),\n", class.name, made("value"));
+        }
         format!(
-            "Argument::Value(Value::{}(value)) => Ok({}),\n{}",
-            class.name,
-            made("value"),
-            passed.collect::<String>()
+            "{tokens}Operand::Value(value) => match value.take() {{
+                {values}other => support::misplaced(other),
+            }},\n"
         )
     }
 
-    fn glue(&self, calls: &str, out: &mut Writer) {
-        let (context, values) = (self.context, self.values);
-        let variants = values.classes.iter().map(|class| format!("{0}(R::{0}),\n", class.name));
-        let is_hidden =
-            |method: &&Method| context.image.nodes[method.kind.index()].role != NodeRole::Visible;
-        let claimed =
-            values.methods.iter().filter(is_hidden).map(|method| raw(context.grammar, method.kind));
-        let claimed = distinct(claimed.collect());
+    fn glue(&self, calls: &[Call], out: &mut Writer) {
+        let classes = self.values.classes.iter();
+        let variants = classes.map(|class| format!("{0}(R::{0}),\n", class.name));
+        let arms = calls.iter().map(|(kind, _)| format!("{kind} => node_{kind}(reducer, node),\n"));
         put!(
             out,
             "
             enum Value<R: Reducer> {{
                 {}}}
-
-            type Call<R> = fn(&mut R, Match<'_>, &mut Arguments<'_, Value<R>>) -> ActionResult<Value<R>>;
 
             fn run<R: Reducer>(
                 options: Options<'_>,
@@ -314,27 +336,44 @@ impl Reducer<'_> {
                 source: Source<'_>,
                 reducer: &mut R,
             ) -> Result<Value<R>, Error> {{
-                support::reduce(options, (super::parser(), start), source, &{claimed:?}, &mut |node, mut children| {{
-                    call(node.kind().raw())(reducer, node, &mut children)
-                }})
+                support::reduce(options, (super::parser(), start), source, Calls(reducer))
             }}
 
-            fn wrap<R: Reducer, T>(variant: fn(T) -> Value<R>, result: Result<T, R::Error>) -> ActionResult<Value<R>> {{
-                result.map(variant).map_err(Into::into)
-            }}
+            struct Calls<'r, R>(&'r mut R);
 
-            fn call<R: Reducer>(kind: u32) -> Call<R> {{
-                match kind {{
-                    {calls}_ => |_, _, _| Err(support::mismatch().into()),
+            impl<R: Reducer> support::Reduce for Calls<'_, R> {{
+                type Value = Value<R>;
+
+                #[inline(always)]
+                fn reduce(&mut self, node: Ended<'_, Value<R>>) -> ActionResult {{
+                    let reducer = &mut *self.0;
+                    match node.index() {{
+                        {}_ => Ok(node.pass_on()),
+                    }}
                 }}
             }}",
-            variants.collect::<String>()
+            variants.collect::<String>(),
+            arms.collect::<String>()
         );
-        for (index, Conversion { shape, arms }) in self.conversions.iter().enumerate() {
+        for (kind, call) in calls {
             put!(
                 out,
                 "
-                fn convert_{index}<'a, R: Reducer>(reducer: &R, child: Argument<'a, Value<R>>) -> ActionResult<{}> {{
+                #[inline]
+                fn node_{kind}<R: Reducer>(reducer: &mut R, node: Ended<'_, Value<R>>) -> ActionResult {{
+                    {call}
+                    Ok(())
+                }}"
+            );
+        }
+        for (index, Conversion { shape, arms }) in self.conversions.iter().enumerate() {
+            let inline =
+                if arms.lines().count() > SHORT_CONVERSION { "inline" } else { "inline(always)" };
+            put!(
+                out,
+                "
+                #[{inline}]
+                fn convert_{index}<'a, R: Reducer>(reducer: &R, child: Operand<'_, 'a, Value<R>>) -> ActionResult<{}> {{
                     match child {{
                         {arms}_ => Err(support::mismatch().into()),
                     }}

@@ -55,7 +55,7 @@ impl Types {
             let is_one_of_several =
                 items.kinds[rule.index()].len() > 1 && name == pascal(&grammar[rule].name);
             let name = if is_one_of_several { format!("Plain{name}") } else { name };
-            this.add_struct(grammar, kind, name, context.fields(&items, summary, faults));
+            this.add_struct(grammar, kind, name, context.fields(kind, &items, summary, faults));
         }
         for rule in grammar.rule_ids() {
             this.add_rule(context, rule, &items.kinds[rule.index()]);
@@ -66,7 +66,7 @@ impl Types {
                 // A root stands in for the hidden rule, unless that has just one node.
                 let (root, summary) =
                     (context.analysed.outline.root_kind(rule), &summaries[grammar.vertex_of(rule)]);
-                let fields = context.fields(&items, summary, faults);
+                let fields = context.fields(root, &items, summary, faults);
                 let is_never_alone =
                     summary.entries.iter().filter(|entry| entry.count.least > 0).count() > 1;
                 kinds = fields.iter().flat_map(|field| field.kinds.clone()).collect();

@@ -90,8 +90,10 @@ impl Values {
                 true => format!("{}_{}", info.name, signature(context, &by_kind[&kind])),
                 false => info.name.clone(),
             };
-            let (name, fields) =
-                (methods.claim(snake(&name)), context.fields(&items, &by_kind[&kind], faults));
+            let (name, fields) = (
+                methods.claim(snake(&name)),
+                context.fields(kind, &items, &by_kind[&kind], faults),
+            );
             this.methods.push(Method { kind, name: Some(name), class, fields });
         }
         for &(rule, _) in &grammar.starts {
@@ -106,8 +108,10 @@ impl Values {
             }
             if grammar[rule].hidden {
                 let name = own.is_none().then(|| methods.claim(snake(written)));
-                let fields = context.fields(&items, &summaries[grammar.vertex_of(rule)], faults);
-                this.methods.push(Method { kind: outline.root_kind(rule), name, class, fields });
+                let (kind, summary) =
+                    (outline.root_kind(rule), &summaries[grammar.vertex_of(rule)]);
+                let fields = context.fields(kind, &items, summary, faults);
+                this.methods.push(Method { kind, name, class, fields });
             }
             this.roots.push(class);
         }

@@ -124,16 +124,19 @@ impl<'a> Views<'a> {
             Arity::Array(count) => ("array", format!("[{child}; {count}]"), " children"),
             Arity::Many => ("many", format!("typed::Many<'a, {child}>"), " children"),
         };
+        let mut way = format!("support::Route::{:?}, {wrap}", field.route);
+        if field.arity == Arity::Many {
+            way = format!("|children| support::next(children, {way})");
+        }
         put!(
             self.out,
             "/// Its {}{about}.
             #[inline]
             pub fn {}(self) -> {result} {{
-                support::{pick}(self.node, {}, {wrap})
+                support::{pick}(self.node, {way})
             }}",
             in_docs(&field.written),
-            field.name,
-            field.label
+            field.name
         );
     }
 
@@ -234,7 +237,7 @@ impl<'a> Views<'a> {
                 view: impl typed::View<'a, Grammar = super::marker::Grammar>,
                 visitor: &mut impl Visitor<'a>,
             ) {{
-                support::walk(*view, &mut |step| {{
+                support::walk(*view, |step| {{
                     match step {{
                         ::xebnf::Visit::Enter(node) => match node.kind() {{
                             {enter}_ => {{}}

@@ -161,6 +161,26 @@ fn random_grammars() {
 static LANGUAGES: LazyLock<Vec<(&str, Parser, Vec<String>)>> =
     LazyLock::new(|| languages().collect());
 
+/// Lists that are far longer than what a reducer leaves lying before it forgets.
+#[test]
+fn long_lists_of_every_sort() {
+    let grammar = r#"s : "[" first=_left? ";" rest=_right ";" x=( ID & y=NUMBER+ & pair* ) "]" ;
+        _left : _left "," item=_item ^ item=_item ;
+        _right : _item [ "," _right ] ;
+        _item : ID ^ pair ^ s ^ "(" _item ")" ^ "!" nothing ;
+        pair : "<" key=ID nothing ">" ; nothing : () ;"#;
+    let random = &mut Rng::with_seed(1);
+    let mut list = |items: &[&str], gap: &str| {
+        Vec::from_iter((0..2_500).map(|_| *random.choice(items).unwrap())).join(gap)
+    };
+    let items = ["a", "<b>", "((c))", "!", "[;d;1 e]"];
+    let text =
+        format!("[{};{};z 1 {}]", list(&items, ","), list(&items, ","), list(&["2", "<f>"], " "));
+    for engine in ENGINES {
+        agree(&parser(grammar, engine), &text, &[50, 20_000], "the long lists");
+    }
+}
+
 fn languages() -> impl Iterator<Item = (&'static str, Parser, Vec<String>)> {
     ["json", "lua", "python", "template", "toml"].into_iter().flat_map(|name| {
         let grammar = read(&format!("grammars/languages/{name}.xebnf"));

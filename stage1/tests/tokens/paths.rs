@@ -127,3 +127,51 @@ fn lanes_without_room_for_every_token_or_state() {
         assert!(literals.eq(words.iter().map(|word| Some(word.as_str()))));
     }
 }
+
+/// A traced parse takes one token at a time, and never scans ahead.
+#[test]
+fn blocks_have_the_layout_modes_and_soft_tokens_of_single_steps() {
+    let layout = r#"%layout NEWLINE INDENT DEDENT except "(" ")" "|" "|" ;
+        s : line* ; line : word+ NEWLINE [ INDENT line+ DEDENT ] ;"#;
+    let words = r##"%soft "if" ">>" "||" ; %skip JOIN /\\\n/ ; %skip NOTE /#[^\r\n]*/ ;
+        %token "{" -> push(inner) ;
+        %mode inner { %token "}" -> pop ; %token "if" ; %token ID ; %token "." ; %skip GAP /[ \n]+/ ; }
+        word : "if" | "@" "||" | "." ID | "(" word* ")" | "|" ID "|" | "%" ">>" | ">" | "{" ( "if" | "." ID )* "}" ;"##;
+    let pieces = [
+        "if",
+        ".if",
+        ". if",
+        ".a",
+        "(\n if)",
+        "( # )\n)",
+        "|if|",
+        "|a\n||b|",
+        "%>>",
+        ">>",
+        "{.if\nif}",
+        "\\\n",
+        "\t",
+        "\u{c}",
+    ];
+    let (rng, mut correct) = (&mut Rng::with_seed(1), 0);
+    for round in 0..120 {
+        let rules = if round % 3 == 0 { "s : word* ;" } else { layout };
+        let spaces = [r"/[ \t\f\r\n]+/", r"/[ \t\f]+|\r?\n/", r"/\s/"][round / 3 % 3];
+        let grammar = format!("{rules} {words} %skip SPACE {spaces} ;");
+        let parser = parser(&grammar, Notation::Ebnf, rng.choice([Engine::Ll, Engine::Lr]));
+        let (mut text, mut depth) = (String::new(), 0);
+        for _ in 0..rng.usize(..300) {
+            text += &" ".repeat(2 * depth + usize::from(rng.u16(..400) == 0));
+            text += ">";
+            (0..rng.u8(..6)).for_each(|_| text.extend([" ", rng.choice(pieces).unwrap()]));
+            text += rng.choice(["\n", "\n", "\r\n", " # é\n\n", "\n   # c\n"]).unwrap();
+            depth = rng.usize(..=depth + 1);
+        }
+        let mut unheard = |_: &xebnf::Step<'_>| ();
+        let trees = [parser.parse(&text), parser.options().trace(&mut unheard).parse(&text)];
+        compare(round as u64, trees.each_ref().map(|tree| tree.leaves()));
+        assert_eq!(trees[0].to_sexp(), trees[1].to_sexp());
+        correct += usize::from(trees[0].errors().is_empty());
+    }
+    assert!((40..110).contains(&correct), "{correct} texts were correct");
+}

@@ -1,14 +1,10 @@
-//! Gives the children of a node their labels, by matching their kinds against its rule's pattern.
-//!
-//! LR knows a child's label only at the rule's end, and most parses never ask for one, so neither
-//! engine records labels.
+//! The general way to label children: a search for the most preferred path through the pattern.
 
-use crate::image::{Image, LabelId, LabelStep};
+use crate::image::{LabelId, LabelStep};
 
-/// Finds the most preferred path through a pattern by backtracking. Each step is tried at most
-/// once at each child, so the work is linear in their number.
+/// Backtracks, but tries each step at most once at each child, so the work is linear in their number.
 #[derive(Default)]
-pub(crate) struct Labeller {
+pub(super) struct Matcher {
     /// A bit for each child and step.
     tried: Vec<u64>,
     /// Steps still to try, each with the number of children matched before it.
@@ -19,12 +15,12 @@ pub(crate) struct Labeller {
     labels: Vec<Option<LabelId>>,
 }
 
-impl Labeller {
+impl Matcher {
     /// A label for each of `kinds`. The children of a broken node may not fit the pattern: it then
     /// goes as far as they do, and on from the next step that fits.
     pub fn label(
         &mut self,
-        image: &Image,
+        sets: &[Vec<u32>],
         steps: &[LabelStep],
         kinds: &[u32],
     ) -> &[Option<LabelId>] {
@@ -34,7 +30,7 @@ impl Labeller {
         let mut start = 0;
         loop {
             let done = self.labels.len();
-            self.search(image, steps, kinds, start, done);
+            self.search(sets, steps, kinds, start, done);
             let label = |step: &u32| {
                 if let LabelStep::Child { label, .. } = steps[*step as usize] {
                     label
@@ -46,7 +42,7 @@ impl Labeller {
             let last = self.furthest.last().copied().unwrap_or(start) as usize;
             loop {
                 let Some(&kind) = kinds.get(self.labels.len()) else { return &self.labels };
-                let fits = |&step: &usize| matches!(steps[step], LabelStep::Child { kinds, .. } if image.set_contains(kinds, kind));
+                let fits = |&step: &usize| matches!(steps[step], LabelStep::Child { kinds, .. } if sets[kinds.index()].binary_search(&kind).is_ok());
                 if let Some(step) = (last + 1..steps.len()).chain(0..=last).find(fits) {
                     start = step as u32;
                     break;
@@ -59,7 +55,7 @@ impl Labeller {
     /// Leaves in `furthest` the steps for the children from `first` on.
     fn search(
         &mut self,
-        image: &Image,
+        sets: &[Vec<u32>],
         steps: &[LabelStep],
         kinds: &[u32],
         start: u32,
@@ -86,7 +82,10 @@ impl Labeller {
                     false
                 }
                 LabelStep::Child { kinds: set, next, .. } => {
-                    if kinds.get(child).is_some_and(|&kind| image.set_contains(*set, kind)) {
+                    if kinds
+                        .get(child)
+                        .is_some_and(|kind| sets[set.index()].binary_search(kind).is_ok())
+                    {
                         self.path.push(step);
                         self.choices.push((*next, child + 1));
                     }

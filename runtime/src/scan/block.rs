@@ -1,0 +1,230 @@
+//! Scans a block of tokens ahead of the parser.
+//!
+//! The quick scanner finds runs of plain tokens. A token that changes the mode ends a run, and the
+//! off-side rule is applied to a run afterwards, by looking at the gaps between its tokens. Whatever
+//! else comes is left to [`Lexer::try_peek`], one token at a time.
+
+use super::quick::step;
+use super::{Cursor, Lexer, Outside, TokenList};
+use crate::image::{Layout, ModeAction, TokenId, TokenRole};
+
+/// The part of a list of tokens that is being filled.
+struct Block<'a> {
+    kinds: &'a mut [u16],
+    spans: &'a mut [[u32; 2]],
+    len: usize,
+}
+
+impl Block<'_> {
+    #[inline]
+    fn push(&mut self, token: TokenId, span: [u32; 2]) -> Option<()> {
+        (*self.kinds.get_mut(self.len)?, *self.spans.get_mut(self.len)?) = (token.0, span);
+        self.len += 1;
+        Some(())
+    }
+
+    #[inline]
+    fn room(&self) -> usize {
+        self.kinds.len() - self.len
+    }
+
+    #[inline]
+    fn end(&self) -> u32 {
+        self.len.checked_sub(1).map_or(0, |last| self.spans[last][1])
+    }
+}
+
+impl Lexer<'_, '_> {
+    /// Appends up to `most` tokens, each as the longest match, as if the parser took them all. It
+    /// stops at the end of the text, and before a token that is invalid or needs more of a stream.
+    /// Says whether it found the end.
+    pub fn fill(&mut self, cursor: &mut Cursor, tokens: &mut TokenList, most: usize) -> bool {
+        let len = tokens.len();
+        tokens.resize(len + most);
+        let mut block = Block { kinds: &mut tokens.kinds, spans: &mut tokens.spans, len };
+        block.len +=
+            self.spare.copy(cursor.offset, &mut block.kinds[len..], &mut block.spans[len..]);
+        if block.len > len {
+            cursor.offset = block.end() as usize;
+        }
+        let ends = loop {
+            // The cursor itself stays before trivia: an inserted token may change its mode.
+            let mut ahead = *cursor;
+            if matches!(self.outside, Outside::None) && !self.retraces(cursor) {
+                ahead = match &self.loaded.image.scanner.layout {
+                    Some(layout) => self.fill_lines(layout, cursor, &mut block),
+                    None => match self.fill_modes(cursor, &mut block) {
+                        end if end == self.input.text.len() && self.input.whole => break true,
+                        offset => Cursor { offset, ..*cursor },
+                    },
+                };
+            }
+            if block.room() == 0 {
+                break false;
+            }
+            let Some(lexeme) = self.try_peek(&mut ahead, &mut |_| true) else { break false };
+            if lexeme.token <= TokenId::INVALID {
+                break lexeme.token == TokenId::EOF;
+            }
+            block.push(lexeme.token, self.stored_span(&lexeme, block.end()));
+            *cursor = self.take(&lexeme);
+            self.log.reached(*cursor);
+        };
+        let len = block.len;
+        tokens.resize(len);
+        ends
+    }
+
+    /// Adds runs of plain tokens, and the tokens between them that change the mode. Gives the offset
+    /// after the trivia that follows them.
+    #[inline]
+    fn fill_modes(&mut self, cursor: &mut Cursor, block: &mut Block<'_>) -> usize {
+        let (image, quick) = (&self.loaded.image, &self.loaded.quick);
+        loop {
+            let (mode, len) = (cursor.modes.top, block.len);
+            let (kinds, spans) = (&mut block.kinds[len..], &mut block.spans[len..]);
+            let (count, start) =
+                self.sweep.fill(quick, mode, &self.input, cursor.offset, kinds, spans);
+            if count > 0 {
+                block.len += count;
+                cursor.offset = block.end() as usize;
+            }
+            if image.scanner.modes.len() == 1 {
+                return start;
+            }
+            let (verdict, end) =
+                quick.one(mode, self.input.text.as_bytes(), self.input.whole, start);
+            let pattern = step::pattern(verdict).map(|id| &image.scanner.patterns[id.index()]);
+            let Some(pattern) =
+                pattern.filter(|it| image.token(it.token).role != TokenRole::Trivia)
+            else {
+                return start;
+            };
+            if block.push(pattern.token, [start as u32, end as u32]).is_none() {
+                return start;
+            }
+            self.sweep.leave(mode, count);
+            (cursor.offset, cursor.modes) =
+                (end, cursor.modes.after(pattern.action, &mut self.log));
+            self.log.reached(*cursor);
+        }
+    }
+
+    /// Adds runs of plain tokens with their layout, and gives the cursor after them.
+    #[inline(never)]
+    fn fill_lines(
+        &mut self,
+        layout: &Layout,
+        cursor: &mut Cursor,
+        block: &mut Block<'_>,
+    ) -> Cursor {
+        let (quick, mut raw) = (&self.loaded.quick, std::mem::take(&mut self.raw));
+        // Some room is left for layout, or the last tokens of each run would be scanned in vain.
+        while let wanted @ 1.. = block.room() * 2 / 3 {
+            if raw.len() < wanted {
+                raw.resize(wanted);
+            }
+            let (kinds, spans) = (&mut raw.kinds[..wanted], &mut raw.spans[..wanted]);
+            let (count, _) =
+                self.sweep.fill(quick, cursor.modes.top, &self.input, cursor.offset, kinds, spans);
+            if self.lay_out(layout, cursor, &kinds[..count], &spans[..count], block) < wanted {
+                break;
+            }
+        }
+        self.raw = raw;
+        *cursor
+    }
+
+    /// Copies tokens to the block with the layout before each, and says how many it could.
+    fn lay_out(
+        &mut self,
+        layout: &Layout,
+        cursor: &mut Cursor,
+        kinds: &[u16],
+        spans: &[[u32; 2]],
+        block: &mut Block<'_>,
+    ) -> usize {
+        let mut done = 0;
+        while let Some((&kind, &span)) = kinds.get(done).zip(spans.get(done)) {
+            let (before, len) = (*cursor, block.len);
+            let crossed = self.cross(layout, cursor, span[0] as usize, block);
+            if crossed.and_then(|()| block.push(TokenId(kind), span)).is_none() {
+                (*cursor, block.len) = (before, len);
+                break;
+            }
+            self.levels.take(layout, &mut cursor.lines, TokenId(kind));
+            let room = block.room().min(kinds.len() - done - 1);
+            let (kinds, spans) = (&kinds[done + 1..][..room], &spans[done + 1..][..room]);
+            let text = self.input.text.as_bytes();
+            let count =
+                cursor.lines.rest_of_line(&self.loaded.brackets, text, span[1], kinds, spans);
+            block.kinds[block.len..][..count].copy_from_slice(&kinds[..count]);
+            block.spans[block.len..][..count].copy_from_slice(&spans[..count]);
+            (block.len, done) = (block.len + count, done + 1 + count);
+            cursor.offset = block.end() as usize;
+        }
+        done
+    }
+
+    /// Passes the plain trivia up to a token's start, and adds the layout that comes before that token.
+    #[inline]
+    fn cross(
+        &mut self,
+        layout: &Layout,
+        cursor: &mut Cursor,
+        start: usize,
+        block: &mut Block<'_>,
+    ) -> Option<()> {
+        let (text, lines) = (&*self.input.text, &mut cursor.lines);
+        while cursor.offset < start {
+            let at = cursor.offset;
+            let (verdict, end) =
+                self.loaded.quick.one(cursor.modes.top, text.as_bytes(), self.input.whole, at);
+            if !step::is_plain(verdict) || self.awaits_indentation(at..end) {
+                return None;
+            }
+            if let Some(width) = lines.next_line(text, at, end) {
+                if lines.is_open() {
+                    block.push(layout.newline, [at as u32; 2])?;
+                    self.levels.take(layout, lines, layout.newline);
+                }
+                lines.begin_line(width);
+            }
+            cursor.offset = end;
+        }
+        while let Some((token, _)) = self.levels.due(layout, lines, false) {
+            let at = if token == layout.dedent { block.end() } else { start as u32 };
+            block.push(token, [at; 2]).filter(|()| token != TokenId::INVALID)?;
+            self.levels.take(layout, lines, token);
+        }
+        Some(())
+    }
+
+    /// What the token at `span` gives way to, if the parser can't take it and the other ends at the same
+    /// place and changes nothing else. The tokens that were scanned after it then still hold.
+    /// `before` is where the token before it ends.
+    pub fn substitute(
+        &mut self,
+        (before, token, span): (usize, TokenId, [u32; 2]),
+        can_take: super::lexer::Oracle<'_>,
+    ) -> Option<TokenId> {
+        let loaded = self.loaded;
+        let mut at = Cursor::only(before, self.log.at(before));
+        let other = loop {
+            let lexeme = self.piece(at, can_take)?;
+            if loaded.image.token(lexeme.token).role != TokenRole::Trivia {
+                break lexeme;
+            }
+            (at.offset, at.modes) = (lexeme.end, at.modes.after(lexeme.action, &mut self.log));
+        };
+        let is_inert = |token: TokenId| {
+            loaded.mode_action(at.modes.top, token) == ModeAction::Stay
+                && loaded
+                    .brackets
+                    .get(token.index())
+                    .is_none_or(|bracket| *bracket == Default::default())
+        };
+        let is_other = ![token, TokenId::INVALID].contains(&other.token) && other.span() == span;
+        (is_other && is_inert(token) && is_inert(other.token)).then_some(other.token)
+    }
+}
