@@ -21,7 +21,7 @@ pub(crate) struct Options {
     /// The contenders to run, beside each language's first peer [default: all]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     pub with: Vec<String>,
-    /// How many turns each contender gets; its best time counts
+    /// How many turns each contender gets
     #[arg(long, value_name = "N", default_value = "21")]
     pub rounds: NonZeroU32,
     /// Draws the speeds as an SVG chart

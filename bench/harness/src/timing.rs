@@ -1,7 +1,7 @@
 //! Times jobs against each other on a machine that may be busy.
 //!
-//! Jobs take turns in one process, so a slow spell falls on all alike, and each keeps its best time,
-//! since noise only ever adds.
+//! Jobs take turns in one process, and are compared within each round, so a slow spell falls on all
+//! alike. Each job's own best time would not do: where quiet moments are rare, only some jobs meet one.
 
 use std::num::NonZeroU32;
 use std::time::Duration;
@@ -29,18 +29,27 @@ pub(crate) fn pass<'a>(contender: &'a Contender, input: &'a Input, work: Work) -
     Box::new(move || input.contents().for_each(|text| _ = contender.run(text, work)))
 }
 
-/// Each job's best time, in seconds.
-pub(crate) fn best(jobs: &[Job<'_>], rounds: NonZeroU32) -> Vec<f64> {
+/// Each job's time in seconds: its median share of a round, at the pace of the quickest round.
+pub(crate) fn seconds(jobs: &[Job<'_>], rounds: NonZeroU32) -> Vec<f64> {
     let repeats: Vec<u32> = jobs.iter().map(repeats).collect();
-    let mut best = vec![f64::INFINITY; jobs.len()];
-    for _ in 0..rounds.get() {
-        for ((job, &repeats), best) in jobs.iter().zip(&repeats).zip(&mut best) {
-            for _ in 0..SAMPLES_A_TURN {
-                *best = best.min(sample(job, repeats).as_secs_f64() / f64::from(repeats));
-            }
-        }
-    }
-    best
+    let turn = |(job, &repeats)| {
+        let best = (0..SAMPLES_A_TURN).map(|_| sample(job, repeats)).min().unwrap_or_default();
+        best.as_secs_f64() / f64::from(repeats)
+    };
+    let round = |_| jobs.iter().zip(&repeats).map(turn).collect();
+    typical(&(0..rounds.get()).map(round).collect::<Vec<_>>())
+}
+
+fn typical(rounds: &[Vec<f64>]) -> Vec<f64> {
+    let paces: Vec<f64> = rounds.iter().map(|round| geometric_mean(round)).collect();
+    let quickest = paces.iter().copied().fold(f64::INFINITY, f64::min);
+    let of_job = |job: usize| {
+        let mut shares: Vec<_> =
+            rounds.iter().zip(&paces).map(|(it, pace)| it[job] / pace).collect();
+        shares.sort_by(f64::total_cmp);
+        shares[shares.len() / 2] * quickest
+    };
+    (0..rounds[0].len()).map(of_job).collect()
 }
 
 fn repeats(job: &Job<'_>) -> u32 {
@@ -76,6 +85,12 @@ pub(crate) fn geometric_mean(values: &[f64]) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn one_lucky_turn_changes_no_ratio() {
+        let times = super::typical(&[vec![2.0, 8.0], vec![0.5, 8.0], vec![4.0, 16.0]]);
+        assert!((times[0] - 1.0).abs() < 1e-9 && (times[1] - 4.0).abs() < 1e-9, "{times:?}");
+    }
+
     #[test]
     fn the_mean_is_geometric() {
         assert!((super::geometric_mean(&[1.0, 4.0, 16.0]) - 4.0).abs() < 1e-12);

@@ -146,7 +146,7 @@ impl Run<'_> {
     }
 
     /// Runs cells while they only shift, or make a node and go to a state, as most do. It stops
-    /// before any other, and before the last token.
+    /// before any other, before the last token, and where the room for nodes ends.
     #[inline(always)]
     fn common_lr(&mut self) -> Option<Infallible> {
         let mut kind = *self.kinds.get(self.taken)?;
@@ -165,9 +165,9 @@ impl Run<'_> {
             if cell.flags & !TAKE != NODE | END || !self.has_room(1) {
                 return None;
             }
-            let top = self.construct(depth)?;
+            // The address of a frame that is no construct has no gotos.
+            let top = *self.frames.get(depth.wrapping_sub(1))?;
             let goto = self.goto(top, cell).filter(|goto| goto.flags == GOTO)?;
-            self.fuel = self.fuel.checked_sub(1)?;
             self.taken += usize::from(cell.flags & TAKE);
             kind = std::hint::select_unpredictable(cell.flags & TAKE != 0, following, kind);
             self.node(cell.node(), top);
@@ -179,7 +179,9 @@ impl Run<'_> {
     #[inline(always)]
     fn lr<const GROUPS: bool>(&mut self, tokens: u32) -> Paused {
         loop {
+            let made = self.nodes.len();
             let None = self.common_lr();
+            self.fuel = self.fuel.saturating_sub(self.nodes.len() - made);
             let mut cell = self.cell()?;
             if GROUPS && cell.flags == SLOW | PRELUDE {
                 cell = self.prelude::<true>(cell)?;
@@ -229,9 +231,13 @@ impl Run<'_> {
     #[inline(always)]
     fn cell(&self) -> Result<Cell, Pause> {
         let &kind = self.kinds.get(self.taken).ok_or_else(|| rare(Pause::Done))?;
-        let index = usize::try_from(self.address as u64 + u64::from(kind));
-        let cell = index.ok().and_then(|index| self.cells.get(index));
-        Ok(cell.ok_or_else(|| rare(Pause::Lost))?.unpack())
+        self.look_up(self.address, kind.into()).ok_or_else(|| rare(Pause::Lost))
+    }
+
+    /// The sum must not wrap around where `usize` has 32 bits.
+    #[inline(always)]
+    fn look_up(&self, row: usize, column: u32) -> Option<Cell> {
+        Some(self.cells.get(usize::try_from(row as u64 + u64::from(column)).ok()?)?.unpack())
     }
 
     /// Does a cell's prelude and gives the rest of it, unless the interpreter might be needed for
@@ -263,7 +269,7 @@ impl Run<'_> {
     /// The cell that follows a reduction down to `top`.
     #[inline(always)]
     fn goto(&self, top: Frame, reduction: Cell) -> Option<Cell> {
-        Some(self.cells.get(top.address.0 as usize + reduction.next as usize)?.unpack())
+        self.look_up(top.address.0 as usize, reduction.next)
     }
 
     #[inline(always)]

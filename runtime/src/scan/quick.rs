@@ -94,36 +94,39 @@ impl Quick {
         spans: &mut [[u32; 2]],
     ) -> (usize, usize) {
         let (first, blank) = (self.row(self.modes[mode.index()]), self.blanks[mode.index()]);
-        let mut count = 0;
-        'tokens: for (kind, span) in kinds.iter_mut().zip(spans) {
-            loop {
-                let Some(&byte) = text.get(at) else { break 'tokens };
-                let (mut step, mut end) = (first[usize::from(byte)], at + 1);
-                if !is_token(step) && step == blank {
+        let (room, mut count, from) = (kinds.len(), 0, at);
+        let spans = &mut spans[..room];
+        let step_at = |at: usize| text.get(at).map(|&byte| first[usize::from(byte)]);
+        while count < room {
+            let Some(mut step) = step_at(at) else { break };
+            if step == blank {
+                at += 1;
+                let mut next = step_at(at);
+                if next == Some(blank) {
                     // Indentation is most of many texts.
-                    while text.get(end..end + 8) == Some(b"        ") {
-                        end += 8;
+                    while text.get(at..at + 8) == Some(b"        ") {
+                        at += 8;
                     }
-                    end = run(first, blank, text, end).1;
-                    if end == text.len() && !whole {
-                        break 'tokens;
-                    }
-                    at = end;
-                    continue;
+                    (next, at) = run(first, blank, text, at);
                 }
-                if step < DONE {
-                    (step, end) = self.finish(step, text, whole, end);
-                }
-                if is_token(step) {
-                    (*kind, *span, at) = (step as u16, [at as u32, end as u32], end);
-                    break;
-                }
-                if !is_plain(step) {
-                    break 'tokens;
-                }
-                at = end;
+                let Some(next) = next else {
+                    // More of the same may follow.
+                    let last_end = spans[..count].last().map_or(from, |span| span[1] as usize);
+                    return (count, if whole { at } else { last_end });
+                };
+                step = next;
             }
-            count += 1;
+            let mut end = at + 1;
+            if step < DONE {
+                (step, end) = self.finish(step, text, whole, end);
+            }
+            if is_token(step) {
+                (kinds[count], spans[count]) = (step as u16, [at as u32, end as u32]);
+                count += 1;
+            } else if !is_plain(step) {
+                break;
+            }
+            at = end;
         }
         (count, at)
     }

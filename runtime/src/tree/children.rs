@@ -137,7 +137,7 @@ impl<'a> Iterator for Children<'a> {
 
 /// Whether a child is a token or a node is as good as random, so these two choose without a branch.
 impl<'a> Node<'a> {
-    /// The child that the tree stores at `position`. In a tree with errors that says nothing about
+    /// The child that the tree stores at `position`, which its rule always has. In a tree with errors that says nothing about
     /// its place in the rule, so there is none.
     #[inline(always)]
     pub(crate) fn child_at(self, position: u8) -> Option<Self> {
@@ -148,14 +148,13 @@ impl<'a> Node<'a> {
             |node: u32, token| (node < parent) & (nodes[node as usize].first_token <= token);
         for _ in 0..position {
             let after = parent.min(node + 1);
-            let sibling = nodes[after as usize].outermost(after).filter(|_| after < parent);
+            let sibling = nodes[after as usize].outermost(after);
             let past_node = (nodes[node as usize].end_token, sibling.unwrap_or(parent));
             (token, node) =
                 select_unpredictable(is_next(node, token), past_node, (token + 1, node));
         }
-        let is_node = is_next(node, token);
-        let is_sure = (is_node | (token < record.end_token)) && self.tree.errors().is_empty();
-        is_sure.then(|| Self::of_either(self.tree, is_node, node, token))
+        let child = Self::of_either(self.tree, is_next(node, token), node, token);
+        self.tree.errors().is_empty().then_some(child)
     }
 
     /// The same where the children up to `position` are all tokens.
@@ -165,14 +164,13 @@ impl<'a> Node<'a> {
         self.tree.errors().is_empty().then(|| Self::of_token(self.tree, token))
     }
 
-    /// The last child that the tree stores, which may be hidden or an error.
+    /// The last child that the tree stores, if its rule always has one. It may be hidden or an error.
     #[inline(always)]
     pub(crate) fn last_stored(self) -> Option<Self> {
         let (record, nodes) = (self.record()?, &self.tree.contents.nodes);
         let (last, token) = (self.index().saturating_sub(1), record.end_token.wrapping_sub(1));
         let is_node = record.first_child(self.index()).is_some()
             & (nodes[last as usize].end_token == record.end_token);
-        (is_node | (record.first_token < record.end_token))
-            .then(|| Self::of_either(self.tree, is_node, last, token))
+        Some(Self::of_either(self.tree, is_node, last, token))
     }
 }

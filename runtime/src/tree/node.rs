@@ -21,42 +21,42 @@ use crate::{Error, ErrorKind, Kind, Token, Trivia};
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub(super) tree: &'a Tree<'a>,
-    index: u32,
-    /// Its kind's number, with [`IS_NODE`] unless it is a token.
-    kind: u32,
+    /// Its index, above its kind's number with [`IS_NODE`]. It is one word, since a copy that reads
+    /// a word must wait until narrower writes to it have reached the cache.
+    bits: u64,
 }
 
 const IS_NODE: u32 = 1 << 31;
 
 impl<'a> Node<'a> {
     #[inline(always)]
+    fn new(tree: &'a Tree<'a>, index: u32, kind: u32) -> Self {
+        Self { tree, bits: u64::from(index) << 32 | u64::from(kind) }
+    }
+
+    #[inline(always)]
     pub(super) fn of_record(tree: &'a Tree<'a>, index: u32) -> Self {
         let kind = tree.contents.token_kinds + tree.contents.nodes[index as usize].kind.0;
-        Self { tree, index, kind: kind | IS_NODE }
+        Self::new(tree, index, kind | IS_NODE)
     }
 
     #[inline(always)]
     pub(super) fn of_token(tree: &'a Tree<'a>, index: u32) -> Self {
-        Self { tree, index, kind: tree.contents.tokens.kinds[index as usize].into() }
+        Self::new(tree, index, tree.contents.tokens.kinds[index as usize].into())
     }
 
     /// The node or else the token with its index. Only the node must exist either way.
     #[inline(always)]
     pub(super) fn of_either(tree: &'a Tree<'a>, is_node: bool, node: u32, token: u32) -> Self {
         let kind = tree.contents.tokens.kinds.get(token as usize).copied().unwrap_or(0);
-        let either =
-            |of_node, of_token| std::hint::select_unpredictable(is_node, of_node, of_token);
-        Self {
-            tree,
-            index: either(node, token),
-            kind: either(Self::of_record(tree, node).kind, kind.into()),
-        }
+        let (node, token) = (Self::of_record(tree, node), Self::new(tree, token, kind.into()));
+        Self { tree, bits: std::hint::select_unpredictable(is_node, node.bits, token.bits) }
     }
 
     /// Its place among the tree's tokens, or among its nodes.
     #[inline]
     pub(super) fn index(&self) -> u32 {
-        self.index
+        (self.bits >> 32) as u32
     }
 
     #[inline]
@@ -79,7 +79,7 @@ impl<'a> Node<'a> {
     /// What it is. A missing token has the kind that was inserted.
     #[inline]
     pub fn kind(&self) -> Kind {
-        Kind::from_raw(self.kind & !IS_NODE)
+        Kind::from_raw(self.bits as u32 & !IS_NODE)
     }
 
     /// The name of its kind: a rule's or a token's name, or a literal in double quotes.
@@ -90,7 +90,7 @@ impl<'a> Node<'a> {
     /// Whether it is a token, which has no children.
     #[inline]
     pub fn is_token(&self) -> bool {
-        self.kind & IS_NODE == 0
+        self.bits as u32 & IS_NODE == 0
     }
 
     /// The token that it is, if it is one.
@@ -255,7 +255,7 @@ impl Tree<'_> {
 /// Two handles are equal if they are on the same node of the same tree.
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.tree, other.tree) && (self.index, self.kind) == (other.index, other.kind)
+        std::ptr::eq(self.tree, other.tree) && self.bits == other.bits
     }
 }
 
@@ -263,7 +263,7 @@ impl Eq for Node<'_> {}
 
 impl std::hash::Hash for Node<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        (self.index, self.kind).hash(state);
+        self.bits.hash(state);
     }
 }
 

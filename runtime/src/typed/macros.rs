@@ -14,11 +14,10 @@ macro_rules! __view {
     };
     (enum $name:ident { $($node:ident = $node_kind:path,)* } { $($token:ident = $kind:path,)* }) => {
         $crate::__view!(@node $name, node {
-            match node.kind() {
-                $($node_kind => Some(Self::$node($node { node })),)*
-                $($kind => Some(Self::$token(node)),)*
-                _ => None,
-            }
+            $crate::__view!(@match node.kind(), {
+                $($node = $node_kind => Self::$node($node { node }),)*
+                $($token = $kind => Self::$token(node),)*
+            })
         }, view {
             match view {
                 $(Self::$node($node { node }))|* $(| Self::$token(node))* => node,
@@ -29,10 +28,7 @@ macro_rules! __view {
         impl<'a> $name<'a> {
             #[inline]
             pub(super) fn of_token(token: $crate::Token<'a>) -> ::core::option::Option<Self> {
-                match token.kind() {
-                    $($kind => Some(Self::$token(token)),)*
-                    _ => None,
-                }
+                $crate::__view!(@match token.kind(), { $($token = $kind => Self::$token(token),)* })
             }
 
             #[inline]
@@ -47,12 +43,25 @@ macro_rules! __view {
             }
         });
     };
+    // A match on the kind would be a jump that is often mispredicted. One on the variant's number
+    // compiles to nothing.
+    (@match $found:expr, { $($variant:ident = $kind:path => $view:expr,)* }) => {{
+        #[derive(Clone, Copy)]
+        enum __Variant { $($variant,)* }
+        const KINDS: &[($crate::Kind, __Variant)] = &[$(($kind, __Variant::$variant),)*];
+        static TABLE: [::core::option::Option<__Variant>; $crate::typed::support::bound(KINDS)] =
+            $crate::typed::support::by_kind(KINDS);
+        match TABLE.get($found.raw() as usize) {
+            $(Some(Some(__Variant::$variant)) => Some($view),)*
+            _ => None,
+        }
+    }};
     (@node $name:ident, $node:ident $wrap:block, $view:ident $deref:block) => {
         impl<'a> $crate::typed::View<'a> for $name<'a> {
             type Grammar = super::marker::Grammar;
             type With<'b> = $name<'b>;
 
-            #[inline]
+            #[inline(always)]
             fn wrap($node: $crate::Node<'a>) -> ::core::option::Option<Self> $wrap
         }
 

@@ -7,7 +7,7 @@ pub use crate::actions::{Ended, Operand, Operands, Reduce};
 use crate::error::Place;
 pub use crate::labelling::Route;
 pub use crate::tree::Labelled;
-use crate::{ActionResult, Error, ErrorKind, Node, Options, Parser, Source, Token, Visit};
+use crate::{ActionResult, Error, ErrorKind, Kind, Node, Options, Parser, Source, Token, Visit};
 
 pub trait Grammar {
     fn parser() -> &'static Parser;
@@ -92,6 +92,27 @@ pub fn array<'a, T, const N: usize>(
 #[inline]
 pub fn token<const KIND: u32>(node: Node<'_>) -> Option<Token<'_>> {
     if node.kind().raw() == KIND { node.as_token() } else { None }
+}
+
+/// One more than the highest of these kinds.
+pub const fn bound<T>(mut entries: &[(Kind, T)]) -> usize {
+    let mut bound = 0;
+    while let [(kind, _), rest @ ..] = entries {
+        if kind.raw() as usize >= bound {
+            bound = kind.raw() as usize + 1;
+        }
+        entries = rest;
+    }
+    bound
+}
+
+/// A table with each value at the number of its kind.
+pub const fn by_kind<T: Copy, const N: usize>(mut entries: &[(Kind, T)]) -> [Option<T>; N] {
+    let mut table = [None; N];
+    while let [(kind, value), rest @ ..] = entries {
+        (table[kind.raw() as usize], entries) = (Some(*value), rest);
+    }
+    table
 }
 
 /// The same node as a view that has all of its kinds.

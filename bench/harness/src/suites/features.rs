@@ -45,7 +45,7 @@ pub(crate) fn run(ours: &dyn Ours, rounds: NonZeroU32) -> Result<()> {
         let sides = [&plain, &side(feature)?];
         let ratio = |engine: usize| {
             let jobs = sides.map(|(all, input)| timing::pass(&all[engine], input, Work::Parse));
-            let seconds = timing::best(&jobs, rounds);
+            let seconds = timing::seconds(&jobs, rounds);
             figure(seconds[0] / seconds[1])
         };
         table.row(name, [0, 1].map(ratio));

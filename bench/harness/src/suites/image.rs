@@ -21,7 +21,7 @@ pub(crate) fn run(ours: &dyn Ours, options: &Options) -> Result<()> {
             ours.load(image, text)?;
             let mut jobs: Vec<Job<'_>> = vec![Box::new(|| _ = ours.load(image, text))];
             jobs.extend(race.inputs.iter().map(|input| timing::pass(parser, input, Work::Parse)));
-            let seconds = timing::best(&jobs, options.rounds);
+            let seconds = timing::seconds(&jobs, options.rounds);
             let passes = race.inputs.iter().zip(&seconds[1..]);
             let speeds: Vec<f64> =
                 passes.map(|(input, time)| input.bytes() as f64 / time).collect();

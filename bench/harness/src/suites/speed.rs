@@ -81,7 +81,7 @@ fn measure(
     let mut speeds = vec![Vec::new(); contenders.len()];
     for input in &race.inputs {
         let jobs: Vec<_> = contenders.iter().map(|each| timing::pass(each, input, work)).collect();
-        for (speeds, seconds) in speeds.iter_mut().zip(timing::best(&jobs, rounds)) {
+        for (speeds, seconds) in speeds.iter_mut().zip(timing::seconds(&jobs, rounds)) {
             speeds.push(input.bytes() as f64 / 1e6 / seconds);
         }
     }

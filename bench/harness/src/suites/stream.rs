@@ -64,7 +64,7 @@ pub(crate) fn speed(ours: &dyn Ours, options: &Options) -> Result<()> {
                 timing::pass(parser, input, Work::Walk),
                 timing::pass(parser, input, Work::Parse),
             ];
-            let times = timing::best(&jobs, options.rounds);
+            let times = timing::seconds(&jobs, options.rounds);
             rows.iter_mut().zip(&times[1..]).for_each(|(row, time)| row.1.push(time / times[0]));
         }
         for (against, mut ratios) in rows {
