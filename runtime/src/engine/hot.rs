@@ -181,7 +181,9 @@ impl Run<'_> {
         loop {
             let made = self.nodes.len();
             let None = self.common_lr();
-            self.fuel = self.fuel.saturating_sub(self.nodes.len() - made);
+            // Reductions that go round fill the room for nodes, and the interpreter would double it.
+            self.fuel =
+                self.fuel.checked_sub(self.nodes.len() - made).ok_or_else(|| rare(Pause::Lost))?;
             let mut cell = self.cell()?;
             if GROUPS && cell.flags == SLOW | PRELUDE {
                 cell = self.prelude::<true>(cell)?;
