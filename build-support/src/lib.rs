@@ -19,6 +19,7 @@
 
 mod error;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -27,9 +28,7 @@ use std::{env, fs};
 pub use error::Error;
 use walkdir::WalkDir;
 pub use xebnf_compiler::{Code, Diagnostic, Diagnostics, Engine, Severity};
-use xebnf_compiler::{
-    Description, Notation, Options, compile, generate_rust, module_name, replace_file,
-};
+use xebnf_compiler::{Description, Options, compile, generate_rust, module_name, replace_file};
 
 /// Compiles the grammar at `path`, which is relative to the package, with the default settings.
 ///
@@ -58,7 +57,13 @@ pub struct Builder {
     options: Options,
     out_dir: Option<PathBuf>,
     without_views: bool,
+    /// Those that `compile_folder` takes beside [`FOLDER_EXTENSIONS`].
+    more_extensions: Vec<String>,
 }
+
+/// What [`Builder::compile_folder`] takes for grammars. The list stays as it is when the compiler
+/// learns a notation, or an upgrade would start to compile files that a build never asked for.
+const FOLDER_EXTENSIONS: [&str; 5] = ["ebnf", "xebnf", "atg", "y", "yy"];
 
 impl Builder {
     /// The default settings.
@@ -91,25 +96,37 @@ impl Builder {
         self
     }
 
+    /// Has [`compile_folder`](Self::compile_folder) take the files with this extension too, such as
+    /// `ypp` or `bnf`.
+    pub fn extension(mut self, extension: &str) -> Self {
+        self.more_extensions.push(extension.trim_start_matches('.').into());
+        self
+    }
+
     /// Compiles one grammar, as [`compile_grammar`] does.
     ///
     /// # Errors
     ///
     /// As [`compile_grammar`].
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path = &in_package(path.as_ref());
-        let failed = |diagnostics| Error::Grammar { path: path.clone(), diagnostics };
-        let description = Description::from_file(path);
-        let files = description.as_ref().map_or_else(Diagnostics::files, Description::files);
-        files.iter().for_each(|file| watch(file));
-        let description = description.map_err(failed)?;
+        let path = in_package(path.as_ref());
+        self.compile_read(&path, read(&path))
+    }
+
+    fn compile_read(
+        &self,
+        path: &Path,
+        read: Result<Description, Diagnostics>,
+    ) -> Result<(), Error> {
+        let failed = |diagnostics| Error::Grammar { path: path.into(), diagnostics };
+        let description = read.map_err(failed)?;
         let compiled = compile(&description, &self.options).map_err(failed)?;
         for line in compiled.warnings().to_string().lines() {
             println!("cargo::warning={line}");
         }
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = stem(path);
         let module = module_name(&stem);
-        self.claim(&module, path)?;
+        self.claim(path)?;
         let image_file = format!("{stem}.parser");
         let rust = generate_rust(&description, &compiled, &image_file, !self.without_views)
             .map_err(failed)?;
@@ -123,8 +140,9 @@ impl Builder {
 
     /// Compiles every grammar in a folder and below it. Outputs are named by the files' stems.
     ///
-    /// Hidden files are passed over, and so are `.json` files, which are more often data than
-    /// descriptions.
+    /// It takes the extensions `ebnf`, `xebnf`, `atg`, `y` and `yy`, and those that
+    /// [`extension`](Self::extension) adds. It passes over hidden files. It also passes over a file
+    /// that another of the folder extends, if that base does not compile alone or has the other's stem.
     ///
     /// # Errors
     ///
@@ -133,9 +151,25 @@ impl Builder {
         let folder = in_package(folder.as_ref());
         // Cargo watches a folder's contents too, so a new grammar is noticed.
         watch(&folder);
+        let paths = self.grammars_in(&folder)?;
+        let descriptions: Vec<_> = paths.iter().map(|path| read(path)).collect();
+        // Each base, with the module of a grammar that extends it.
+        let mut bases = Vec::new();
+        for (path, description) in paths.iter().zip(&descriptions) {
+            let files = description.iter().flat_map(|description| &description.files()[1..]);
+            bases.extend(files.map(|base| (fs::canonicalize(base).ok(), module_key(path))));
+        }
         let mut errors = Vec::new();
-        for path in grammars_in(&folder)? {
-            errors.extend(self.compile(path).err());
+        for (path, description) in paths.iter().zip(descriptions) {
+            let real = fs::canonicalize(path).ok();
+            if bases.contains(&(real.clone(), module_key(path))) {
+                continue;
+            }
+            match self.compile_read(path, description) {
+                // What is wrong in a base as such is reported with the grammar that extends it.
+                Err(Error::Grammar { .. }) if bases.iter().any(|base| base.0 == real) => {}
+                result => errors.extend(result.err()),
+            }
         }
         match errors.len() {
             0 => Ok(()),
@@ -144,17 +178,48 @@ impl Builder {
         }
     }
 
-    /// Keeps a grammar from overwriting the module of another that this process compiled.
-    fn claim(&self, module: &str, grammar: &Path) -> Result<(), Error> {
-        static OWNERS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    /// Keeps a grammar from overwriting the module of another that this process compiled, and warns
+    /// if it overwrites its own with other settings.
+    fn claim(&self, grammar: &Path) -> Result<(), Error> {
+        static OWNERS: Mutex<BTreeMap<PathBuf, (PathBuf, Builder)>> = Mutex::new(BTreeMap::new());
         let mut owners = OWNERS.lock().unwrap_or_else(PoisonError::into_inner);
-        // Some file systems ignore letter case.
-        let output = self.folder()?.join(module.to_lowercase());
-        let owner = owners.entry(output).or_insert_with(|| grammar.into());
-        if fs::canonicalize(&owner).ok() == fs::canonicalize(grammar).ok() {
-            return Ok(());
+        let output = self.folder()?.join(module_key(grammar));
+        let (owner, last) = owners.entry(output).or_insert_with(|| (grammar.into(), self.clone()));
+        if fs::canonicalize(&owner).ok() != fs::canonicalize(grammar).ok() {
+            return Err(Error::SameStem { first: owner.clone(), second: grammar.into() });
         }
-        Err(Error::SameStem { first: owner.clone(), second: grammar.into() })
+        let settings = |it: &Self| (it.options.clone().deny_warnings(false), it.without_views);
+        if settings(&std::mem::replace(last, self.clone())) != settings(self) {
+            println!(
+                "cargo::warning=`{}` is compiled again with other settings, which replaces the \
+                 first result; give each `Builder::out_dir` of its own",
+                one_line(grammar)
+            );
+        }
+        Ok(())
+    }
+
+    fn grammars_in(&self, folder: &Path) -> Result<Vec<PathBuf>, Error> {
+        let mut grammars = Vec::new();
+        let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
+        let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
+        for entry in
+            entries.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.file_name()))
+        {
+            let path = entry
+                .map_err(|error| Error::Io { path: folder.into(), error: error.into() })?
+                .into_path();
+            let more = self.more_extensions.iter().map(String::as_str);
+            let is_own =
+                |wanted: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
+            if !path.is_dir() && more.chain(FOLDER_EXTENSIONS).any(is_own) {
+                grammars.push(path);
+            }
+        }
+        if grammars.is_empty() {
+            return Err(Error::NoGrammar { path: folder.into() });
+        }
+        Ok(grammars)
     }
 
     fn folder(&self) -> Result<PathBuf, Error> {
@@ -170,23 +235,21 @@ impl Builder {
     }
 }
 
-fn grammars_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let mut grammars = Vec::new();
-    let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
-    let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
-    for entry in entries.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.file_name())) {
-        let path = entry
-            .map_err(|error| Error::Io { path: folder.into(), error: error.into() })?
-            .into_path();
-        if path.is_dir() || Notation::from_path(&path).is_none_or(|n| n == Notation::Json) {
-            continue;
-        }
-        grammars.push(path);
-    }
-    if grammars.is_empty() {
-        return Err(Error::NoGrammar { path: folder.into() });
-    }
-    Ok(grammars)
+/// Reads a grammar, and has Cargo watch every file that this took.
+fn read(path: &Path) -> Result<Description, Diagnostics> {
+    let description = Description::from_file(path);
+    let files = description.as_ref().map_or_else(Diagnostics::files, Description::files);
+    files.iter().for_each(|file| watch(file));
+    description
+}
+
+fn stem(grammar: &Path) -> Cow<'_, str> {
+    grammar.file_stem().unwrap_or_default().to_string_lossy()
+}
+
+/// The same for two grammars whose outputs would collide. Some file systems ignore letter case.
+fn module_key(grammar: &Path) -> String {
+    module_name(&stem(grammar)).to_lowercase()
 }
 
 /// Cargo starts a build script in its package's folder; there a path stays as it was written, which
@@ -199,6 +262,10 @@ fn in_package(path: &Path) -> PathBuf {
 }
 
 fn watch(path: &Path) {
-    // A line break in a path would end the instruction and start another.
-    println!("cargo::rerun-if-changed={}", path.display().to_string().replace(['\n', '\r'], " "));
+    println!("cargo::rerun-if-changed={}", one_line(path));
+}
+
+/// A line break in a path would end an instruction to Cargo and start another.
+fn one_line(path: &Path) -> String {
+    path.display().to_string().replace(['\n', '\r'], " ")
 }

@@ -147,3 +147,65 @@ fn every_stem_gives_a_module_that_can_be_named() {
         assert!(read(module).contains(&format!("{stem}.parser")) && read(stem) == read(module));
     }
 }
+
+#[test]
+fn a_base_in_a_folder_need_not_stand_alone() {
+    let files = [
+        ("g/calc.y", "%token VALUE\n%%\nexp : VALUE ;"),
+        ("g/calc.ebnf", "%extends 'calc.y' ; %token VALUE integer ;"),
+        ("g/tokens.ebnf", "%token N integer ;"),
+        ("g/whole.ebnf", "%extends 'tokens.ebnf' ; s : N ;"),
+        ("g/dialect.ebnf", "%extends 'whole.ebnf' ; s : N+ ;"),
+    ];
+    let (folder, builder) = package(&files);
+    builder.compile_folder(folder.path().join("g")).unwrap();
+    let names = names_in(&folder.path().join("out")).join(" ");
+    assert_eq!(names, "calc.parser calc.rs dialect.parser dialect.rs whole.parser whole.rs");
+
+    let (folder, builder) =
+        package(&[("a.ebnf", "%extends 'b.ebnf' ;"), ("b.ebnf", "%extends 'a.ebnf' ;")]);
+    assert!(builder.compile_folder(folder.path()).is_err());
+}
+
+#[test]
+fn a_folder_takes_newer_extensions_only_when_asked() {
+    let files =
+        [("g/a.ebnf", "s : ID ;"), ("g/b.ypp", "%%\ns : 'b' ;"), ("g/c.bnf", "<s> ::= 'c'")];
+    let (folder, builder) = package(&files);
+    let names = |builder: Builder| {
+        builder.views(false).compile_folder(folder.path().join("g")).unwrap();
+        names_in(&folder.path().join("out")).join(" ")
+    };
+    assert_eq!(names(builder.clone()), "a.parser a.rs");
+    assert_eq!(
+        names(builder.extension("ypp").extension(".bnf")),
+        "a.parser a.rs b.parser b.rs c.parser c.rs"
+    );
+}
+
+/// It runs itself as a build script, since what that says goes to standard output.
+#[test]
+fn other_settings_for_the_same_output_are_warned_of() {
+    const NAME: &str = "other_settings_for_the_same_output_are_warned_of";
+    if let Ok(engine) = std::env::var(NAME) {
+        let (folder, builder) = package(&[("a.ebnf", "s : ID ;")]);
+        for engine in ["ll", &engine].map(|name| Engine::from_name(name).unwrap()) {
+            builder.clone().engine(engine).compile(folder.path().join("a.ebnf")).unwrap();
+        }
+        return;
+    }
+    let warns = |engine| {
+        let mut script = std::process::Command::new(std::env::current_exe().unwrap());
+        let output = script.args([NAME, "--nocapture"]).env(NAME, engine).output().unwrap();
+        String::from_utf8_lossy(&output.stdout).contains("is compiled again with other settings")
+    };
+    assert_eq!(["ll", "lr"].map(warns), [false, true]);
+}
+
+#[test]
+fn a_module_has_its_image_checked_when_it_is_compiled() {
+    let (folder, builder) = package(&[("a.ebnf", "s : ID ;")]);
+    builder.compile(folder.path().join("a.ebnf")).unwrap();
+    let rust = fs::read_to_string(folder.path().join("out/a.rs")).unwrap();
+    assert!(rust.contains("const _: () = ::xebnf::typed::support::require_loadable(IMAGE);"));
+}

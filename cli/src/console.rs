@@ -3,14 +3,11 @@
 //! Nothing here panics when a stream is closed, as `println!` would.
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 use std::sync::LazyLock;
 use std::time::Duration;
 
 use anstream::{AutoStream, ColorChoice};
 use similar::TextDiff;
-
-use crate::outcome::Failure;
 
 /// Drops what is written once its reader has left, so that a command still comes to its verdict.
 struct Patient<W>(Option<W>);
@@ -55,25 +52,6 @@ pub fn print(result: impl AsRef<[u8]>) -> io::Result<()> {
     let mut out = Patient(Some(io::stdout().lock()));
     out.write_all(result.as_ref())?;
     out.flush()
-}
-
-/// Replaces a file in one step; `-` is standard output.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    if path.as_os_str() == "-" {
-        return Ok(print(bytes)?);
-    }
-    xebnf_compiler::replace_file(path, bytes)
-        .map_err(|error| Failure::Misuse(format!("can't write `{}`: {error}", path.display())))
-}
-
-/// As [`write`], unless `path` is the `grammar` that the bytes were made from.
-pub fn write_beside(grammar: &Path, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    let real = path.canonicalize().ok();
-    if real.is_some() && real == grammar.canonicalize().ok() {
-        let path = path.display();
-        return Err(Failure::Misuse(format!("the output would overwrite its grammar, `{path}`")));
-    }
-    write(path, bytes)
 }
 
 /// Writes a unified diff as a result, in colour on a terminal.

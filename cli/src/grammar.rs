@@ -1,11 +1,11 @@
 //! The `GRAMMAR` argument, which every command reads in the same way.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use xebnf::{Engine, Parser};
-use xebnf_compiler::{Compiled, Description, Notation, Options, compile};
+use xebnf_compiler::{Compiled, Description, Diagnostics, Notation, Options, compile};
 
 use crate::console;
 use crate::input::{self, Encoding};
@@ -43,30 +43,58 @@ pub enum Grammar {
 
 /// A grammar that is ready to run.
 pub enum Ready {
-    Compiled(Compiled),
+    Compiled(Compiled, Description),
     Image(Parser, Vec<u8>),
 }
 
 impl Ready {
     pub fn parser(&self) -> &Parser {
         match self {
-            Self::Compiled(compiled) => compiled.parser(),
+            Self::Compiled(compiled, _) => compiled.parser(),
             Self::Image(parser, _) => parser,
         }
     }
 
     pub fn image(&self) -> &[u8] {
         match self {
-            Self::Compiled(compiled) => compiled.image(),
+            Self::Compiled(compiled, _) => compiled.image(),
             Self::Image(_, bytes) => bytes,
         }
     }
 
+    pub fn description(&self) -> Option<&Description> {
+        match self {
+            Self::Compiled(_, description) => Some(description),
+            Self::Image(..) => None,
+        }
+    }
+
     pub fn report_warnings(&self) {
-        if let Self::Compiled(compiled) = self {
+        if let Self::Compiled(compiled, _) = self {
             console::report(&compiled.warnings().draw(console::color()));
         }
     }
+}
+
+/// Reads a grammar whose own file holds `bytes`. It and its bases are in `encoding`, unless they
+/// are UTF-8.
+pub fn describe(
+    path: &Path,
+    bytes: &[u8],
+    notation: Notation,
+    encoding: Option<Encoding>,
+) -> Result<Description, Diagnostics> {
+    Description::from_provider(path, notation, &|file| {
+        let bytes = if file == path { bytes.to_vec() } else { xebnf_compiler::read_file(file)? };
+        let recoded = match encoding {
+            Some(Encoding::Named(named)) if str::from_utf8(&bytes).is_err() => {
+                let (text, _, had_errors) = named.decode(&bytes);
+                (!had_errors).then(|| text.into_owned().into_bytes())
+            }
+            _ => None,
+        };
+        Ok(recoded.unwrap_or(bytes))
+    })
 }
 
 impl GrammarArguments {
@@ -95,15 +123,13 @@ impl GrammarArguments {
         }
         let is_json = bytes.trim_ascii_start().starts_with(b"[\"");
         let notation = notation.unwrap_or(if is_json { Notation::Json } else { Notation::Ebnf });
-        let recoded = match self.encoding {
-            Some(Encoding::Named(named)) if str::from_utf8(&bytes).is_err() => {
-                let (text, _, had_errors) = named.decode(&bytes);
-                (!had_errors).then(|| text.into_owned().into_bytes())
-            }
-            _ => None,
-        };
         let path = if is_piped { self.name().into() } else { self.path.clone() };
-        Ok(Grammar::Described(Description::from_bytes(&recoded.unwrap_or(bytes), notation, path)?))
+        Ok(Grammar::Described(describe(&path, &bytes, notation, self.encoding)?))
+    }
+
+    /// The files that it was read from, its own first.
+    pub fn files(&self, description: Option<&Description>) -> Vec<PathBuf> {
+        description.map_or_else(|| vec![self.path.clone()], |it| it.files().to_vec())
     }
 
     /// Reads it, for a command that has no use for an image.
@@ -121,10 +147,10 @@ impl GrammarArguments {
     /// Reads it and, unless it is an image, compiles it. Warnings are not yet reported.
     pub fn ready(&self, deny_warnings: bool) -> Result<Ready, Failure> {
         Ok(match self.read()? {
-            Grammar::Described(description) => Ready::Compiled(compile(
-                &description,
-                &self.options().deny_warnings(deny_warnings),
-            )?),
+            Grammar::Described(description) => {
+                let options = self.options().deny_warnings(deny_warnings);
+                Ready::Compiled(compile(&description, &options)?, description)
+            }
             Grammar::Image(parser, bytes) => Ready::Image(parser, bytes),
         })
     }

@@ -10,6 +10,7 @@ mod format;
 mod grammar;
 mod input;
 mod outcome;
+mod output;
 mod page;
 mod print;
 mod saved;

@@ -34,7 +34,7 @@ pub(crate) struct Loaded {
     pub cells: Cells,
     pub patterns: Patterns,
     pub brackets: Vec<Bracket>,
-    pub first_extern: Option<TokenId>,
+    pub has_extern: bool,
     /// The kinds of nodes from this one on are hidden.
     pub first_hidden: NodeKindId,
     /// For each row, each token's action; or nothing, if that would be large.
@@ -86,9 +86,7 @@ impl Parser {
             first_hidden: NodeKindId::new(
                 image.nodes.partition_point(|node| node.role != NodeRole::Hidden),
             ),
-            first_extern: image
-                .token_ids()
-                .find(|&token| image.token(token).role == TokenRole::Extern),
+            has_extern: image.tokens.iter().any(|token| token.role == TokenRole::Extern),
             actions: dense_actions(&image),
             spellings: OnceLock::new(),
             way_lengths: OnceLock::new(),

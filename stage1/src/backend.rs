@@ -3,7 +3,7 @@
 use xebnf::image::{Engine, Image};
 
 use crate::description::Term;
-use crate::diagnostic::{Code, Fault, catalogue};
+use crate::diagnostic::{Code, Fault, Severity, catalogue};
 use crate::lr::{Conflicts, Lr};
 use crate::sets::Sets;
 use crate::shortest::Shortest;
@@ -39,9 +39,18 @@ pub(crate) fn assemble(
     let (grammar, lexicon) = resolve::resolve(root, faults)?;
     let (sets, shortest) = (Sets::of(&grammar), Shortest::of(&grammar));
     check::rules(&grammar, &sets, &shortest, faults);
+    let engine = engine.or(grammar.engine);
+    if engine == Some(Engine::Ll) {
+        let cycles = faults.iter_mut().filter(|fault| fault.code == Code::CyclicRule);
+        cycles.for_each(|fault| fault.severity = Severity::Error);
+    }
+    let is_allowed = engine != Some(Engine::Ll) && grammar.allows(Code::CyclicRule, &[]);
+    faults.retain(|fault| fault.code != Code::CyclicRule || !is_allowed);
     let suits_lr = suits_lr(faults);
     let scanner = scanner::build(&grammar, &lexicon, faults);
-    let engine = engine.or(grammar.engine);
+    if let Some(scanner) = scanner.as_ref().filter(|_| !has_error(faults)) {
+        faults.extend(scanner::traps::find(&grammar, &sets, &lexicon, scanner));
+    }
     if !suits_lr && engine != Some(Engine::Ll) {
         return None;
     }
@@ -59,6 +68,12 @@ pub(crate) fn assemble(
                 faults.retain(|fault| fault.code != code || fault.is_error());
             }
         }
+    }
+    // While a conflict is still reported, what it costs would only be an echo.
+    if !faults.iter().any(|fault| fault.is_error() || fault.code.is_conflict()) {
+        let losses =
+            lr.as_ref().map_or_else(|| check::losses(&grammar, &sets, &shortest), Lr::losses);
+        faults.extend(losses.faults(&grammar));
     }
     let keywords =
         scanner.as_ref().map(|scanner| check::keywords(&grammar, scanner)).unwrap_or_default();
@@ -122,7 +137,7 @@ fn has_error(faults: &[Fault]) -> bool {
 
 /// Whether the faults of the rules leave a grammar that an LR automaton can be built for.
 pub(crate) fn suits_lr(faults: &[Fault]) -> bool {
-    !faults
-        .iter()
-        .any(|fault| matches!(fault.code, Code::EndlessRule | Code::CyclicRule | Code::Limit))
+    !faults.iter().any(|fault| {
+        fault.is_error() && matches!(fault.code, Code::EndlessRule | Code::CyclicRule | Code::Limit)
+    })
 }

@@ -70,4 +70,6 @@ pub use output::replace_file;
 #[cfg(feature = "workbench")]
 #[doc(hidden)]
 pub use scanner::study;
+#[doc(hidden)]
+pub use source::read_file;
 pub use xebnf::{Engine, Parser};

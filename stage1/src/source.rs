@@ -111,17 +111,20 @@ impl Sources {
         }
         .into())
     }
+}
 
-    /// Reads no more of a file than shows that it is too large.
-    pub fn fetch(&mut self, path: &Path) -> io::Result<Vec<u8>> {
-        self.requested.push(path.into());
-        if path.is_dir() {
-            return Err(io::Error::other("it is a folder"));
-        }
-        let mut bytes = Vec::new();
-        File::open(path)?.take(MAX_FILE as u64 + 1).read_to_end(&mut bytes)?;
-        Ok(bytes)
+/// Reads no more of a grammar's file than shows that it is too large.
+///
+/// # Errors
+///
+/// If it can't be read, or is a folder.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    if path.is_dir() {
+        return Err(io::Error::other("it is a folder"));
     }
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_FILE as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// The text up to the first fault and, if there is one, the text after it.

@@ -4,7 +4,7 @@ use clap::Args;
 use serde_json::{Value, json};
 use xebnf::Parser;
 use xebnf::image::TokenRole;
-use xebnf_compiler::{Compiled, Diagnostic};
+use xebnf_compiler::{Compiled, Description, Diagnostic};
 
 use super::TextOrJson;
 use crate::console::{self, counted};
@@ -26,7 +26,7 @@ pub struct Check {
     /// How to print the report
     #[arg(long, value_enum, default_value = "text")]
     format: TextOrJson,
-    /// Also say what ruled the other engine out
+    /// Also say what ruled the other engine out, and what was guessed in another tool's notation
     #[arg(short, long)]
     verbose: bool,
 }
@@ -56,6 +56,9 @@ impl Check {
         console::print(format!("{}: {}\n", self.grammar.name(), facts.join(", ")))?;
         if let Some(compiled) = compiled.filter(|_| self.verbose) {
             console::print(reasons(compiled))?;
+            for guess in guesses(ready) {
+                console::print(format!("\n{}\n", guess.draw_as_note(false)))?;
+            }
         }
         Ok(Status::Fine)
     }
@@ -86,6 +89,7 @@ impl Check {
         });
         if self.verbose {
             report["ruled_out"] = list(compiled.map_or(&[], |compiled| compiled.ruled_out()));
+            report["guesses"] = list(&result.as_ref().map(guesses).unwrap_or_default());
         }
         console::print(format!("{report}\n"))?;
         Ok(match result {
@@ -98,9 +102,13 @@ impl Check {
 
 fn compiled(ready: &Ready) -> Option<&Compiled> {
     match ready {
-        Ready::Compiled(compiled) => Some(compiled),
+        Ready::Compiled(compiled, _) => Some(compiled),
         Ready::Image(..) => None,
     }
+}
+
+fn guesses(ready: &Ready) -> Vec<Diagnostic> {
+    ready.description().into_iter().flat_map(Description::guesses).collect()
 }
 
 /// The tokens that rules can name: neither trivia nor those that every grammar has.

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::console;
 use crate::grammar::GrammarArguments;
 use crate::outcome::{Outcome, Status};
+use crate::output;
 
 /// Write a grammar's image
 #[derive(Args)]
@@ -26,7 +26,7 @@ impl Compile {
     pub fn run(self) -> Outcome {
         let ready = self.grammar.ready(self.deny_warnings)?;
         ready.report_warnings();
-        console::write_beside(&self.grammar.path, &self.output, ready.image())?;
+        output::write(&self.output, ready.image(), &self.grammar.files(ready.description()))?;
         Ok(Status::Fine)
     }
 }

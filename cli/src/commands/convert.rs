@@ -8,7 +8,7 @@ use xebnf_compiler::workbench::{self, Target};
 
 use crate::grammar::GrammarArguments;
 use crate::outcome::{Failure, Outcome, Status};
-use crate::{console, format};
+use crate::{console, format, output};
 
 /// Print a grammar of any notation as EBNF or XEBNF, with the same language and trees
 #[derive(Args)]
@@ -42,7 +42,7 @@ impl Convert {
         console::report(&description.warnings().draw(console::color()));
         let reader = workbench::reader(notation);
         let text = reader.and_then(|reader| format::grammar(reader, &text)).unwrap_or(text);
-        console::write_beside(&self.grammar.path, &self.output, text.as_bytes())?;
+        output::write(&self.output, text.as_bytes(), description.files())?;
         Ok(Status::Fine)
     }
 

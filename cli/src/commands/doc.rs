@@ -7,7 +7,7 @@ use xebnf_compiler::workbench::Written;
 
 use crate::grammar::GrammarArguments;
 use crate::outcome::{Outcome, Status};
-use crate::{console, page};
+use crate::{output, page};
 
 /// Write a web page with a railroad diagram for each rule; only the syntax has to be right
 #[derive(Args)]
@@ -29,7 +29,7 @@ impl Doc {
         let name = self.grammar.name();
         let file = std::path::Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
         let html = page::html(self.title.as_deref().unwrap_or(&file), Written::of(&description));
-        console::write_beside(&self.grammar.path, &self.output, html.as_bytes())?;
+        output::write(&self.output, html.as_bytes(), description.files())?;
         Ok(Status::Fine)
     }
 }

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use xebnf_compiler::{Description, Notation, workbench};
+use xebnf_compiler::{Notation, workbench};
 
 use crate::outcome::{Failure, Outcome, Status};
 use crate::saved::Saved;
-use crate::{console, format, input};
+use crate::{console, format, grammar, input};
 
 const EXTENSIONS: [&str; 2] = ["ebnf", "xebnf"];
 
@@ -62,7 +62,7 @@ impl Fmt {
         let notation = notation.ok_or_else(foreign)?;
         let saved = Saved::decode(&bytes, self.encoding).map_err(|fault| fault.failure(&name))?;
         let shown = if is_piped { name.as_ref() } else { path };
-        Description::from_bytes(saved.text.as_bytes(), notation, shown)?;
+        grammar::describe(shown, saved.text.as_bytes(), notation, self.encoding)?;
 
         let reader = workbench::reader(notation).ok_or_else(foreign)?;
         let old = saved.text.replace("\r\n", "\n").replace('\r', "\n");
@@ -79,7 +79,9 @@ impl Fmt {
             console::print_difference([&name, &name], &saved.text, &new)?;
             return Ok(Status::Faulty);
         }
-        console::write(path, &saved.encode(&new))?;
+        if is_piped || new != saved.text {
+            saved.rewrite(path, &new)?;
+        }
         Ok(Status::Fine)
     }
 }

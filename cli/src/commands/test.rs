@@ -127,7 +127,7 @@ impl Run<'_> {
         }
         if copied > 0 {
             new.push_str(if copied == text.len() { "\n" } else { &text[copied..] });
-            console::write(path, &saved.encode(&new.replace('\n', saved.line_break())))?;
+            saved.rewrite(path, &new.replace('\n', saved.line_break()))?;
         }
         Ok(())
     }

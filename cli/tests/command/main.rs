@@ -5,6 +5,7 @@ mod citizen;
 mod convert;
 mod doc;
 mod explain;
+mod files;
 mod fmt;
 mod generate;
 mod help;

@@ -14,7 +14,7 @@ use crate::tree::Contents;
 /// The tree of `text`, if the quick scanner finds all its tokens and the engine accepts them.
 #[inline]
 pub(crate) fn parse_brief(loaded: &Loaded, settings: &Settings, text: &str) -> Option<Contents> {
-    let is_plain = loaded.image.scanner.layout.is_none() && loaded.first_extern.is_none();
+    let is_plain = loaded.image.scanner.layout.is_none() && !loaded.has_extern;
     if !is_plain || text.len() >= LARGEST_BLOCK.min(settings.text_limit) || text.starts_with(BOM) {
         return None;
     }

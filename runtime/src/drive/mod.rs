@@ -226,10 +226,8 @@ impl<'a, 't> Driver<'a, 't> {
         if self.lexer.input.whole && self.lexer.input.text.len() > self.settings.text_limit {
             return Some(Limit::Text(self.settings.text_limit as u32));
         }
-        self.loaded
-            .first_extern
-            .filter(|_| matches!(self.lexer.outside, Outside::None))
-            .map(Limit::NoRecognizer)
+        (self.loaded.has_extern && matches!(self.lexer.outside, Outside::None))
+            .then_some(Limit::NoRecognizer)
     }
 
     /// Scans and takes up to `size` tokens, and says whether all went well.

@@ -3,7 +3,7 @@
 use super::{Spelling, words};
 use crate::drive::Driver;
 use crate::engine::Survey;
-use crate::image::{GroupId, Image, Op, TokenId, TokenRole};
+use crate::image::{ActionId, Engine, GroupId, Image, Op, TokenId, TokenRole};
 use crate::prose::listed;
 use crate::scan::{Lexeme, Outside};
 
@@ -45,6 +45,19 @@ impl Driver<'_, '_> {
         let has_won = image.scanner.rivals(text, found).into_iter().any(lost);
         has_won.then(|| format!("{} was read as {read}", words::code(word)))
     }
+}
+
+/// Says so if `%nonassoc` is what rejects `found`. Nothing else makes an LR state reject one token
+/// while it reduces on the others.
+pub(super) fn chained(image: &Image, found: TokenId, survey: &Survey) -> Option<String> {
+    let tables = &image.tables;
+    let mut rows =
+        survey.states.iter().map(|id| &tables.rows[tables.states[id.index()].row.index()]);
+    let is_chained = image.engine != Engine::Ll
+        && rows.any(|row| row.entries.contains(&(found, ActionId::REFUSE)));
+    is_chained.then(|| {
+        format!("{} can't be chained with the operator before it", words::token(image, found))
+    })
 }
 
 /// The member of an any-order group that `found` begins a second time, or those that it leaves out.

@@ -5,6 +5,7 @@ mod causes;
 mod draw;
 mod expected;
 mod hints;
+mod lookalike;
 mod openers;
 mod report;
 mod spelling;
@@ -213,7 +214,12 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// What an action or a stream's reader failed with.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.cause.as_deref()?)
+    }
+}
 
 /// Every error of a text: at least one. It prints a line for each.
 #[derive(Clone, Debug)]
@@ -271,4 +277,9 @@ impl fmt::Display for ParseErrors {
     }
 }
 
-impl std::error::Error for ParseErrors {}
+impl std::error::Error for ParseErrors {
+    /// What an action or a stream's reader failed with.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.errors.iter().find_map(Error::source)
+    }
+}

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::openers::Brackets;
-use super::{Error, ErrorKind, ParseErrors, Place, Spelling, causes, expected, words};
+use super::{Error, ErrorKind, ParseErrors, Place, Spelling, causes, expected, lookalike, words};
 use crate::Kind;
 use crate::drive::Driver;
 use crate::engine::Survey;
 use crate::image::{RuleId, TokenId, TokenRole};
-use crate::prose::in_thousands;
-use crate::scan::{Breakdown, Flaw, Lexeme};
+use crate::prose::{in_thousands, listed};
+use crate::scan::{Breakdown, Flaw, Lexeme, Outside};
 
 /// What stops a parse of a text that may well be right.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +19,7 @@ pub(crate) enum Limit {
     Nodes,
     Steps,
     EmptyTokens,
-    NoRecognizer(TokenId),
+    NoRecognizer,
 }
 
 impl Limit {
@@ -143,14 +143,19 @@ impl Driver<'_, '_> {
         let kind = if is_incomplete { ErrorKind::Incomplete } else { ErrorKind::Syntax };
         let flaw = words::flaw(image, text, found, begun.as_ref());
         let (mut guess, mut members) = (self.near_miss(found, survey), None);
+        let is_scanned = !matches!(self.lexer.outside, Outside::Supplied(_));
+        let lookalike = lookalike::headline(image, text, found, survey);
         if flaw.is_none() {
-            guess = guess.or_else(|| self.misread(found, survey));
+            let unmet = (is_scanned && lookalike.is_none())
+                .then(|| lookalike::unmet_condition(image, text, found, survey));
+            guess = unmet.flatten().or(guess).or_else(|| self.misread(found, survey));
+            guess = causes::chained(image, found.token, survey).or(guess);
             members = causes::members(image, &self.tokens.kinds, found.token, survey);
         }
-        let message = flaw.unwrap_or_else(|| {
+        let message = flaw.or(lookalike).unwrap_or_else(|| {
             let (alternatives, families) = expected::alternatives(image, survey);
             self.errors.families = guess.is_none().then_some(families);
-            words::headline(image, text, found, &alternatives)
+            words::headline(&words::found(image, text, found), &alternatives)
         });
         let span = match found.flaw {
             Flaw::Unclosed { opener, .. } => found.start()..found.start() + opener as usize,
@@ -189,13 +194,16 @@ impl Driver<'_, '_> {
             Limit::Nodes => (ErrorKind::Limit, format!("the tree is larger than the limit of {} nodes", in_thousands(Limit::MOST_NODES as u64))),
             Limit::Steps => (ErrorKind::Limit, "the parser passed its limit of steps without a token: millions of empty rules match here, a settled conflict makes it go round, or its image is damaged".into()),
             Limit::EmptyTokens => (ErrorKind::Limit, format!("the recogniser passed the limit of {} empty tokens in a row: where it finds nothing, it must return `None`", in_thousands(Limit::MOST_EMPTY_TOKENS.into()))),
-            Limit::NoRecognizer(token) => {
-                let name = &self.loaded.image.token(token).name;
-                (ErrorKind::Usage, format!("the grammar's %extern token {name} needs a recogniser written in Rust, and the parse was given none"))
+            Limit::NoRecognizer => {
+                let tokens = self.loaded.image.tokens.iter().filter(|token| token.role == TokenRole::Extern);
+                let names: Vec<_> = tokens.map(|token| token.name.clone()).collect();
+                let (noun, verb) = if names.len() == 1 { ("token", "needs") } else { ("tokens", "need") };
+                let names = listed(&names, "and");
+                (ErrorKind::Usage, format!("the grammar's %extern {noun} {names} {verb} a recogniser written in Rust, and the parse was given none"))
             }
-        };
+};
         let span = match limit {
-            Limit::Text(_) | Limit::NoRecognizer(_) => 0..0,
+            Limit::Text(_) | Limit::NoRecognizer => 0..0,
             _ => {
                 let lexeme = self.lexer.peek(self.cursor, &mut |_| true);
                 lexeme.start()..lexeme.end

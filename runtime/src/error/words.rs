@@ -91,8 +91,14 @@ pub(super) fn flaw(
                     let read = &text[found.start()..begun.end];
                     let escape = unfinished_escape(read);
                     let is_cut_short = escape.len() > 1 && !c.is_alphanumeric();
-                    let fault =
-                        code(&if is_cut_short { escape.into() } else { format!("{escape}{c}") });
+                    let fault = match escape {
+                        _ if is_cut_short => code(escape),
+                        "" if is_invisible(c) => control_character(c),
+                        _ if is_invisible(c) => {
+                            format!("{} before {}", code(escape), control_character(c))
+                        }
+                        _ => code(&format!("{escape}{c}")),
+                    };
                     format!("the string that this {quote} opens cannot hold {fault}")
                 }
             }
@@ -112,16 +118,29 @@ fn unfinished_escape(read: &str) -> &str {
     if count % 2 == 1 { &read[slashes.len() - 1..] } else { "" }
 }
 
-/// What could have come, and what was found.
-pub(super) fn headline(image: &Image, text: &str, found: &Lexeme, expected: &[String]) -> String {
+/// What to call the token that the parser could not take.
+pub(super) fn found(image: &Image, text: &str, found: &Lexeme) -> String {
     let is_indent =
         image.scanner.layout.as_ref().is_some_and(|layout| layout.indent == found.token);
-    let found = match text.get(found.start()..found.end) {
+    match text.get(found.start()..found.end) {
         _ if is_indent => "a line that is indented further".into(),
         Some("\n" | "\r\n" | "\r") => "the end of the line".into(),
+        Some("\t") => control_character('\t'),
         Some("") | None => token(image, found.token),
         Some(text) => code(text),
-    };
+    }
+}
+
+/// Its name. An escape in backticks would pass for the escape itself, which may well be right.
+fn control_character(c: char) -> String {
+    match c {
+        '\t' => "a raw tab".into(),
+        _ => format!("the raw character U+{:04X}", u32::from(c)),
+    }
+}
+
+/// What could have come, and what was found.
+pub(super) fn headline(found: &str, expected: &[String]) -> String {
     match expected {
         [] => format!("nothing can come here, but found {found}"),
         _ => format!("expected {}, found {found}", listed(expected, "or")),

@@ -11,7 +11,7 @@ mod scanner;
 mod tables;
 mod validate;
 
-pub use codec::{FORMAT_VERSION, MAX_BYTES, decode, encode, seal};
+pub use codec::{FORMAT_VERSION, MAX_BYTES, decode, encode, seal, version};
 pub use ids::*;
 pub use scanner::*;
 pub use tables::*;

@@ -1,6 +1,8 @@
 //! The scanner's part of an image: one deterministic automaton over UTF-8 bytes, with several
 //! starts.
 
+use std::collections::VecDeque;
+
 use super::{ModeId, PatternId, ScanStateId, TokenId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,6 +13,31 @@ pub struct Scanner {
     pub patterns: Vec<Pattern>,
     pub modes: Vec<Mode>,
     pub layout: Option<Layout>,
+}
+
+impl Scanner {
+    /// A shortest text that leads from `start` to a state that accepts.
+    pub fn shortest_text(&self, start: ScanStateId) -> Option<String> {
+        let mut seen = rustc_hash::FxHashSet::from_iter([start]);
+        let mut queue = VecDeque::from([(start, Vec::new())]);
+        while let Some((id, text)) = queue.pop_front() {
+            let state = &self.states[id.index()];
+            if !state.accepts.is_empty() {
+                return String::from_utf8(text).ok();
+            }
+            for byte in sample_bytes() {
+                if let Some(next) = state.next(byte).filter(|&next| seen.insert(next)) {
+                    queue.push_back((next, [&text[..], &[byte]].concat()));
+                }
+            }
+        }
+        None
+    }
+}
+
+/// Every byte, beginning with those that read best in an example.
+pub fn sample_bytes() -> impl Iterator<Item = u8> {
+    (b'a'..=b'~').chain(b' '..b'a').chain(0..b' ').chain(0x7f..=0xff)
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

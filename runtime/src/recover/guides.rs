@@ -33,6 +33,9 @@ impl Driver<'_, '_> {
                 Some(count) => {
                     let removed = start..self.cursor.offset.max(start);
                     guides[..count].iter().try_for_each(|&guide| self.supply(guide))?;
+                    if lexeme.token == TokenId::EOF {
+                        self.cursor = self.lexer.end_layout(self.cursor);
+                    }
                     self.suggest(removed);
                     return Ok(());
                 }

@@ -40,12 +40,37 @@ pub(crate) struct Recoverer {
     pub fell_short: bool,
     /// An error before the tree has this many tokens joins the last one.
     settles_at: usize,
+    stall: Stall,
     repair_steps: usize,
     /// The steps that went into looking for a better repair than one already found.
     doubt_steps: usize,
     resync_steps: usize,
     /// Frames, by depth, from which down no construct goes on with the token.
     barren: FxHashSet<(usize, Frame, TokenId)>,
+}
+
+/// Errors in a row that get no further in the text. Under layout there could be no end to them: an
+/// inserted token opens a line or a block, whose `NEWLINE` or `DEDENT` is the next error.
+#[derive(Default)]
+struct Stall {
+    /// Absolute.
+    offset: usize,
+    /// The lowest that the stack has been at this offset.
+    depth: usize,
+    errors: usize,
+}
+
+impl Stall {
+    const MOST_ERRORS: usize = 4;
+
+    /// Counts an error, and says whether there have been too many.
+    fn note(&mut self, offset: usize, depth: usize) -> bool {
+        if offset != self.offset || depth < self.depth || self.errors == 0 {
+            *self = Self { offset, depth, errors: 0 };
+        }
+        self.errors += 1;
+        self.errors > Self::MOST_ERRORS
+    }
 }
 
 impl Recoverer {
@@ -69,6 +94,15 @@ impl Driver<'_, '_> {
         let (recovery, is_ll) = (self.settings.recovery, self.loaded.image.engine == Engine::Ll);
         if recovery == Recovery::None {
             return Err(Stop::GaveUp);
+        }
+        let offset = self.lexer.input.base + found.start();
+        if self.recoverer.stall.note(offset, here.depth()) && found.start() == found.end {
+            if found.token == TokenId::EOF {
+                return Err(Stop::GaveUp);
+            }
+            self.discard(*found);
+            self.settle_after(1);
+            return Ok(());
         }
         let mut tokens_to_settle =
             if is_ll || recovery == Recovery::Repair { TOKENS_TO_SETTLE } else { 1 };

@@ -57,6 +57,19 @@ struct Note {
 }
 
 impl Scanner {
+    /// The pattern that wins at `offset` and the end of its match, which is none for a delimited
+    /// token without its closer. The compiler tries its warnings' examples with this.
+    pub fn winner(
+        &self,
+        mode: ModeId,
+        text: &str,
+        offset: usize,
+    ) -> Option<(PatternId, Option<usize>)> {
+        let mut exact = Exact::default();
+        exact.scan(self, mode, text, offset);
+        exact.matches.first().map(|best| (best.pattern, (!best.unclosed).then_some(best.end)))
+    }
+
     /// The state in which a match at `offset` begins.
     pub(super) fn start(&self, mode: ModeId, text: &str, offset: usize) -> ScanStateId {
         let (mode, before) = (&self.modes[mode.index()], &text.as_bytes()[..offset]);

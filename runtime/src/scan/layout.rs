@@ -121,8 +121,11 @@ impl Lines {
         {
             return Some(width);
         }
-        piece.chars().all(char::is_whitespace).then_some(())?;
-        Some(Width::of(&text[start + piece.bytes().rposition(is_line_break)? + 1..]))
+        let last_break = piece.bytes().rposition(is_line_break)?;
+        // As in Python, a line that is joined in column 0 has the indentation of the next.
+        let is_bare = self.line == Line::Fresh && self.width == Width::default();
+        let blank = if is_bare { &piece[last_break..] } else { piece };
+        blank.chars().all(char::is_whitespace).then(|| Width::of(&text[start + last_break + 1..]))
     }
 
     /// Whether the line has a token, so that a line break makes a `NEWLINE`.

@@ -3,6 +3,8 @@
 //! A cursor is a small value and looking ahead changes nothing, so the parser can go back to an
 //! earlier token, and recovery can try several edits, by keeping copies.
 
+use std::ops::Range;
+
 use super::exact::{Exact, Match};
 use super::layout::{Levels, Lines};
 use super::modes::{ModeLog, Modes};
@@ -75,6 +77,10 @@ pub(crate) struct Lexer<'a, 't> {
     pub(super) levels: Levels<'a>,
     /// Room for the tokens of a block before layout is put among them.
     pub(super) raw: TokenList,
+    /// The absolute starts of the first and the last character of a run in which no token of that
+    /// mode starts. A stream's window may end inside the run again and again, and each search for
+    /// the run's end goes on from here.
+    unmatched: (ModeId, Range<usize>),
 }
 
 /// What the parser can take, for soft tokens and the recogniser.
@@ -124,6 +130,7 @@ impl<'a, 't> Lexer<'a, 't> {
             sweep: Sweep::default(),
             levels: Levels::new(&loaded.brackets),
             raw: TokenList::default(),
+            unmatched: (mode, 0..0),
         }
     }
 
@@ -253,8 +260,15 @@ impl<'a, 't> Lexer<'a, 't> {
             0 => Flaw::None,
             read => Flaw::BrokeOff(read as u32),
         };
-        let mut next = at;
+        let (mut next, base) = (at, self.input.base);
+        match &self.unmatched {
+            (mode, run) if (*mode, run.start) == (at.modes.top, base + at.offset) => {
+                next.offset = run.end - base;
+            }
+            _ => {}
+        }
         loop {
+            self.unmatched = (at.modes.top, base + at.offset..base + next.offset);
             let rest = self.input.text.as_bytes()[next.offset + 1..].iter();
             next.offset += 1 + rest.take_while(|&&byte| byte & 0xc0 == 0x80).count();
             let ends_text = next.offset == self.input.text.len();
@@ -374,6 +388,12 @@ impl<'a, 't> Lexer<'a, 't> {
             self.levels.insert(layout, &mut cursor.lines, token);
         }
         cursor
+    }
+
+    /// The cursor at the end of the text once recovery has completed the sentence. What it inserted
+    /// is no line of the text, so no more layout is due.
+    pub fn end_layout(&self, cursor: Cursor) -> Cursor {
+        Cursor { lines: Lines::default(), ..cursor }
     }
 
     /// Tells the recogniser of a token that the parser took.

@@ -32,6 +32,7 @@ pub(crate) use lexer::{Cursor, Flaw, Lexeme, Lexer, Outside};
 pub(crate) use modes::ModeLog;
 pub(crate) use quick::Quick;
 pub use recognizer::{Lookahead, Recognizer};
+pub(crate) use rivals::Condition;
 pub(crate) use stream::{Breakdown, Stream};
 pub use trivia::Trivia;
 

@@ -2,13 +2,78 @@
 
 use super::Lexeme;
 use super::broken::reachable;
+use super::exact::Exact;
 use crate::image::{Mode, ModeId, ScanStateId, Scanner, TokenId};
 
 const MOST_BYTES: usize = 64;
+const MOST_CONTEXT: usize = 4096;
 const MOST_STATES: usize = 16;
 const MOST_MODES: usize = 16;
 
+/// What a pattern asks of the text around its match.
+pub(crate) enum Condition {
+    LineStart,
+    LineEnd,
+    /// With a shortest text that would do.
+    Before(String),
+    /// With the beginning of the text that does follow.
+    NotBefore(String),
+}
+
 impl Scanner {
+    /// A `wanted` token whose pattern matches at `found`, but whose anchor or context does not hold.
+    pub(crate) fn unmet_condition(
+        &self,
+        text: &str,
+        found: &Lexeme,
+        wanted: impl Fn(TokenId) -> bool,
+    ) -> Option<(TokenId, Condition)> {
+        let (mode, start) = (found.at.modes.top, found.start());
+        let text = &text[..(0..=text.len().min(start + MOST_CONTEXT))
+            .rfind(|&end| text.is_char_boundary(end))?];
+        let mut exact = Exact::default();
+        exact.scan(self, mode, text, start);
+        let has_matched =
+            |token| exact.matches.iter().any(|it| self.patterns[it.pattern.index()].token == token);
+        // The whole text here is `text[start..]`, which begins a line and so meets every `^`.
+        let anchored = self.path(mode, &text[start..], 0);
+        let shortest = if found.token == TokenId::INVALID { 1 } else { found.end - start };
+        let ends = anchored.iter().enumerate().skip(shortest.checked_sub(1)?).rev();
+        let mut accepted = ends.flat_map(|(last, state)| {
+            self.states[state.index()].accepts.iter().map(move |&id| (last, id))
+        });
+        let (last, id) = accepted.find(|&(_, id)| {
+            let pattern = &self.patterns[id.index()];
+            wanted(pattern.token) && pattern.delimited.is_none() && !has_matched(pattern.token)
+        })?;
+        let (pattern, rest) = (&self.patterns[id.index()], text.get(start + last + 1..)?);
+        let own = self.path(mode, text, start);
+        let condition = match pattern.context {
+            _ if own
+                .get(last)
+                .is_none_or(|end| !self.states[end.index()].accepts.contains(&id)) =>
+            {
+                Condition::LineStart
+            }
+            Some(context) if context.negated => {
+                let blanks = rest.len() - rest.trim_start().len();
+                let word = rest[blanks..].split(char::is_whitespace).next().unwrap_or_default();
+                Condition::NotBefore(rest[..blanks + word.len()].into())
+            }
+            Some(context) => match self.shortest_text(context.start)? {
+                example if example.is_empty() => Condition::LineEnd,
+                example => Condition::Before(example),
+            },
+            None => pattern.line_end.then_some(Condition::LineEnd)?,
+        };
+        Some((pattern.token, condition))
+    }
+
+    /// Whether some pattern of `token` has a context.
+    pub(crate) fn needs_context(&self, token: TokenId) -> bool {
+        self.patterns.iter().any(|pattern| pattern.token == token && pattern.context.is_some())
+    }
+
     /// The tokens that match a beginning of `found`, or would match if it went on a little. Those
     /// that match just the same text are not recorded in the automaton, but are mostly among these.
     pub(crate) fn rivals(&self, text: &str, found: &Lexeme) -> Vec<TokenId> {

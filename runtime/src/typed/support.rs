@@ -9,6 +9,25 @@ pub use crate::labelling::Route;
 pub use crate::tree::Labelled;
 use crate::{ActionResult, Error, ErrorKind, Kind, Node, Options, Parser, Source, Token, Visit};
 
+/// Fails the build of a module whose image this runtime would refuse at the first parse.
+///
+/// ```
+/// const _: () = xebnf::typed::support::require_loadable(b"XEBNF\0\x01\0");
+/// ```
+///
+/// ```compile_fail,E0080
+/// const _: () = xebnf::typed::support::require_loadable(b"XEBNF\0\x63\0");
+/// ```
+pub const fn require_loadable(image: &[u8]) {
+    match crate::image::version(image) {
+        Some(1..=crate::image::FORMAT_VERSION) => {}
+        Some(_) => {
+            panic!("this image is for a newer xebnf: give xebnf and xebnf-build the same version")
+        }
+        None => panic!("the file beside this module is no xebnf image: generate both again"),
+    }
+}
+
 pub trait Grammar {
     fn parser() -> &'static Parser;
 }

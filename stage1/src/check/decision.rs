@@ -121,6 +121,7 @@ impl<'g> Facts<'g> {
     }
 
     /// Leaves out the arms that can be empty, since those have an opening inside for each token.
+    /// A separator is the exception: what follows the list need not follow the separator.
     pub(super) fn openings(self, vertex: Vertex) -> Vec<Opening<'g>> {
         let mut openings = Vec::new();
         let mut open = |lead: Vec<Vertex>, arm: Arm<'g>, is_tail| {
@@ -141,7 +142,9 @@ impl<'g> Facts<'g> {
                 open(vec![vertex], self.arm(body), false);
             }
             Some(Shape::List { item, separator, trailing }) => {
-                open(vec![vertex], self.arm(separator), false);
+                let can_end_list = *trailing || self.sets.nullable(*item);
+                let nullable = self.sets.nullable(*separator) && can_end_list;
+                open(vec![vertex], Arm { nullable, ..self.arm(separator) }, false);
                 if *trailing || self.sets.nullable(*separator) {
                     open(vec![vertex, separator.index()], self.arm(item), false);
                 }
@@ -177,8 +180,8 @@ impl<'g> Facts<'g> {
         others.min_by_key(|&body| self.shortest.len(body)).map(|body| vec![body.index()])
     }
 
-    /// The uses of rules, but for those that make an alternative directly left-recursive.
-    pub(super) fn outer_uses(self) -> Vec<Vec<ExprId>> {
+    /// By expression, whether it is the use of a rule that makes an alternative directly left-recursive.
+    pub(super) fn left_recursive_heads(self) -> Vec<bool> {
         let grammar = self.grammar;
         let mut heads = vec![false; grammar.exprs.len()];
         for rule in grammar.rule_ids() {
@@ -192,6 +195,12 @@ impl<'g> Facts<'g> {
                 }
             }
         }
+        heads
+    }
+
+    /// The uses of each rule, but for those that make an alternative directly left-recursive.
+    fn outer_uses(self) -> Vec<Vec<ExprId>> {
+        let (grammar, heads) = (self.grammar, self.left_recursive_heads());
         let mut uses = vec![Vec::new(); grammar.rules.len()];
         for expr in grammar.expr_ids().filter(|expr| !heads[expr.index()]) {
             if let Shape::Rule(rule) = grammar[expr].shape {

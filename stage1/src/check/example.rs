@@ -110,7 +110,7 @@ impl<'g> Examples<'g> {
                 ..Side::new(grammar[*part].span, text)
             });
             let lead = shortest.joined(opening.lead.iter().copied()).unwrap_or_default();
-            sides[0].group = Group::Open(lead.tokens().len());
+            sides[0].group = Group::Open(lead.len());
         }
         let before = before.unwrap_or_else(|| self.before(opening.vertex, &opening.lead));
         (self.clash(opening.vertex, before, (token, tokens), sides), sequel)
@@ -187,7 +187,7 @@ impl<'g> Examples<'g> {
                 {
                     let shape = &grammar.exprs[outer].shape;
                     let repeats = !matches!(shape, Shape::Sequence(_) | Shape::List { .. });
-                    let (from, ended) = ((outer, place), inside.tokens().len());
+                    let (from, ended) = ((outer, place), inside.len());
                     let sequel = Sequel { part, from, ended, after_nothing: repeats && ended == 0 };
                     heap.extend(after(before).and_then(|text| entry(text, outer, Some(sequel))));
                 }

@@ -5,17 +5,21 @@
 
 mod above;
 mod cycles;
+mod dead;
 mod decision;
 mod example;
 mod ll;
 mod rules;
 mod soft;
+mod starved;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub(crate) use dead::Losses;
 pub(crate) use ll::ll;
 pub(crate) use rules::rules;
 pub(crate) use soft::{Keywords, keywords, soft};
+pub(crate) use starved::losses;
 
 use crate::grammar::Grammar;
 use crate::sets::Sets;

@@ -3,8 +3,8 @@
 use super::Facts;
 use super::decision::Fork;
 use super::example::Examples;
-use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::{conflicts, rules as catalogue};
+use crate::diagnostic::{Fault, Severity};
 use crate::grammar::{ExprId, Grammar, MAX_ELEMENTS, Mark, Needs, Shape, Vertex};
 use crate::graph;
 use crate::interner::Interner;
@@ -15,7 +15,10 @@ pub(crate) fn rules(grammar: &Grammar, sets: &Sets, shortest: &Shortest, faults:
     let facts = Facts { grammar, sets, shortest };
     faults.extend(facts.endless().iter().map(|cycle| catalogue::endless(grammar, &cycle.uses)));
     let cycles = facts.cyclic();
-    faults.extend(cycles.iter().map(|cycle| catalogue::cyclic(grammar, &cycle.uses)));
+    let severity = if grammar.is_like_yacc() { Severity::Warning } else { Severity::Error };
+    faults.extend(
+        cycles.iter().map(|cycle| Fault { severity, ..catalogue::cyclic(grammar, &cycle.uses) }),
+    );
     let cyclic: Interner<_> = cycles.into_iter().flat_map(|cycle| cycle.rules).collect();
     faults.extend(facts.too_many_empty_nodes());
     let mut examples = Examples::new(facts);

@@ -97,6 +97,7 @@ pub fn generate_rust(
 /// The grammar's image.
 #[allow(dead_code)]
 pub static IMAGE: &[u8] = ::core::include_bytes!({image_file:?});
+const _: () = ::xebnf::typed::support::require_loadable(IMAGE);
 
 /// The grammar's parser, loaded at the first call.
 #[allow(dead_code, clippy::missing_panics_doc, clippy::uninlined_format_args)]

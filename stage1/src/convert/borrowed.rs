@@ -12,6 +12,7 @@ use crate::resolve::{NEVER, is_implicit};
 const RANKS: [&str; 4] = ["Left", "Right", "NonAssoc", "Precedence"];
 
 pub(super) fn rewrite(draft: &mut Draft, original: &Trial) {
+    without_order(draft, original);
     let opaque = without_markers(draft, original);
     let never = draft.take("Never");
     let mut never: HashSet<_> =
@@ -30,6 +31,18 @@ pub(super) fn rewrite(draft: &mut Draft, original: &Trial) {
     }
     draft.take("Expect");
     draft.take("Lenient");
+}
+
+/// Our notations rank productions by their rules, and yacc by where each is written.
+fn without_order(draft: &mut Draft, original: &Trial) {
+    let order = draft.take("Order");
+    let conflict = original.faults.iter().find(|fault| fault.code == Code::ReduceReduce);
+    if let Some(first) = order.first()
+        && original.conflicts.is_some_and(|counts| counts.reduce_reduce > 0)
+        && Trial::of(draft.items.clone()).image != original.image
+    {
+        draft.losses.push(catalogue::order(conflict.map_or(first.span, |fault| fault.span())));
+    }
 }
 
 /// Drops the empty rules of yacc's actions, unless they take part in a conflict. Gives the rules

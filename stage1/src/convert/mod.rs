@@ -11,6 +11,7 @@ mod print;
 mod wrap;
 
 use xebnf::Engine;
+use xebnf::image::Image;
 
 use crate::backend;
 use crate::description::{Description, Term};
@@ -113,6 +114,7 @@ struct Trial {
     conflicts: Option<Conflicts>,
     /// The rules that can end in a conflict.
     contested: Vec<String>,
+    image: Option<Image>,
     faults: Vec<Fault>,
 }
 
@@ -121,8 +123,9 @@ impl Trial {
         let (root, mut faults) = (Term::new_list("Parser", items, Span::default()), Vec::new());
         let assembled = backend::assemble(&root, None, &mut faults);
         let conflicts = assembled.as_ref().and_then(|assembled| assembled.conflicts);
-        let (engine, contested) = assembled.map(|done| (done.image.engine, done.contested)).unzip();
-        Self { engine, conflicts, contested: contested.unwrap_or_default(), faults }
+        let (image, contested) = assembled.map(|done| (done.image, done.contested)).unzip();
+        let engine = image.as_ref().map(|image| image.engine);
+        Self { engine, conflicts, contested: contested.unwrap_or_default(), image, faults }
     }
 
     fn has(&self, code: Code) -> bool {

@@ -7,8 +7,9 @@
 use super::{Term, Value};
 use crate::interner::Interner;
 use crate::map::Map;
+use crate::source::FileId;
 
-const PRECEDENCE: [&str; 4] = ["Left", "Right", "NonAssoc", "Precedence"];
+pub(super) const PRECEDENCE: [&str; 4] = ["Left", "Right", "NonAssoc", "Precedence"];
 
 /// What no two items may share.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -21,7 +22,8 @@ enum Key {
     Member(String, (bool, String)),
 }
 
-fn symbol(term: &Term) -> Option<(bool, String)> {
+/// Whether it is a name, and its text.
+pub(super) fn symbol(term: &Term) -> Option<(bool, String)> {
     Some((term.is("Id"), term.leaf(term.head()?)?.to_owned()))
 }
 
@@ -64,6 +66,39 @@ fn collect_keys(items: &[Term], mode: &str, keys: &mut Interner<Key>) {
             collect_keys(item.items(), &mode, keys);
         }
     }
+}
+
+/// Each rule, token and fragment among `items`, with the term that defines it.
+fn definitions(items: &[Term]) -> Vec<(Key, &Term)> {
+    let mut found = Vec::new();
+    for item in items {
+        match key(item, "") {
+            Some(key @ (Key::Name(_) | Key::About("Fragment", _))) => found.push((key, item)),
+            _ if item.is("Mode") => found.extend(definitions(item.items())),
+            _ => {}
+        }
+    }
+    found
+}
+
+/// The inherited definitions that `own` would drop: each name, with the old and the new definition.
+/// One that is repeated word for word, or kept by `%super`, is not dropped.
+pub(crate) fn replacements<'t>(
+    inherited: &'t [Term],
+    own: &'t [Term],
+) -> Vec<(&'t str, &'t Term, &'t Term)> {
+    fn has_part_from(term: &Term, file: FileId) -> bool {
+        term.span.file == file || term.items().iter().any(|part| has_part_from(part, file))
+    }
+    let old: Map<_, _> = definitions(inherited).into_iter().collect();
+    let externs = own.iter().filter(|item| item.is("Extern")).flat_map(Term::items);
+    let externs = externs.filter_map(|name| Some((listed_key("Extern", name)?, name)));
+    let replacement = |(key, new): (Key, &'t Term)| {
+        let old = *old.get(&key)?;
+        let name = old.items().first()?.leaf("Id")?;
+        (!new.is_like(old) && !has_part_from(new, old.span.file)).then_some((name, old, new))
+    };
+    definitions(own).into_iter().chain(externs).filter_map(replacement).collect()
 }
 
 /// The inherited items, with `own` replacing or following them.

@@ -5,6 +5,7 @@
 
 pub(crate) mod inherit;
 pub(crate) mod json;
+pub(crate) mod levels;
 pub(crate) mod nesting;
 mod public;
 
@@ -56,6 +57,13 @@ impl Term {
     #[cfg(feature = "other-notations")]
     pub fn joined(head: &str, mut items: Vec<Term>, span: Span) -> Self {
         if items.len() == 1 { items.remove(0) } else { Self::new_list(head, items, span) }
+    }
+
+    /// Whether the two are the same but for where they were written.
+    pub fn is_like(&self, other: &Term) -> bool {
+        (self.head(), self.text(), self.items().len())
+            == (other.head(), other.text(), other.items().len())
+            && self.items().iter().zip(other.items()).all(|(one, other)| one.is_like(other))
     }
 
     #[cfg(feature = "other-notations")]

@@ -19,6 +19,8 @@ pub struct Description {
     pub(crate) root: Term,
     /// About how the text was written, which the terms no longer show.
     pub(crate) warnings: Vec<Fault>,
+    /// What a reader had to guess.
+    pub(crate) guesses: Vec<Fault>,
     pub(crate) sources: Arc<Sources>,
 }
 
@@ -30,13 +32,24 @@ impl Description {
     /// If it or a file that it extends can't be read, is of no known notation, has wrong syntax or
     /// is past a limit. Names and conflicts are left to [`compile`](crate::compile).
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
-        Loader::default().file(path.as_ref())
+        Loader::default().file(path.as_ref(), None)
     }
 
     /// Reads a file with `parser` in place of the snapshots, as the bootstrap must.
     #[doc(hidden)]
     pub fn from_file_with(path: &Path, parser: &xebnf::Parser) -> Result<Self, Diagnostics> {
-        Loader::with_parser(parser).file(path)
+        Loader::with_parser(parser).file(path, None)
+    }
+
+    /// Reads the file at `path` in `notation`, and gets the bytes of that file and of its bases
+    /// from `provider`.
+    #[doc(hidden)]
+    pub fn from_provider(
+        path: &Path,
+        notation: Notation,
+        provider: &dyn Fn(&Path) -> std::io::Result<Vec<u8>>,
+    ) -> Result<Self, Diagnostics> {
+        Loader::with_provider(provider).file(path, Some(notation))
     }
 
     /// Reads a text. Paths after `%extends` are relative to the current folder.
@@ -99,6 +112,12 @@ impl Description {
     /// What reading it gave cause to warn of. [`compile`](crate::compile) reports these too.
     pub fn warnings(&self) -> Diagnostics {
         Diagnostics::new(self.warnings.clone(), &self.sources)
+    }
+
+    /// What its notation left open, and how that was read.
+    #[doc(hidden)]
+    pub fn guesses(&self) -> Diagnostics {
+        Diagnostics::new(self.guesses.clone(), &self.sources)
     }
 
     /// Every file that was read for it.

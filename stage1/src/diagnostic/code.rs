@@ -61,9 +61,22 @@ codes! {
     MarkerScope "marker-scope" Warning "A `+` or `*` covers only the end of an any-order member.",
     BarInXebnf "bar-in-xebnf" Warning "An XEBNF `|` that probably means \"exactly one\".",
     Ignored "ignored" Warning "Something that only another tool needs is passed over.",
+    NeverMatches "never-matches" Warning "Conflicts are settled so that a rule or a part of one never matches.",
+    TokenConflict "token-conflict" Warning "A token wins in a text where another is surely meant.",
+    HiddenLineBreak "hidden-line-break" Warning "A token or `%layout` does not get the line breaks that it needs.",
+    DoubtfulPattern "doubtful-pattern" Warning "A pattern does not mean what it seems to.",
+    BaseConflict "base-conflict" Warning "One base replaces a definition of another.",
+    MovedPrecedence "moved-precedence" Warning "A line of precedence takes an inherited token off its level.",
+    Guess "guess" Warning "Another tool's notation leaves something open. It is only ever shown as a note.",
 }
 
 impl Code {
+    /// Whether it is about a choice that the next token does not decide.
+    pub(crate) fn is_conflict(self) -> bool {
+        use Code::*;
+        matches!(self, ChoiceConflict | GreedyConflict | EmptyChoices | ShiftReduce | ReduceReduce)
+    }
+
     /// The code with this [name](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|code| code.name() == name)

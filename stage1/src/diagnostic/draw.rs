@@ -15,7 +15,7 @@ use crate::source::{FileId, Source, Sources, Span};
 /// The longest line, in bytes, that is shown whole.
 const MAX_LINE: usize = 160;
 /// The most characters of one line of a message, remark or note.
-const MAX_TEXT: usize = 2000;
+const MAX_TEXT: usize = 1000;
 const MAX_PLACES: usize = 12;
 /// Lines further apart are drawn under a heading each.
 const NEAR: usize = 1000;
@@ -138,19 +138,23 @@ fn add_run<'a>(group: Group<'a>, mut run: Vec<Excerpt>, sources: &Sources) -> Gr
     group.element(Snippet::source(text).line_start(first).annotations(marks).path(path))
 }
 
+/// `text` with an ellipsis for all that follows the first `most` characters of each line.
+pub(super) fn cut_lines(text: &str, most: usize) -> String {
+    let cut = |line: &str| match line.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line.into(),
+    };
+    text.split('\n').map(cut).collect::<Vec<_>>().join("\n")
+}
+
 fn printable(text: &str) -> String {
     let mut out = String::new();
-    for (index, line) in text.split('\n').enumerate() {
-        if index > 0 {
-            out.push('\n');
-        }
-        let mut chars = line.chars();
-        for c in chars.by_ref().take(MAX_TEXT) {
-            let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if c.is_control() || reorders { out.extend(c.escape_default()) } else { out.push(c) }
-        }
-        if chars.next().is_some() {
-            out.push('…');
+    for c in cut_lines(text, MAX_TEXT).chars() {
+        let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if c.is_control() && c != '\n' || reorders {
+            out.extend(c.escape_default())
+        } else {
+            out.push(c)
         }
     }
     out

@@ -7,11 +7,14 @@ use std::sync::Arc;
 
 use xebnf::order::Order;
 
+use super::draw::cut_lines;
 use super::{Code, Fault, Severity, draw};
 use crate::source::{Sources, Span};
 
 /// How many diagnostics [`Diagnostics::draw`] shows.
 const MAX_DRAWN: usize = 100;
+/// The most characters in a line of help. Only a very long name or literal comes near it.
+const MAX_HELP: usize = 400;
 
 /// An error or a warning about a grammar.
 ///
@@ -116,7 +119,8 @@ impl Diagnostics {
         faults.dedup_by(|a, b| (&a.places, &a.message) == (&b.places, &b.message));
         // Columns are counted on from the last one, or a long line would be read once a fault.
         let (mut last, mut column) = (Span::default(), 1);
-        let place = |fault: Fault| {
+        let place = |mut fault: Fault| {
+            fault.help = cut_lines(&fault.help, MAX_HELP);
             let span = fault.span();
             let source = sources.get(span.file);
             let (line, range) = source.line_at(span.start);

@@ -92,6 +92,8 @@ pub(crate) struct Alternative {
     pub kind: Option<NodeKindId>,
     /// What `%prec` gives it. The inner `None` is a name that has no precedence.
     pub precedence: Option<Option<Precedence>>,
+    /// Of two that can end at one place the lower rank wins, and then the one that is written first.
+    pub rank: u32,
 }
 
 #[derive(Debug)]
@@ -180,6 +182,11 @@ impl<T: Ord> Scoped<T> {
 }
 
 impl Grammar {
+    /// Whether it is from a tool that, like yacc, runs grammars with cyclic and endless rules.
+    pub fn is_like_yacc(&self) -> bool {
+        self.lenient && matches!(self.engine, Some(Engine::Lalr | Engine::Lr))
+    }
+
     /// Whether `%greedy` names `token` for any of `rules`.
     pub fn is_greedy(&self, token: TokenId, rules: &[RuleId]) -> bool {
         self.greedy.iter().any(|greedy| greedy.covers(&token, rules))
@@ -188,6 +195,11 @@ impl Grammar {
     /// Whether `%allow` names `code` for any of `rules`.
     pub fn allows(&self, code: Code, rules: &[RuleId]) -> bool {
         self.allowed.iter().any(|allowed| allowed.covers(&code, rules))
+    }
+
+    /// Whether an `%allow` that is narrowed to `rule` names `code`.
+    pub fn allows_by_name(&self, code: Code, rule: RuleId) -> bool {
+        self.allowed.iter().any(|allowed| allowed.rules.is_some() && allowed.covers(&code, &[rule]))
     }
 
     pub fn rule_ids(&self) -> impl DoubleEndedIterator<Item = RuleId> + use<> {

@@ -188,7 +188,9 @@ impl Core {
                 core.takes.insert(TokenId::EOF);
             }
         }
-        core.reductions.order_by(|&(slot, ending)| (ending.production, !core.slots[slot].age));
+        core.reductions.order_by(|&(slot, ending)| {
+            (items.rank(ending), ending.production, !core.slots[slot].age)
+        });
         core
     }
 

@@ -103,6 +103,12 @@ impl<'g> Items<'g> {
         Ok(this)
     }
 
+    /// Of two reductions, the lower rank wins.
+    pub fn rank(&self, Ending { production, .. }: Ending) -> u32 {
+        let Unit::Rule(rule) = production.unit else { return u32::MAX };
+        self.analysed.grammar[rule].alternatives[production.alternative].rank
+    }
+
     /// What a step matches, and the step after it.
     pub fn edge(&self, step: StepId) -> Option<(Symbol, StepId)> {
         match self.wired.steps[step] {

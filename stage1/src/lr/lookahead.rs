@@ -48,6 +48,16 @@ impl Lookaheads {
     }
 
     pub fn at(&self, state: StateId, slot: usize) -> &TokenSet {
-        &self.sets[self.offsets[state.index()] as usize + slot]
+        &self.sets[self.index(state, slot)]
+    }
+
+    /// The number of a slot among those of all states.
+    pub fn index(&self, state: StateId, slot: usize) -> usize {
+        self.offsets[state.index()] as usize + slot
+    }
+
+    /// How many slots all states have.
+    pub fn len(&self) -> usize {
+        self.sets.len()
     }
 }

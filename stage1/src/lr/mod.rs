@@ -1,6 +1,6 @@
 //! Builds the LALR(1) and LR(1) tables.
 //!
-//! Takes a grammar with no endless or cyclic rule. Each unit's body becomes a deterministic
+//! Takes a grammar with no endless rule. Each unit's body becomes a deterministic
 //! automaton ([`items`]), and the states are sets of its places ([`automaton`]). [`lookahead`]
 //! finds LALR's lookaheads, [`split`] parts the states in which merging changed what the parser
 //! does, and [`decide`] settles what is left. [`emit`] writes the tables.
@@ -22,6 +22,7 @@ mod wiring;
 use xebnf::image::Engine;
 use xebnf::order::Order;
 
+use crate::check::Losses;
 use crate::diagnostic::Fault;
 use crate::tables::{Analysed, Built, Excess};
 use automaton::{Automaton, StateId};
@@ -92,6 +93,11 @@ impl Lr<'_> {
         faults.extend(labels::find(self.analysed.grammar, &self.items));
         faults.order_by(Fault::span);
         faults
+    }
+
+    /// What never matches, the way that conflicts are settled.
+    pub fn losses(&self) -> Losses {
+        conflicts::dead::find(self)
     }
 
     /// Whether precedence settles any conflict.

@@ -3,17 +3,20 @@
 //! Bases are read first, in the order written, and each file is laid over all that came before it.
 //! A file that is reached twice is read once, so two dialects of one base can be combined.
 
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use xebnf::Parser;
+use xebnf::order::distinct;
 
 use super::{Notation, ebnf};
-use crate::description::{Description, MAX_NESTING, Term, inherit, json, nesting};
+use crate::description::{Description, MAX_NESTING, Term, inherit, json, levels, nesting};
 use crate::diagnostic::catalogue::reading;
 use crate::diagnostic::{Code, Diagnostics, Fault};
 use crate::interner::Interner;
-use crate::source::{FileId, Sources, Span};
+use crate::map::Map;
+use crate::source::{FileId, Sources, Span, read_file};
 
 /// A warning about how a rule is written. It waits for the whole grammar's `%allow`s.
 pub(super) struct Doubt {
@@ -23,14 +26,23 @@ pub(super) struct Doubt {
     pub once: bool,
 }
 
+type Provider<'p> = &'p dyn Fn(&Path) -> io::Result<Vec<u8>>;
+
 #[derive(Default)]
 pub(crate) struct Loader<'p> {
     /// Stands in for every snapshot during the bootstrap.
     parser: Option<&'p Parser>,
+    /// Stands in for the file system.
+    provider: Option<Provider<'p>>,
     sources: Sources,
     /// The files being read, outermost first, by their real paths.
     open: Vec<(PathBuf, FileId)>,
     seen: Interner<PathBuf>,
+    /// By real path, each file that has been read and all that it extends.
+    lineages: Map<PathBuf, Vec<FileId>>,
+    /// Where one base has replaced a definition of another: the warning, and the new definition.
+    replacements: Vec<(Doubt, Span)>,
+    pub(super) guesses: Vec<Fault>,
     pub(super) inherited: Vec<Term>,
     pub(super) faults: Vec<Fault>,
     pub(super) doubts: Vec<Doubt>,
@@ -43,8 +55,17 @@ impl<'p> Loader<'p> {
         Self { parser: Some(parser), ..Self::default() }
     }
 
-    pub fn file(mut self, path: &Path) -> Result<Description, Diagnostics> {
-        self.load(path, None);
+    pub fn with_provider(provider: Provider<'p>) -> Self {
+        Self { provider: Some(provider), ..Self::default() }
+    }
+
+    /// Without a `notation`, the file's extension names it.
+    pub fn file(
+        mut self,
+        path: &Path,
+        notation: Option<Notation>,
+    ) -> Result<Description, Diagnostics> {
+        self.load(path, notation, None);
         self.finish()
     }
 
@@ -69,13 +90,19 @@ impl<'p> Loader<'p> {
             self.faults.push(reading::extends_itself(span, &cycle));
         } else if self.open.len() > MAX_NESTING {
             self.faults.push(reading::extends_too_deep(span));
-        } else if self.seen.insert(real) {
-            self.load(&path, Some(span));
+        } else if self.seen.insert(real.clone()) {
+            self.load(&path, None, Some(span));
+        }
+        if let Some(((own, _), bases)) = self.open.last().zip(self.lineages.get(&real).cloned()) {
+            let lineage = self.lineages.or_default(own.clone());
+            *lineage = distinct([&lineage[..], &bases].concat());
         }
     }
 
-    fn load(&mut self, path: &Path, named_at: Option<Span>) {
-        let (bytes, notation) = (self.sources.fetch(path), Notation::from_path(path));
+    fn load(&mut self, path: &Path, notation: Option<Notation>, named_at: Option<Span>) {
+        self.sources.requested.push(path.into());
+        let bytes = self.provider.unwrap_or(&read_file)(path);
+        let notation = notation.or_else(|| Notation::from_path(path));
         if let (Ok(bytes), Some(notation)) = (&bytes, notation) {
             return self.read(bytes, notation, path);
         }
@@ -89,17 +116,39 @@ impl<'p> Loader<'p> {
     fn read(&mut self, bytes: &[u8], notation: Notation, path: &Path) {
         let result = self.sources.decode(path, bytes).and_then(|file| {
             self.open.push((real_path(path), file));
+            self.lineages.insert(real_path(path), vec![file]);
             let items = self.items(notation, file);
             self.open.pop();
             items
         });
         // Checked file by file, or a chain of `%super`s could outgrow the stack.
         match result.map(|items| (items.iter().find_map(nesting::too_deep), items)) {
-            Ok((None, items)) => {
+            Ok((None, mut items)) => {
+                self.note_replacements(&items, &real_path(path));
+                let faults = levels::join(&mut self.inherited, &mut items).into_iter();
+                let moved = levels::moved(&self.inherited, &items).into_iter();
+                self.faults.extend(faults);
+                self.doubts.extend(moved.map(|fault| Doubt {
+                    fault,
+                    rule: String::new(),
+                    once: false,
+                }));
                 self.inherited = inherit::overlay(std::mem::take(&mut self.inherited), items);
             }
             Ok((Some(span), _)) => self.faults.push(reading::too_deep(span)),
             Err(fault) => self.faults.push(*fault),
+        }
+    }
+
+    /// Notes each of a file's `items` that replaces a definition from a file that it does not extend.
+    fn note_replacements(&mut self, items: &[Term], file: &Path) {
+        let lineage = self.lineages.get(file).map_or(&[][..], Vec::as_slice);
+        for (name, old, new) in inherit::replacements(&self.inherited, items) {
+            if !lineage.contains(&old.span.file) {
+                let fault = reading::replaced_by_base(name, new.span, old.span);
+                let body = new.items().last().map_or(new.span, |body| body.span);
+                self.replacements.push((Doubt { fault, rule: name.into(), once: false }, body));
+            }
         }
     }
 
@@ -128,6 +177,14 @@ impl<'p> Loader<'p> {
     }
 
     fn finish(mut self) -> Result<Description, Diagnostics> {
+        // A definition that the extending file has replaced in turn does no harm.
+        let replacements = std::mem::take(&mut self.replacements);
+        let mut work: Vec<_> = self.inherited.iter().filter(|_| !replacements.is_empty()).collect();
+        let terms = std::iter::from_fn(|| work.pop().inspect(|term| work.extend(term.items())));
+        let left: Interner<_> = terms.map(|term| term.span).collect();
+        self.doubts
+            .extend(replacements.into_iter().filter(|it| left.contains(&it.1)).map(|it| it.0));
+
         let allowed = allowed(&self.inherited);
         let mut warned = Interner::default();
         for Doubt { fault, rule, once } in self.doubts {
@@ -141,7 +198,7 @@ impl<'p> Loader<'p> {
             return Err(Diagnostics::new(self.faults, &sources));
         }
         let root = Term::new_list("Parser", self.inherited, Span::default());
-        Ok(Description { root, warnings: self.faults, sources })
+        Ok(Description { root, warnings: self.faults, guesses: self.guesses, sources })
     }
 }
 

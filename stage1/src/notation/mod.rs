@@ -19,7 +19,7 @@ use xebnf::Parser;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Notation {
-    /// `.ebnf`: `|` is "exactly one". A text whose first rule says so is read as [`Iso`](Self::Iso)
+    /// `.ebnf` and `.bnf`: `|` is "exactly one". A text whose first rule says so is read as [`Iso`](Self::Iso)
     /// or [`W3c`](Self::W3c).
     Ebnf,
     /// `.xebnf`: `^` is "exactly one", `&` is "all, in any order" and `|` is "at least one".
@@ -28,7 +28,7 @@ pub enum Notation {
     Json,
     /// `.atg`: Coco/R and Coco/LR. This one and those below need the feature `other-notations`.
     Coco,
-    /// `.y` and `.yy`: yacc and Bison.
+    /// `.y`, `.yy` and `.ypp`: yacc and Bison.
     Yacc,
     /// `.ebnf` whose first rule uses `=`: ISO 14977 and Wirth's EBNF.
     Iso,
@@ -43,6 +43,8 @@ const EXTENSIONS: &[(&str, Notation)] = &[
     ("atg", Notation::Coco),
     ("y", Notation::Yacc),
     ("yy", Notation::Yacc),
+    ("ypp", Notation::Yacc),
+    ("bnf", Notation::Ebnf),
 ];
 
 /// The parser in a snapshot, loaded once; none in the build that makes the snapshots.

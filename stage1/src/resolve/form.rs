@@ -128,7 +128,7 @@ fn declaration(item: &Term) -> Option<(bool, &'static str)> {
             ", NAME, PATTERN",
         ),
         "SkipNone" | "IgnoreCase" | "SoftAll" | "Lenient" => (items.is_empty(), ""),
-        "Extern" | "Never" | "Opaque" => (items.iter().all(is_name), ", NAME…"),
+        "Extern" | "Never" | "Opaque" | "Order" => (items.iter().all(is_name), ", NAME…"),
         "Soft" | "Left" | "Right" | "NonAssoc" | "Precedence" => {
             (items.iter().all(is_symbol), ", SYMBOL…")
         }

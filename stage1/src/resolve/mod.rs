@@ -4,6 +4,7 @@
 //! grammar is within its limits. A fault of a name leaves the grammar usable, so that later passes
 //! can report theirs in the same run: an undefined name stands for a token that never comes.
 
+mod endless;
 mod form;
 mod reach;
 mod rules;
@@ -44,8 +45,11 @@ pub(crate) fn resolve(root: &Term, faults: &mut Vec<Fault>) -> Option<(Grammar, 
         return None;
     }
     resolver.fill_modes();
+    resolver.set_engine();
+    resolver.leave_out_endless();
     resolver.reach_rules();
     resolver.apply_settings();
+    resolver.report_endless();
     resolver.name_kinds();
     resolver.report_unused();
     resolver.report_unused_modes(root);
@@ -106,6 +110,10 @@ enum Meaning {
 struct Definition<'d> {
     name: &'d Term,
     body: &'d Term,
+    /// The indices of the alternatives that are left out, since they never end. Sorted.
+    left_out: Vec<usize>,
+    /// The ranks that `Order` gives its first alternatives.
+    ranks: Vec<u32>,
     /// Set if it is reachable.
     id: Option<RuleId>,
     usage: Usage,

@@ -15,7 +15,7 @@ struct Use<'d> {
     symbol: &'d Term,
     /// What it meant before any implicit token was made.
     meaning: Option<Meaning>,
-    /// It is not inside a count of zero.
+    /// It is neither inside a count of zero nor in an alternative that is left out.
     live: bool,
 }
 
@@ -24,8 +24,9 @@ impl<'d> Resolver<'d> {
         let mut uses = Vec::with_capacity(self.definitions.len());
         for definition in &self.definitions {
             let mut found = Vec::new();
-            for alternative in form::alternatives(definition.body) {
-                self.collect(form::marked(alternative).body, true, &mut found);
+            for (index, alternative) in form::alternatives(definition.body).iter().enumerate() {
+                let live = definition.left_out.binary_search(&index).is_err();
+                self.collect(form::marked(alternative).body, live, &mut found);
             }
             uses.push(found);
         }

@@ -2,7 +2,7 @@
 
 use xebnf::image::{LabelId, NodeKindId, RuleId};
 
-use super::{Meaning, Resolver, form, text};
+use super::{Definition, Meaning, Resolver, form, text};
 use crate::description::Term;
 use crate::diagnostic::catalogue::{description, names};
 use crate::grammar::{Alternative, Expr, ExprId, MAX_ELEMENTS, Mark, Member, NodeKind, Shape};
@@ -58,12 +58,12 @@ impl Resolver<'_> {
         let error = NodeKind { name: "ERROR".to_owned(), rule: None };
         self.grammar.kinds.push(error);
         let kept =
-            self.definitions.iter().filter_map(|rule| Some((rule.id?, rule.name, rule.body)));
+            self.definitions.iter().enumerate().filter_map(|(index, rule)| Some((rule.id?, index)));
         let kept: Vec<_> = kept.collect();
         let mut lowering = Lowering { resolver: self, labels: Map::default(), rule: RuleId(0) };
-        for (rule, name, body) in kept {
+        for (rule, definition) in kept {
             lowering.rule = rule;
-            lowering.alternatives(name, body);
+            lowering.alternatives(definition);
         }
     }
 }
@@ -90,18 +90,26 @@ fn is_list(body: &Term) -> bool {
 }
 
 impl<'d> Lowering<'_, 'd> {
-    fn alternatives(&mut self, name: &'d Term, body: &'d Term) {
+    fn alternatives(&mut self, definition: usize) {
+        let Definition { name, body, ref left_out, ref ranks, .. } =
+            self.resolver.definitions[definition];
+        let ranked = form::alternatives(body).iter().enumerate();
+        let kept = ranked.filter(|(index, _)| left_out.binary_search(index).is_err());
+        let kept: Vec<_> =
+            kept.map(|(index, it)| (ranks.get(index).copied().unwrap_or(u32::MAX), it)).collect();
         let mut kinds = Map::default();
         let is_unmarked = |alternative| form::marked(alternative).kind.is_none();
         let is_made = !self.resolver.grammar[self.rule].hidden
             && form::alternatives(body).iter().any(is_unmarked);
         let own = is_made.then(|| self.kind(name, &mut kinds));
-        let alternatives = form::alternatives(body).iter().map(|alternative| {
+        let alternatives = kept.into_iter().map(|(rank, alternative)| {
             let form::Marked { body, precedence, kind } = form::marked(alternative);
-            let ranks = &self.resolver.precedences;
-            let rank = |symbol| ranks.get(&self.resolver.subject(symbol)).map(|&(rank, _)| rank);
+            let levels = &self.resolver.precedences;
+            let level =
+                |symbol| levels.get(&self.resolver.subject(symbol)).map(|&(level, _)| level);
             Alternative {
-                precedence: precedence.map(rank),
+                precedence: precedence.map(level),
+                rank,
                 kind: kind.map(|kind| self.kind(kind, &mut kinds)).or(own),
                 body: self.body(body),
             }

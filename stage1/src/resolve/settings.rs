@@ -28,7 +28,6 @@ impl<'d> Resolver<'d> {
         self.set_allowed();
         self.set_precedences();
         self.set_displays();
-        self.set_engine();
         self.set_layout();
         self.set_soft();
         self.set_greedy();
@@ -37,6 +36,12 @@ impl<'d> Resolver<'d> {
             let count = form::bounds(count).map(|(count, _)| count);
             let expected = self.code(&code[0]).zip(count);
             self.grammar.expected.extend(expected);
+        }
+        for (rank, name) in (0..).zip(self.all("Order").into_iter().flat_map(Term::items)) {
+            // A file that extends this one may have made the rule a token.
+            if let Some(Meaning::Rule(rule)) = self.meaning(name) {
+                self.definitions[rule].ranks.push(rank);
+            }
         }
         for name in self.all("Opaque").into_iter().flat_map(Term::items) {
             if let Some(rule) = self.rule(name) {
@@ -142,7 +147,7 @@ impl<'d> Resolver<'d> {
         }
     }
 
-    fn set_engine(&mut self) {
+    pub(super) fn set_engine(&mut self) {
         let mut earlier = None;
         for name in self.all("Engine").into_iter().flat_map(Term::items) {
             self.check_once(|| "the engine".to_owned(), name.span, earlier.replace(name.span));
@@ -218,6 +223,9 @@ impl<'d> Resolver<'d> {
     fn code(&mut self, name: &Term) -> Option<Code> {
         let fault = match Code::from_name(text(name)) {
             Some(code @ (Code::ChoiceConflict | Code::ReduceReduce)) => return Some(code),
+            Some(code @ (Code::CyclicRule | Code::EndlessRule)) if self.grammar.is_like_yacc() => {
+                return Some(code);
+            }
             Some(code) if code.severity() == Severity::Warning => return Some(code),
             Some(code) => names::cannot_be_allowed(code, name.span),
             None => {

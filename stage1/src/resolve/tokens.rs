@@ -57,6 +57,8 @@ impl<'d> Resolver<'d> {
                     self.definitions.push(Definition {
                         name,
                         body,
+                        left_out: Vec::new(),
+                        ranks: Vec::new(),
                         id: None,
                         usage,
                         may_be_unreachable,

@@ -5,7 +5,8 @@
 
 use xebnf::order::Order;
 
-use super::limits::{Budget, Excess};
+use super::limits::Excess;
+use super::positions::{Leaf, Positions};
 use super::regex::{ClassId, Classes};
 
 /// Letters are numbered in the order of their first characters.
@@ -19,9 +20,16 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub fn of(classes: &Classes, budget: &mut Budget) -> Result<Self, Excess> {
+    /// Only the classes that some position has count.
+    pub fn of(classes: &Classes, positions: &mut Positions) -> Result<Self, Excess> {
+        let mut used = vec![&[][..]; classes.all().len()];
+        for leaf in &positions.leaves {
+            if let Leaf::Class(class) = leaf {
+                used[class.index()] = &classes.all()[class.index()];
+            }
+        }
         let mut starts = vec!['\0'];
-        for &(first, last) in classes.all().iter().flatten() {
+        for &(first, last) in used.iter().copied().flatten() {
             starts.push(first);
             starts.extend((last..=char::MAX).nth(1));
         }
@@ -34,10 +42,10 @@ impl Alphabet {
         // Each class splits off what it covers of each part so far.
         let mut parts = vec![0; starts.len()];
         let mut split_off = vec![0];
-        for class in classes.all() {
+        for class in &used {
             let old = split_off.len();
             for range in class.iter().map(covered) {
-                budget.spend(range.len() * 8)?;
+                positions.budget.spend(range.len() * 8)?;
                 for part in &mut parts[range] {
                     if split_off[*part] < old {
                         split_off[*part] = split_off.len();
@@ -56,13 +64,23 @@ impl Alphabet {
             len = len.max(letter + 1);
             ranges.push((first, last.unwrap_or(char::MAX), letter));
         }
-        let letters = classes.all().iter().map(|class| {
+        let letters = used.iter().map(|class| {
             let mut letters: Vec<_> = class.iter().flat_map(covered).map(|i| ranges[i].2).collect();
             letters.order();
             letters.dedup();
             letters
         });
         Ok(Self { letters: letters.collect(), ranges, len: len as usize })
+    }
+
+    /// By letter, whether it has nothing but the long s and the Kelvin sign. `(?i)` lets those stand
+    /// for `s` and `k`, but nobody writes a keyword with them.
+    pub fn oddities(&self) -> Vec<bool> {
+        let mut is_odd = vec![true; self.len];
+        for &(first, last, letter) in &self.ranges {
+            is_odd[letter as usize] &= first == last && matches!(first, '\u{17f}' | '\u{212a}');
+        }
+        is_odd
     }
 
     /// The sorted letters that make up `class`.

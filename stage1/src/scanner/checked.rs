@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use xebnf::image::Delimited;
 
-use super::lexicon::{Context, Form, Pattern, Written};
+use super::lexicon::{Context, Form, Lexicon, Pattern, Written};
 use super::reader::{Branch, Reader};
-use super::regex::{Regex, Shape};
+use super::regex::{ClassId, Regex, Shape};
 use super::syntax::Flags;
 use super::{library, limits};
-use crate::diagnostic::catalogue::tokens as catalogue;
+use crate::diagnostic::catalogue::{tokens as catalogue, traps};
 
 /// Where the fence goes in the opener and the closer.
 const FENCE: &str = "{}";
@@ -31,7 +31,8 @@ impl Checked {
 
 impl Reader<'_> {
     /// Reads the pattern of the token called `name`.
-    pub fn token(&mut self, name: &str, pattern: &Pattern, ignore_case: bool) -> Option<Checked> {
+    pub fn token(&mut self, name: &str, pattern: &Pattern, lexicon: &Lexicon) -> Option<Checked> {
+        let ignore_case = lexicon.ignore_case;
         let context = pattern.context.as_ref().map_or(Some(Vec::new()), |c| self.context(c));
         let spelt = match &pattern.form {
             Form::Literal(text) => Some(text),
@@ -72,7 +73,43 @@ impl Reader<'_> {
         if branches.iter().any(|branch| branch.regex.nullable) {
             return self.fail(catalogue::empty_token(name, pattern.span));
         }
-        Some(Checked { branches, delimited, context: context? })
+        let context = context?;
+        if ignore_case {
+            self.check_case(pattern, &context, lexicon);
+        }
+        Some(Checked { branches, delimited, context })
+    }
+
+    /// Warns of the letters in a pattern that `%ignorecase` seems to cover and does not.
+    fn check_case(&mut self, pattern: &Pattern, context: &[Branch], lexicon: &Lexicon) {
+        if let Form::Between { opener, closer }
+        | Form::Nested { opener, closer }
+        | Form::Fenced { opener, closer, .. } = &pattern.form
+            && let Some(end) = [opener, closer]
+                .into_iter()
+                .find(|end| end.text.to_lowercase() != end.text.to_uppercase())
+        {
+            self.report(traps::cased_delimiter(&end.text, end.span));
+        }
+        let Some(Context { regex, .. }) = &pattern.context else { return };
+        // Doubtful are any letters after a keyword, and those that spell a keyword's beginning.
+        let entries = lexicon.modes.iter().flat_map(|mode| &mode.entries);
+        let literals = entries.filter_map(|entry| entry.pattern.literal_text());
+        let is_keyword =
+            pattern.literal_text().is_some_and(|text| text.contains(char::is_alphabetic));
+        let is_cased = |class: ClassId| {
+            let is_one =
+                matches!(self.classes.all()[class.index()][..], [(first, last)] if first == last);
+            self.classes.one_case_letter(class).is_some_and(|letter| {
+                let cases = [letter, letter.to_ascii_uppercase()];
+                is_keyword || is_one && literals.clone().any(|text| text.starts_with(cases))
+            })
+        };
+        if !regex.text.contains("(?-i")
+            && context.iter().any(|branch| branch.regex.has_class(&is_cased))
+        {
+            self.report(traps::cased_context(regex.span));
+        }
     }
 
     fn context(&mut self, context: &Context) -> Option<Vec<Branch>> {

@@ -6,7 +6,8 @@
 use xebnf::image::{Pattern, PatternId, TokenInfo};
 use xebnf::order::{Order, distinct};
 
-use super::automaton::Automaton;
+use super::alphabet::Alphabet;
+use super::automaton::{Automaton, Move};
 use super::lexicon::Lexicon;
 use super::plan::Plan;
 use crate::diagnostic::Fault;
@@ -48,7 +49,15 @@ impl Contest<'_> {
     }
 
     /// Warns of each entry that no text can be scanned as.
-    pub fn shadowed(&self, automaton: &Automaton, lexicon: &Lexicon) -> Vec<Fault> {
+    pub fn shadowed(
+        &self,
+        automaton: &Automaton,
+        alphabet: &Alphabet,
+        lexicon: &Lexicon,
+    ) -> Vec<Fault> {
+        let oddities = alphabet.oddities();
+        let is_usual =
+            |step: &&Move| (step.first..=step.last).any(|letter| !oddities[letter as usize]);
         let key = |id: PatternId| (self.plan.origins[id.index()].mode, self.pattern(id).token);
         let (mut winners, mut losers) = (Interner::default(), Interner::default());
         let mut defeats = Vec::new();
@@ -71,7 +80,7 @@ impl Contest<'_> {
             let opens =
                 |&id: &PatternId| self.pattern(id).delimited.is_some() && self.is_certain(id);
             let opener = opener.or(state.accepts.iter().copied().find(opens));
-            for step in &state.moves {
+            for step in state.moves.iter().filter(is_usual) {
                 let seen = &mut seen[step.target as usize][usize::from(opener.is_some())];
                 if !std::mem::replace(seen, true) {
                     pending.push((step.target, opener));

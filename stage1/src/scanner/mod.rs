@@ -20,6 +20,7 @@ pub mod study;
 mod syntax;
 #[cfg(test)]
 mod tests;
+pub(crate) mod traps;
 mod utf8;
 
 use xebnf::image::{Mode, ScanStateId, Scanner, TokenId, TokenInfo};
@@ -53,8 +54,9 @@ pub(crate) fn build(
 fn build_for(tokens: &[&TokenInfo], lexicon: &Lexicon, faults: &mut Vec<Fault>) -> Option<Scanner> {
     let mut reader = Reader::new(&lexicon.fragments);
     let checked = check(tokens, lexicon, &mut reader);
-    if !reader.faults.is_empty() {
-        faults.append(&mut reader.faults);
+    let has_error = reader.faults.iter().any(Fault::is_error);
+    faults.append(&mut reader.faults);
+    if has_error {
         return None;
     }
     let (mut plan, mut subsets) = (Plan::default(), Subsets::default());
@@ -77,7 +79,7 @@ fn check(tokens: &[&TokenInfo], lexicon: &Lexicon, reader: &mut Reader) -> Map<T
     let mut size = 0;
     for entry in lexicon.modes.iter().flat_map(|mode| &mode.entries) {
         let name = &tokens[entry.token.index()].name;
-        let read = || reader.token(name, &entry.pattern, lexicon.ignore_case);
+        let read = || reader.token(name, &entry.pattern, lexicon);
         size += checked.or_insert_with(entry.token, read).as_ref().map_or(0, Checked::size);
         if size > limits::ELEMENTS {
             reader.outgrow::<()>(catalogue::too_large(entry.pattern.span));
@@ -95,10 +97,10 @@ fn assemble(
     subsets: &mut Subsets,
     faults: &mut Vec<Fault>,
 ) -> Result<Scanner, Excess> {
-    let alphabet = Alphabet::of(&reader.classes, &mut plan.positions.budget)?;
+    let alphabet = Alphabet::of(&reader.classes, &mut plan.positions)?;
     let mut automaton = subsets.explore(&plan.starts, &mut plan.positions, &alphabet)?;
     let contest = Contest { plan, tokens };
-    faults.extend(contest.shadowed(&automaton, lexicon));
+    faults.extend(contest.shadowed(&automaton, &alphabet, lexicon));
     contest.trim(&mut automaton);
     let automaton = minimise::minimise(&automaton);
     let states = utf8::encode(&automaton, &alphabet, &mut plan.positions.budget)?;

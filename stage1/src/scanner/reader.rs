@@ -3,6 +3,7 @@
 //! Whatever no deterministic automaton can do is reported here. Each fault is reported once,
 //! however often its fragment is used, and a tree that comes out is within the limits.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use regex_syntax::ast::{self, AssertionKind, Ast, RepetitionKind, RepetitionRange};
@@ -11,7 +12,7 @@ use super::lexicon::{Form, Fragment, Written};
 use super::regex::{Classes, Regex, Shape};
 use super::syntax::{self, Flags};
 use super::{library, limits};
-use crate::diagnostic::catalogue::tokens as catalogue;
+use crate::diagnostic::catalogue::{tokens as catalogue, traps};
 use crate::diagnostic::{Code, Fault};
 use crate::interner::Interner;
 use crate::map::Map;
@@ -45,6 +46,8 @@ struct Piece {
 pub(super) struct Reader<'a> {
     pub classes: Classes,
     pub faults: Vec<Fault>,
+    /// Each arm of a choice keeps its own position, as in a textbook.
+    pub keeps_arms: bool,
     suggester: Suggester,
     reported: Interner<(Code, Span)>,
     fragments: Map<&'a str, &'a Fragment>,
@@ -123,7 +126,7 @@ impl<'a> Reader<'a> {
                 [only] => only.clone(),
                 _ => {
                     let range = arms[0].range.start..arms[arms.len() - 1].range.end;
-                    Regex::new(Shape::Choice(arms), range)
+                    Regex::new(self.choice(arms), range)
                 }
             };
             Branch { regex, line_start, line_end }
@@ -229,7 +232,10 @@ impl<'a> Reader<'a> {
                 return self.fail(catalogue::assertion(&assertion.kind, &regex.text[range], span));
             }
             Ast::Concat(sequence) => Shape::Sequence(self.parts(&sequence.asts, regex, flags)?),
-            Ast::Alternation(choice) => Shape::Choice(self.parts(&choice.asts, regex, flags)?),
+            Ast::Alternation(choice) => {
+                let arms = self.parts(&choice.asts, regex, flags)?;
+                self.choice(arms)
+            }
             Ast::Repetition(repeat) => self.nested(span, |r| r.repeat(repeat, regex, flags))?,
             Ast::Group(group) => match syntax::reference(&regex.text[range.clone()]) {
                 Some(name) => {
@@ -243,6 +249,7 @@ impl<'a> Reader<'a> {
                 }
             },
             leaf => {
+                self.check_class(regex, range.clone());
                 let ranges = self.checked(syntax::characters(leaf, regex, *flags))?;
                 Shape::Class(self.classes.intern(ranges))
             }
@@ -252,6 +259,24 @@ impl<'a> Reader<'a> {
             self.outgrow(catalogue::too_large(span))
         } else {
             Some(node)
+        }
+    }
+
+    fn choice(&mut self, arms: Vec<Rc<Regex>>) -> Shape {
+        if self.keeps_arms { Shape::Choice(arms) } else { self.classes.choice(arms) }
+    }
+
+    /// Warns of a `(?&name)` in the class at `range`, where it is just so many characters.
+    fn check_class(&mut self, regex: &Written, range: Range<usize>) {
+        let class = &regex.text[range.clone()];
+        for (at, _) in class.match_indices('(').filter(|&(at, _)| !class[..at].ends_with('\\')) {
+            if let Some(name) = syntax::reference(&class[at..])
+                && (self.is_fragment(name) || library::pattern(name).is_some())
+            {
+                let start = range.start + at;
+                let span = regex.place(start..start + "(?&)".len() + name.len());
+                self.report(traps::reference_in_class(name, span));
+            }
         }
     }
 

@@ -35,6 +35,27 @@ impl Classes {
         ClassId(self.0.add(ranges))
     }
 
+    /// The choice of `arms`, in which those that match single characters are one class. A class is
+    /// one position however many ranges it has, and each arm would be one.
+    pub fn choice(&mut self, arms: Vec<Rc<Regex>>) -> Shape {
+        let single: Vec<_> = arms.iter().filter_map(|arm| arm.as_class()).collect();
+        if single.len() < 2 {
+            return Shape::Choice(arms);
+        }
+        let ranges = single.iter().flat_map(|class| &self.all()[class.index()]);
+        let union =
+            ClassUnicode::new(ranges.map(|&(first, last)| ClassUnicodeRange::new(first, last)));
+        let class = self.intern(union.iter().map(|range| (range.start(), range.end())).collect());
+        let others = arms.into_iter().filter(|arm| arm.as_class().is_none());
+        Shape::Choice(others.chain([Regex::new(Shape::Class(class), 0..0)]).collect())
+    }
+
+    /// An ASCII letter that `class` has in one case only.
+    pub fn one_case_letter(&self, class: ClassId) -> Option<char> {
+        let has = |c: char| self.contains(class, c);
+        ('a'..='z').find(|&c| has(c) != has(c.to_ascii_uppercase()))
+    }
+
     /// A tree that matches `text`.
     pub fn literal(&mut self, text: &str, ignore_case: bool) -> Rc<Regex> {
         let leaves = text.chars().map(|c| {
@@ -98,6 +119,34 @@ impl Regex {
             Shape::Fragment { body, .. } => (body.nullable, body.size),
         };
         Rc::new(Self { shape, range, nullable, size })
+    }
+
+    /// Its class, if it matches one character and nothing else.
+    fn as_class(&self) -> Option<ClassId> {
+        match &self.shape {
+            Shape::Class(class) => Some(*class),
+            Shape::Fragment { body, .. } => body.as_class(),
+            Shape::Choice(parts) if parts.len() == 1 => parts[0].as_class(),
+            Shape::Sequence(parts) => {
+                // Flags and anchors leave empty sequences behind.
+                let is_empty = |part: &&Rc<Self>| matches!(&part.shape, Shape::Sequence(inner) if inner.is_empty());
+                let mut parts = parts.iter().filter(|part| !is_empty(part));
+                parts.next().filter(|_| parts.next().is_none())?.as_class()
+            }
+            Shape::Choice(_) | Shape::Repeat { .. } => None,
+        }
+    }
+
+    /// Whether `test` holds for any of its classes.
+    pub fn has_class(&self, test: &impl Fn(ClassId) -> bool) -> bool {
+        match &self.shape {
+            Shape::Class(class) => test(*class),
+            Shape::Sequence(parts) | Shape::Choice(parts) => {
+                parts.iter().any(|it| it.has_class(test))
+            }
+            Shape::Repeat { max: Some(0), .. } => false,
+            Shape::Repeat { body, .. } | Shape::Fragment { body, .. } => body.has_class(test),
+        }
     }
 }
 

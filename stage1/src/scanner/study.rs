@@ -81,6 +81,7 @@ impl Study {
 
     fn read(pattern: &Written) -> Result<Self, Vec<Fault>> {
         let mut reader = Reader::new(&[]);
+        reader.keeps_arms = true;
         let Some(branches) = reader.anchored(pattern) else { return Err(reader.faults) };
         // A whole word starts and ends a line, so the anchors hold.
         let mut arms: Vec<_> = branches.into_iter().map(|branch| branch.regex).collect();
@@ -97,7 +98,7 @@ impl Study {
         let mut recorder = Recorder { texts: vec![text.into()], ..Recorder::default() };
         let (mut positions, mut subsets) = (Positions::default(), Subsets::default());
         let start = positions.add(regex, Leaf::End(PatternId(0)), &mut recorder)?;
-        let alphabet = Alphabet::of(&reader.classes, &mut positions.budget)?;
+        let alphabet = Alphabet::of(&reader.classes, &mut positions)?;
         let automaton = subsets.explore(&[start], &mut positions, &alphabet)?;
 
         let Recorder { mut nodes, mut leaves, .. } = recorder;

@@ -1,4 +1,4 @@
-//! A run of tokens that keeps its length but only its beginning.
+//! A run of tokens that keeps its length, but only its beginning and its end.
 
 use std::rc::Rc;
 
@@ -7,16 +7,22 @@ use xebnf::image::TokenId;
 /// The most tokens that an example has.
 pub(crate) const CUT: usize = 100;
 
+/// The most tokens that are kept of the end.
+const ENDING: usize = 30;
+
 /// Cheap to clone. Of two texts the cheaper is the lesser.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Text {
     cost: u32,
     tokens: Option<Rc<[TokenId]>>,
+    len: u32,
+    /// The last tokens, if `tokens` lacks some.
+    ending: Option<Rc<[TokenId]>>,
 }
 
 impl Text {
     pub fn of(token: TokenId, cost: u32) -> Self {
-        Self { cost, tokens: Some(Rc::from([token])) }
+        Self { cost, tokens: Some(Rc::from([token])), len: 1, ending: None }
     }
 
     /// The whole length, in which a token that never comes counts for very many.
@@ -29,8 +35,14 @@ impl Text {
         self.tokens.as_deref().unwrap_or_default()
     }
 
-    pub fn is_cut(&self) -> bool {
-        self.tokens().len() == CUT && self.cost as usize > CUT
+    /// How many tokens it has. It saturates.
+    pub fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    /// The last [`ENDING`] tokens.
+    pub fn ending(&self) -> &[TokenId] {
+        self.ending.as_deref().unwrap_or_else(|| last(self.tokens()))
     }
 
     pub fn then(&self, next: &Self) -> Self {
@@ -42,6 +54,13 @@ impl Text {
         } else {
             Some([front, &back[..back.len().min(CUT - front.len())]].concat().into())
         };
-        Self { cost: self.cost.saturating_add(next.cost), tokens }
+        let len = self.len.saturating_add(next.len);
+        let ending =
+            (len as usize > CUT).then(|| last(&[self.ending(), next.ending()].concat()).into());
+        Self { cost: self.cost.saturating_add(next.cost), tokens, len, ending }
     }
+}
+
+fn last(tokens: &[TokenId]) -> &[TokenId] {
+    &tokens[tokens.len().saturating_sub(ENDING)..]
 }

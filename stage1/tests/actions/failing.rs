@@ -26,6 +26,10 @@ fn an_actions_error_is_at_its_node_and_keeps_its_cause() {
         assert_eq!(error.to_string(), "2:2: number too large to fit in target type");
         assert_eq!((error.kind(), error.span(), calls), (ErrorKind::Custom, 9..16, 2));
         assert!(error.cause::<ParseIntError>().is_some());
+        let errors = xebnf::ParseErrors::from(error.clone());
+        for source in [std::error::Error::source(&error), std::error::Error::source(&errors)] {
+            assert!(source.unwrap().is::<ParseIntError>());
+        }
     }
 }
 
@@ -89,4 +93,13 @@ fn the_text_limit_bounds_what_a_stream_holds_and_not_its_length() {
     options().listen(Source::stream(long.as_bytes()), &mut Notes::default()).unwrap();
     let (error, _) = failure(options(), Source::stream(b"[a = ".chain(io::repeat(b'1'))));
     assert_eq!(error.to_string(), "1:6: more than the limit of 1,000 bytes must be held from here");
+}
+
+#[test]
+fn a_run_of_unmatched_characters_is_one_error_in_reads_of_any_size() {
+    let text = format!("[{} a = 1]", "?é".repeat(40_000));
+    for size in [1, 7, 4096] {
+        let (error, _) = failure(parser(LIST, Engine::Ll).options(), pieces(&text, size));
+        assert_eq!(error.span(), 1..120_001);
+    }
 }

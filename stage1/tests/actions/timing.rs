@@ -153,3 +153,15 @@ fn the_trace_is_a_listener_among_others() {
     assert_eq!(notes.0.join(" "), "1 Number> \n line> lines>");
     assert!(steps.iter().any(|step| step.contains("match NUMBER")), "{steps:?}");
 }
+
+#[test]
+fn an_empty_node_that_begins_its_parent_is_placed_before_the_parent_is_known() {
+    for parser in ENGINES.map(|engine| parser(r#"s : "a" t ; t : mark "b" ; mark : () ;"#, engine))
+    {
+        let tree = parser.parse("a  b");
+        let in_tree = tree.root().descendants().find(|node| node.name() == "mark").unwrap().span();
+        let mut in_action = None;
+        let reduced = parser.reduce("a  b", |node, _| Ok(_ = in_action.get_or_insert(node.span())));
+        assert_eq!((reduced.is_ok(), in_tree, in_action), (true, 3..3, Some(1..1)));
+    }
+}

@@ -53,7 +53,12 @@ fn each_way_out_mends_its_grammar() {
             (renamed(&grammar, &other_ways), &mut by_hiding),
         ] {
             if mended != grammar {
-                assert!(faults(&mended).is_empty(), "{mended}\n{}", faults(&mended));
+                // Letting one side always win may well leave nothing for the other.
+                let left = faults(&mended);
+                assert!(
+                    left.iter().all(|it| it.code().name() == "never-matches"),
+                    "{mended}\n{left}"
+                );
                 *count += 1;
             }
         }

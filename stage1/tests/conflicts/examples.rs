@@ -94,5 +94,5 @@ fn a_loop_of_empty_matches_is_an_error_however_it_was_settled() {
         );
     }
     let taken = r#"%left H ;  %left "y" ;  s : e s "x" | "y" ;  e : () %prec H ;"#;
-    assert!(diagnostics(taken, Engine::Lr).is_empty());
+    assert_eq!(crate::codes(&diagnostics(taken, Engine::Lr)), ["never-matches"]);
 }

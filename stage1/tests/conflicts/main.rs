@@ -1,6 +1,7 @@
 //! What the compiler says about conflicts: its messages, their examples and their advice.
 
 mod advice;
+mod dead;
 mod examples;
 mod judge;
 mod manual;

@@ -7,7 +7,8 @@ use xebnf_compiler::{Code, Description, Notation};
 
 use crate::{check, codes};
 
-const CONFLICTS: [Code; 10] = [
+const CONFLICTS: [Code; 11] = [
+    Code::NeverMatches,
     Code::LeftRecursion,
     Code::MemberConflict,
     Code::LabelConflict,

@@ -40,3 +40,40 @@ fn a_conflict_at_the_end_of_a_long_chain_has_a_cut_example() {
     let found = diagnostics(&format!("{chain} r5000 : 'b' | 'b' ;"), Engine::Lr);
     assert_eq!(found[0].example().unwrap().len(), 100);
 }
+
+#[test]
+fn a_long_example_shows_its_end() {
+    let lead: String = (0..150).map(|index| format!("\"k{index}\" ")).collect();
+    for engine in [Engine::Ll, Engine::Lr] {
+        let drawn = diagnostics(&format!("s : {lead}\n t \"x\"? ;\n t : \"t\" \"x\"? ;"), engine)
+            .to_string();
+        let example = drawn.lines().find(|line| line.contains("example:")).unwrap();
+        assert!(
+            example.contains(r#"example: … "k121""#) && example.ends_with(r#""k149" "t" • "x""#),
+            "{drawn}"
+        );
+    }
+}
+
+#[test]
+fn help_stays_readable_with_a_thousand_tokens() {
+    let tokens = Vec::from_iter((0..1000).map(|index| format!("\"op{index}\""))).join(" | ");
+    for grammar in [
+        format!("e : e ( {tokens} ) e | ID ;"),
+        format!("s : t _o? ; t : ID _o? ; _o : {tokens} ;"),
+    ] {
+        let found = diagnostics(&grammar, Engine::Lr);
+        assert!(found[0].help().lines().all(|line| line.len() < 120), "{}", found[0].help());
+    }
+}
+
+#[test]
+fn conflicts_at_different_places_of_an_alternative_are_not_merged() {
+    let grammar =
+        r#"s : "case" e "->" ID | e ; e : n | "(" e ")" | ( ID | "(" ID ")" ) "->" e ; n : ID ;"#;
+    let found = diagnostics(grammar, Engine::Lr);
+    let conflicts = found.iter().filter(|it| it.code().name() == "shift-reduce");
+    let tokens: Vec<_> =
+        conflicts.map(|it| it.message().split(" can be").next().unwrap()).collect();
+    assert_eq!(tokens, [r#"")""#, r#""->""#]);
+}

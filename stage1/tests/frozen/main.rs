@@ -9,12 +9,13 @@ mod damage;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use xebnf::{ActionResult, Engine, Goal, Kind, LoadError, Match, Parser, Recovery, image};
+use xebnf::{ActionResult, Engine, Goal, Kind, LoadError, Match, Parser, Recovery};
 use xebnf_compiler::{Description, Options, compile};
 
 fn files(extension: &str) -> Vec<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen");
-    let versions = (1..=image::FORMAT_VERSION).map(|version| folder.join(version.to_string()));
+    let versions =
+        (1..).map(|version| folder.join(version.to_string())).take_while(|it| it.is_dir());
     let files =
         versions.flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path());
     files.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()

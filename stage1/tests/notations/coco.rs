@@ -49,14 +49,15 @@ fn each_kind_of_thing_passed_over_gets_one_warning() {
 #[test]
 fn only_the_blank_is_skipped_unasked() {
     judges("", "S = 'a' 'b'.", &["a  b"], &["a\tb", "ab\n"]);
-    judges("IGNORE '\\t' IGNORE '\\n'", "S = 'a' 'b'.", &["a\t b\n"], &["a\rb"]);
+    judges("IGNORE '\\t' IGNORE '\\n'", "S = 'a' 'b'.", &["a\t b\n", "a\rb"], &["a\x0cb"]);
     judges("PRAGMAS option = '$' 'x'. (. on(); .)", "S = 'a'.", &["$x a$x"], &["$a"]);
 }
 
 #[test]
-fn a_comment_to_the_end_of_the_line_takes_the_line_break() {
+fn a_comment_to_the_end_of_the_line_leaves_the_line_break() {
     let scanner = "CHARACTERS lf = '\\n'. COMMENTS FROM \"--\" TO lf";
-    judges(scanner, "S = 'a' 'b'.", &["a-- x\nb", "a--\r\nb-- x"], &["a-- b", "a\nb"]);
+    judges(scanner, "S = 'a' 'b'.", &["ab-- x"], &["a-- b", "a-- x\nb"]);
+    judges(&format!("{scanner} IGNORE lf"), "S = 'a' 'b'.", &["a-- x\nb", "a--\r\nb-- x"], &[]);
 }
 
 #[test]
@@ -136,4 +137,43 @@ fn a_mistake_is_reported_at_its_place() {
         let faults = Grammar(&text, Notation::Coco).faults();
         assert_eq!(faults.first().map(String::as_str), Some(fault), "{text}");
     }
+}
+
+#[test]
+fn verdicts_are_those_of_cocos_parsers() {
+    let judges = |body: &str, accepted: &[&str], rejected: &[&str]| {
+        Grammar(&format!("COMPILER S\n{body}\nEND S."), Notation::Coco).judges(accepted, rejected);
+    };
+    let lines = |ignore| {
+        format!(
+            r##"CHARACTERS l = 'a'..'z'. TOKENS id = l {{l}}. eol = '\n'.
+            COMMENTS FROM "#" TO '\n' {ignore} PRODUCTIONS S = {{id eol | "!" '\n'}}."##
+        )
+    };
+    for ignore in ["", r"IGNORE '\r'"] {
+        judges(
+            &lines(ignore),
+            &["a #x\nb\n", "a\rb\r\n", "a \r!\r", "a #x\r\n"],
+            &["a #x\n\n", "a\r\r"],
+        );
+    }
+    let surrogates =
+        r"CHARACTERS hi = '\ud800'..'\udbff'. TOKENS id = 'a' ['\udc00'] | hi. no = hi.";
+    judges(&format!("{surrogates} PRODUCTIONS S = id | no."), &["a"], &["b"]);
+    let quotes = r#"CHARACTERS stop = "\" \\". plain = ANY - stop. TOKENS word = plain {plain}."#;
+    judges(&format!("{quotes} PRODUCTIONS S = word."), &["ab"], &["a\"", "a\\"]);
+    for attributes in ["1 < 2", "i<n", "List<int> x", "Map<A, List<B>> m, p->x", "1 << 2"] {
+        judges(
+            &format!(r#"PRODUCTIONS S = A<{attributes}> A<b>. A<bool b> = "a"."#),
+            &["aa"],
+            &["a"],
+        );
+    }
+    judges(r#"void f(int (* p)(int)) {} PRODUCTIONS S = "a" (. /* (char *) */ .)."#, &["a"], &[]);
+    let comments = r#"TOKENS doc = "///". COMMENTS FROM "/*" TO "*/" COMMENTS FROM "//" TO '\n'"#;
+    judges(
+        &format!(r#"{comments} PRODUCTIONS S = "a" ["/**" "a" | doc "a"]."#),
+        &["a /** b */", "a ///"],
+        &["a /** a"],
+    );
 }

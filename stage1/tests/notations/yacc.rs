@@ -49,7 +49,7 @@ fn conflicts_are_warnings_unless_just_so_many_are_expected() {
     let has = |head, code| faults(head).iter().any(|fault| fault.ends_with(code));
     assert!(has("", "shift-reduce") && has("", "reduce-reduce"));
     assert!(has("%expect 2", "shift-reduce") && has("%expect 1", "reduce-reduce"));
-    assert_eq!(faults("%expect 1 %expect-rr 0x2"), [""; 0]);
+    assert_eq!(faults("%expect 1 %expect-rr 0x2"), ["3:33 never-matches"]);
     assert_eq!(yacc("%%\ne : a | b ; a : 'x' ; b : 'x'").tree("x"), r#"(e (a "x"))"#);
 }
 
@@ -117,4 +117,62 @@ fn a_mistake_is_reported_at_its_place() {
     ] {
         assert_eq!(yacc(text).faults().first().map(String::as_str), Some(fault), "{text}");
     }
+}
+
+#[test]
+fn verdicts_are_those_of_bisons_parsers() {
+    let judges =
+        |text, accepted, rejected| Grammar(text, Notation::Yacc).judges(accepted, rejected);
+    judges("%%\ns : 'a' ;\n%%", &["a"], &[]);
+    judges("%%\ns : 'a' t 'c' ; t : %empty | {} 'c' ;", &["ac"], &["acc"]);
+    judges("%%\ns : a 'x' | b 'x' 'y' ; a : 'q' ; b : 'k' ; a : 'k' ;", &["kxy"], &["kx"]);
+    judges("%left END 0\n%%\ns : 'n' END ;", &["n"], &["nn"]);
+    judges("%%\nlist : item | list item ; item : %empty | 'a' ';' ;", &["", "a;a;"], &["a"]);
+    judges("%%\ns : 'a' loop | b 'x' ; b : 'a' ; loop : 'x' loop ;", &["ax"], &["axx"]);
+}
+
+#[test]
+fn cyclic_and_endless_rules_are_warnings_unless_the_start_never_ends() {
+    let severity = |text| {
+        let all = Grammar(text, Notation::Yacc)
+            .under(None)
+            .map_or_else(|all| all, |it| it.warnings().clone());
+        format!("{} {}", all[0].severity(), all[0].code())
+    };
+    assert_eq!(severity("%%\ns : s | 'a' ;"), "warning cyclic-rule");
+    assert_eq!(severity("%%\ns : 'a' | t ; t : 'a' t ;"), "warning endless-rule");
+    assert_eq!(severity("%%\ns : 'a' s ;"), "error endless-rule");
+    assert!(Grammar("%%\ns : s | 'a' ;", Notation::Yacc).under(Some(xebnf::Engine::Ll)).is_err());
+}
+
+#[test]
+fn a_token_is_spelt_by_its_alias_or_its_number_where_that_is_plain() {
+    let spelling = |declarations: &str| {
+        let compiled = Grammar(&format!("{declarations}\n%%\ns : T ;"), Notation::Yacc).compiled();
+        let tokens = &compiled.parser().image().tokens;
+        tokens.iter().find(|token| token.name == "T").unwrap().literal.clone().unwrap_or_default()
+    };
+    for (declarations, expected) in [
+        (r#"%token <word> T "INT""#, "INT"),
+        (r#"%token <word> C "CAST" T "NAME""#, "NAME"),
+        (r#"%token <word> I "if" T "int""#, "int"),
+        (r#"%token <int> T "int""#, ""),
+        (r#"%token <text> T "NAME""#, ""),
+        (r#"%token <word> I "IF" T "IDENTIFIER""#, ""),
+        ("%token T 43", "+"),
+        ("%left T 0x2b", "+"),
+        (r#"%token T 43 "plus""#, "+"),
+        ("%token A 1 T 43", ""),
+        ("%token T 100", ""),
+    ] {
+        assert_eq!(spelling(declarations), expected, "{declarations}");
+    }
+}
+
+#[test]
+fn an_order_that_rules_cannot_have_is_not_converted_in_silence() {
+    let grammar =
+        Grammar("%%\ns : a 'x' | b 'x' 'y' ; a : 'q' ; b : 'k' ; a : 'k' ;", Notation::Yacc);
+    assert_eq!(grammar.convert(false, false).unwrap_err()[0].code().name(), "unsupported");
+    assert!(grammar.convert(false, true).is_ok());
 }

@@ -79,6 +79,7 @@ impl<'a> Chart<'a> {
             }
             Form::IfNullable(form) => each(&|start| self.after(form, 1 << start) & 1 << start),
             Form::Label(_, form) => self.after(form, starts),
+            Form::List(list) => self.after(&list.1, starts),
         }
     }
 
@@ -111,6 +112,7 @@ impl<'a> Chart<'a> {
             }
             Form::Empty | Form::Star(_) | Form::IfNullable(_) => [Vec::new()].into(),
             Form::NotEmpty(form) => self.children(form, start, end),
+            Form::List(list) => self.children(&list.1, start, end),
             Form::Label(label, form) => {
                 let labelled = |children: Children| {
                     children

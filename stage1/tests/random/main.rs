@@ -2,6 +2,7 @@
 
 mod brute;
 mod canonical;
+mod dead;
 mod engines;
 mod model;
 mod recovery;

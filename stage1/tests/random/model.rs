@@ -19,16 +19,57 @@ pub enum Form {
     /// Matches nothing, if the form can.
     IfNullable(Rc<Form>),
     Label(char, Rc<Form>),
+    /// A list, and the same in the other forms.
+    List(Rc<(List, Form)>),
+}
+
+#[derive(Clone)]
+pub struct List {
+    item: Form,
+    separator: Form,
+    may_be_empty: bool,
+    trailing: bool,
+}
+
+impl List {
+    fn form(self) -> Form {
+        let more = Form::Star(sequence([self.separator.clone(), self.item.clone()]).into());
+        let last = self.trailing.then(|| optional(self.separator.clone()));
+        let some = sequence([self.item.clone(), more].into_iter().chain(last));
+        let form = if self.may_be_empty { optional(some) } else { some };
+        Form::List((self, form).into())
+    }
+}
+
+/// A label right on a list goes to its items alone.
+fn labelled(label: char, form: &Form) -> Form {
+    match form {
+        Form::List(list) => List { item: labelled(label, &list.0.item), ..list.0.clone() }.form(),
+        _ => Form::Label(label, form.clone().into()),
+    }
+}
+
+fn counted(form: &Form, least: usize, most: Option<usize>) -> Form {
+    let rest = match most {
+        None => Form::Star(form.clone().into()),
+        Some(most) => {
+            (least..most).fold(Form::Empty, |rest, _| optional(sequence([form.clone(), rest])))
+        }
+    };
+    sequence(std::iter::repeat_n(form.clone(), least).chain([rest]))
 }
 
 pub struct Alternative {
     pub form: Form,
     /// The kind of its node.
     pub kind: Option<String>,
+    /// Without its kind.
+    text: String,
 }
 
 pub struct Grammar {
     pub text: String,
+    names: Vec<String>,
     pub rules: Vec<Vec<Alternative>>,
 }
 
@@ -47,11 +88,11 @@ impl Grammar {
         let name = |rule| format!("{}r{rule}", if rule > 0 && rng.bool() { "_" } else { "" });
         let names: Vec<_> = (0..4).map(name).collect();
         let names = &names[..rng.usize(1..=4)];
-        let mut grammar = Self { text: String::new(), rules: Vec::new() };
+        let mut grammar = Self { text: String::new(), names: names.to_vec(), rules: Vec::new() };
         for (rule, name) in names.iter().enumerate() {
             let (mut texts, mut alternatives) = (Vec::new(), Vec::new());
             for _ in 0..rng.usize(1..=3) {
-                let depth = rng.usize(..3);
+                let depth = rng.choice([0, 0, 1, 1, 1, 2, 2, 3]).unwrap();
                 let mut parts: Vec<_> =
                     (0..rng.usize(1..=3)).map(|_| Maker { rng, names }.part(depth)).collect();
                 if is_guarded {
@@ -63,17 +104,32 @@ impl Grammar {
                 if !texts.is_empty() && rng.u8(..5) == 0 {
                     parts.insert(0, (name.clone(), Form::Rule(rule)));
                 }
-                let (mut text, forms) = joined(parts, " ");
+                let (bare, forms) = joined(parts, " ");
+                let mut text = bare.clone();
                 let written = (rng.u8(..4) == 0).then(|| format!("K{rule}{}", rng.u8(..2)));
                 text.extend(written.iter().map(|kind| format!(" -> {kind}")));
                 let kind = written.or_else(|| (!name.starts_with('_')).then(|| name.clone()));
                 texts.push(text);
-                alternatives.push(Alternative { form: sequence(forms), kind });
+                alternatives.push(Alternative { form: sequence(forms), kind, text: bare });
             }
             grammar.text += &format!("{name} : {} ;\n", texts.join(" ^ "));
             grammar.rules.push(alternatives);
         }
         grammar
+    }
+
+    /// Its text from line 2 on, with a line for each alternative. That of the rule `r1` on line 5
+    /// has the kind `r1_5_`.
+    pub fn with_kinds_by_line(&self) -> String {
+        let (mut text, mut line) = (String::new(), 1);
+        for (name, alternatives) in self.names.iter().zip(&self.rules) {
+            let own = alternatives.iter().map(|alternative| {
+                line += 1;
+                format!("{} -> {}_{line}_", alternative.text, name.trim_start_matches('_'))
+            });
+            text += &format!("\n{name} : {} ;", own.collect::<Vec<_>>().join("\n ^ "));
+        }
+        text
     }
 }
 
@@ -90,12 +146,11 @@ struct Maker<'a> {
 impl Maker<'_> {
     fn part(&mut self, depth: usize) -> (String, Form) {
         let (text, form) = self.bare(depth);
-        // A label right on a list goes to its items alone.
-        if self.rng.u8(..4) > 0 || text.contains("++") {
+        if self.rng.u8(..4) > 0 {
             return (text, form);
         }
         let label = self.rng.char('x'..='y');
-        (format!("({label}={text})"), Form::Label(label, form.into()))
+        (format!("({label}={text})"), labelled(label, &form))
     }
 
     fn bare(&mut self, depth: usize) -> (String, Form) {
@@ -124,24 +179,37 @@ impl Maker<'_> {
 
     fn repeat(&mut self, depth: usize) -> (String, Form) {
         let (text, form) = self.part(depth);
-        let star = Form::Star(form.clone().into());
-        let (operator, form) = match self.rng.u8(..7) {
-            0..2 => ("?".into(), optional(form)),
-            2..4 => ("*".into(), star),
-            4 => ("+".into(), sequence([form, star])),
-            5 => (
-                "<1,3>".into(),
-                sequence([form.clone(), optional(sequence([form.clone(), optional(form)]))]),
-            ),
+        let (operator, form) = match self.rng.u8(..9) {
+            0..2 => ("?".into(), counted(&form, 0, Some(1))),
+            2..4 => ("*".into(), counted(&form, 0, None)),
+            4 => ("+".into(), counted(&form, 1, None)),
+            5 => {
+                let least = self.rng.usize(..3);
+                let most =
+                    self.rng.choice([None, Some(least), Some(least + 1), Some(least + 2)]).unwrap();
+                let bound = most.map_or(String::new(), |most| most.to_string());
+                (format!("<{least},{bound}>"), counted(&form, least, most))
+            }
             _ => {
-                let (separator, between) = self.part(0);
-                let more = Form::Star(sequence([between.clone(), form.clone()]).into());
-                match self.rng.bool() {
-                    true => (format!(" ++ {separator}"), sequence([form, more])),
-                    false => {
-                        (format!(" ++? {separator}"), sequence([form, more, optional(between)]))
+                let (separator, between) = match self.rng.u8(..3) {
+                    0 => self.part(depth),
+                    1 => self.part(0),
+                    _ => {
+                        let (text, form) = self.part(0);
+                        (format!("({text}?)"), optional(form))
                     }
-                }
+                };
+                let list = List {
+                    item: form,
+                    separator: between,
+                    may_be_empty: self.rng.bool(),
+                    trailing: self.rng.bool(),
+                };
+                let operator = ["++", "**"][usize::from(list.may_be_empty)];
+                (
+                    format!(" {operator}{} {separator}", if list.trailing { "?" } else { "" }),
+                    list.form(),
+                )
             }
         };
         (format!("({text}{operator})"), form)

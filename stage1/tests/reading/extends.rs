@@ -103,3 +103,59 @@ fn misuse_is_named() {
         assert_eq!(listed(&extend(base, own).unwrap_err()), [expected]);
     }
 }
+
+#[test]
+fn a_line_of_precedence_can_join_an_inherited_level() {
+    let base = "%left '+' ; %left '*' '%' ;";
+    for (own, expected) in [
+        ("%left '-' %prec '+' ;", "(Left '+' '-') (Left '*' '%')"),
+        ("%left '+' '-' %prec '+' ;", "(Left '+' '-') (Left '*' '%')"),
+        ("%left '%' %prec '+' ;", "(Left '+' '%') (Left '*')"),
+        ("%right '+' %prec '+' ;", "(Right '+') (Left '*' '%')"),
+        ("%right '^' ; %right '**' %prec '^' ;", "(Left '+') (Left '*' '%') (Right '^' '**')"),
+    ] {
+        let description = extend(base, own).unwrap();
+        assert_eq!((&*brief(&description), description.warnings().len()), (expected, 0));
+    }
+    for (own, expected) in [
+        ("%left '-' %prec '/' ;", r#"2:17 undefined-name: "/" has no level to join"#),
+        ("%right '/' %prec '*' ;", "2:1 syntax: this line joins a level of another associativity"),
+    ] {
+        assert_eq!(listed(&extend(base, own).unwrap_err()), [expected]);
+    }
+}
+
+#[test]
+fn a_line_that_lifts_an_inherited_token_in_passing_is_warned_of() {
+    let warnings = |own| listed(&extend("%left '+' ; %left '*' ;", own).unwrap().warnings());
+    let lifted =
+        |column| [format!(r#"2:{column} moved-precedence: this line lifts "+" above "*""#)];
+    assert_eq!(warnings("%left '+' '-' ;"), lifted(7));
+    assert_eq!(warnings("%right '+' ;"), lifted(8));
+    for own in ["%left '*' '/' ;", "%left '+' '-' ; %left '*' '/' ;", "%left '+' ;", "%right '^' ;"]
+    {
+        assert_eq!(warnings(own), [""; 0], "{own}");
+    }
+}
+
+#[test]
+fn a_base_that_replaces_a_definition_of_another_is_warned_of() {
+    let warns = |a, b, own: &str| {
+        let own = format!("%extends 'a.ebnf' ; %extends 'b.ebnf' ; {own}");
+        let files =
+            [("root.ebnf", "item : ID ;"), ("a.ebnf", a), ("b.ebnf", b), ("own.ebnf", &own)];
+        read(&files).unwrap().warnings().iter().any(|it| it.code() == Code::BaseConflict)
+    };
+    let [changed, lengthened] =
+        ["%extends 'root.ebnf' ; item : 'a' ;", "%extends 'root.ebnf' ; item : %super | 'b' ;"];
+    assert!(warns("item : NUMBER ;", "item : ID ;", ""));
+    assert!(warns("%token T 'a' ;", "%token T 'b' ;", ""));
+    assert!(warns("%token T 'a' ;", "%extern T ;", ""));
+    assert!(warns("%fragment f /a/ ;", "%fragment f /b/ ;", ""));
+    assert!(warns(lengthened, changed, ""));
+    assert!(!warns(changed, lengthened, ""));
+    assert!(!warns("%extern T ;", "%token T 'b' ;", ""));
+    assert!(!warns("item : ID ;", "item : ID ;", ""));
+    assert!(!warns("item : NUMBER ;", "%extends 'a.ebnf' ; item : ID ;", ""));
+    assert!(!warns("item : NUMBER ;", "item : ID ;", "item : STRING ;"));
+}

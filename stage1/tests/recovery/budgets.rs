@@ -99,3 +99,34 @@ fn any_damage_leaves_a_whole_tree() {
         }
     }
 }
+
+/// A token that recovery inserts opens a line, whose `NEWLINE` may be the next error.
+#[test]
+fn recovery_under_layout_inserts_in_proportion_to_the_text() {
+    let mut rng = fastrand::Rng::with_seed(14);
+    for body in [
+        "ID ++ NL",
+        r#"ID ++ ( NL IN ) "!""#,
+        r#"ID [ NL ID "!" ]"#,
+        r#"( ID NL ID "!" )* "?""#,
+        r#"( ID NL IN s DE "!" ) ^ "?""#,
+        r#"ID ++ ( NL ^ DE ^ IN )"#,
+        r#"NL ID"#,
+        r#""(" ID ++ NL ")" NL "!""#,
+    ] {
+        for parser in parsers(&format!(r#"%layout NL IN DE except "(" ")" ; s : {body} ;"#)) {
+            for _ in 0..15 {
+                let piece =
+                    |_| rng.choice(["a", "a ", "!", "?", "(", ")", "\n", "\n", "\n "]).unwrap();
+                let text: String = (0..8).map(piece).collect();
+                for (_, recovery) in MODES {
+                    let count = parse(&parser, recovery, &text).leaves().count();
+                    assert!(count < 80, "{count} leaves from {text:?} under {body}");
+                }
+            }
+        }
+    }
+    for parser in parsers("%layout NL IN DE ; s : ID ++ NL ;") {
+        assert_eq!(parser.parse("a\nb\n").to_sexp(), r#"(s "a" "" "b" "" (MISSING ID))"#);
+    }
+}

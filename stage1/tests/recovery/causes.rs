@@ -48,3 +48,71 @@ fn a_stream_in_utf16_is_called_that() {
         assert_eq!(parser.listen(source, &mut Deaf).unwrap_err().to_string(), message);
     }
 }
+
+#[test]
+fn a_token_that_looks_like_the_expected_one_is_told_apart() {
+    let lines = r#"%skip W " " ; a : ID "\n" ;"#;
+    for (grammar, text, headline) in [
+        (
+            r#"%token B "!" before /x/ ; a : B "x" ;"#,
+            "! x",
+            "`!` can come here, but only if text like `x` follows",
+        ),
+        (
+            r#"%token B "!" not before /=/ ; a : B "=" ;"#,
+            "!=",
+            "`!` can come here, but not when `=` follows",
+        ),
+        (
+            r#"%token N "no" before /$/ ; a : N ID ;"#,
+            "no x",
+            "`no` can come here, but only if the end of the line follows",
+        ),
+        (
+            r#"%token H /^#/ ; %name H "`#`" ; a : ID H ;"#,
+            "a #",
+            "`#` can come here, but only at the start of a line",
+        ),
+        (
+            r#"%token B "!" before /x/ ; a : "!" ID ^ "?" B ID ;"#,
+            "!x",
+            "`!` can come here, but what follows makes this one the token B",
+        ),
+        (lines, "a\r\n", r"expected the end of the line as `\n`, found `\r`"),
+        (
+            r#"%layout N I D ; %skip W /[ \n]/ ; a : ID N ;"#,
+            "a\r\n",
+            r"expected the end of the line, but `\r` is neither a token nor skipped",
+        ),
+        (
+            r#"%token S /"[^"\t\x01]*"/ ; a : S ;"#,
+            "\"\t\"",
+            "the string that this `\"` opens cannot hold a raw tab",
+        ),
+        (
+            r#"%token S /"[^"\t\x01]*"/ ; a : S ;"#,
+            "\"\x01\"",
+            "the string that this `\"` opens cannot hold the raw character U+0001",
+        ),
+    ] {
+        for parser in parsers(grammar) {
+            let tree = parse(&parser, Recovery::Repair, text);
+            assert_eq!(tree.errors()[0].message().split("; ").next(), Some(headline));
+        }
+    }
+}
+
+#[test]
+fn a_tie_under_nonassoc_is_a_chain() {
+    let grammar =
+        r#"%engine lr ; %nonassoc "==" "<" ; %left "+" ; e : e ( "==" ^ "<" ^ "+" ) e ^ ID ;"#;
+    let parser = parsers(grammar).remove(0);
+    let says_so = |text| parser.parse(text).errors()[0].message().contains("can't be chained");
+    assert_eq!(["a == b == c", "a < b + c == d", "a == == b"].map(says_so), [true, true, false]);
+}
+
+#[test]
+fn all_extern_tokens_are_named_at_once() {
+    let parser = parsers("%extern A B C ; s : A B C ;").remove(0);
+    assert!(parser.parse("").errors()[0].message().contains("tokens A, B and C need a recogniser"));
+}

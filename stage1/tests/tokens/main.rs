@@ -7,6 +7,7 @@ mod python;
 mod recipes;
 mod template;
 mod toml;
+mod traps;
 
 use std::path::PathBuf;
 

@@ -16,7 +16,9 @@ mod mutate;
 mod python;
 mod recovery;
 mod release;
+mod streams;
 mod toml;
+mod yacc;
 
 use std::path::PathBuf;
 
@@ -40,8 +42,10 @@ const JUDGES: &[Judge] = &[
     Judge { name: "automata", data: None, run: automata::run },
     Judge { name: "recovery", data: None, run: recovery::run },
     Judge { name: "junk", data: None, run: junk::run },
+    Judge { name: "streams", data: None, run: streams::run },
     Judge { name: "hard", data: None, run: hard::run },
     Judge { name: "bison", data: None, run: bison::examples },
+    Judge { name: "yacc", data: None, run: yacc::run },
     Judge { name: "postgresql", data: None, run: bison::postgresql },
     Judge { name: "coco", data: None, run: coco::run },
     Judge { name: "go", data: None, run: go::run },

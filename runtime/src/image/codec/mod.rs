@@ -43,6 +43,14 @@ pub fn seal(tables: &[u8]) -> Vec<u8> {
     [MAGIC, &FORMAT_VERSION.to_le_bytes()[..], &checksum(tables).to_le_bytes(), tables].concat()
 }
 
+/// The format version in an image's header.
+pub const fn version(image: &[u8]) -> Option<u16> {
+    match image {
+        [b'X', b'E', b'B', b'N', b'F', 0, low, high, ..] => Some(u16::from_le_bytes([*low, *high])),
+        _ => None,
+    }
+}
+
 /// Reads the tables without checking their indices.
 pub fn decode(bytes: &[u8]) -> Result<Image, LoadError> {
     let rest = bytes.strip_prefix(MAGIC).ok_or(LoadError::NotAnImage)?;

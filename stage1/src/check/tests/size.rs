@@ -18,7 +18,7 @@ fn a_conflict_at_the_end_of_a_chain_has_a_cut_example() {
     let checked = chain(|next| list("Seq", [leaf("Lit", "a"), next]), last);
     assert_eq!(checked.codes(), ["choice-conflict"]);
     assert_eq!(checked.faults[0].example.as_ref().unwrap().len(), 100);
-    assert!(note(&checked.faults[0], "example").ends_with(r#""a" … • "b""#));
+    assert!(note(&checked.faults[0], "example").starts_with(r#"… "a" "a""#));
 }
 
 #[test]

@@ -12,6 +12,10 @@ use crate::token_set::TokenSet;
 
 /// The most tokens that a sentence lists.
 const SHOWN_TOKENS: usize = 5;
+/// The most tokens that a suggested `%greedy` lists.
+const SUGGESTED_TOKENS: usize = 16;
+/// The most tokens that a reading shows of a text after the conflict.
+const SHOWN_AFTER: usize = 30;
 
 /// Several ways to go on from one place.
 pub(crate) struct Clash<'g> {
@@ -62,10 +66,17 @@ fn kinds<'g>(grammar: &'g Grammar, tokens: &[TokenId]) -> Vec<&'g str> {
     tokens.iter().map(|&token| grammar[token].info.name.as_str()).collect()
 }
 
-fn words<'g>(grammar: &'g Grammar, text: &Text) -> Vec<&'g str> {
-    let mut words = kinds(grammar, text.tokens());
-    words.extend(text.is_cut().then_some("…"));
+/// A text after the place of a conflict. Its far end is the least telling.
+fn beginning<'g>(grammar: &'g Grammar, text: &Text) -> Vec<&'g str> {
+    let mut words = kinds(grammar, &text.tokens()[..text.len().min(SHOWN_AFTER)]);
+    words.extend((text.len() > SHOWN_AFTER).then_some("…"));
     words
+}
+
+/// A text before the place of a conflict. Its beginning is the least telling.
+fn ending<'g>(grammar: &'g Grammar, text: &Text) -> Vec<&'g str> {
+    let cut = (text.len() > text.ending().len()).then_some("…");
+    cut.into_iter().chain(kinds(grammar, text.ending())).collect()
 }
 
 /// Adds the example in which `next` comes after `before`.
@@ -79,7 +90,7 @@ pub(super) fn with_example(
     fault.example = Some(all.into_iter().take(CUT).map(str::to_owned).collect());
     fault.note(
         "example",
-        [words(grammar, before), vec!["•"], kinds(grammar, next)].concat().join(" "),
+        [ending(grammar, before), vec!["•"], kinds(grammar, next)].concat().join(" "),
     )
 }
 
@@ -103,7 +114,14 @@ impl Clash<'_> {
         format!("{} can be taken in `{}` or left for what follows", self.listed(), self.rule())
     }
 
-    pub(super) fn greedy_help(&self) -> String {
+    /// `code` is that of the conflict.
+    pub(super) fn greedy_help(&self, code: Code) -> String {
+        if self.tokens.len() > SUGGESTED_TOKENS {
+            let rule = self.rule();
+            return format!(
+                "it is taken now; write `%allow {code} in {rule} ;` if that is what you mean"
+            );
+        }
         let tokens = kinds(self.grammar, &self.tokens.iter().collect::<Vec<_>>()).join(" ");
         format!("it is taken now; write `%greedy {tokens} ;` if that is what you mean")
     }
@@ -146,13 +164,13 @@ impl Clash<'_> {
 
     fn reading(&self, side: &Side) -> Option<String> {
         let lead = side.before.as_ref().or(self.before.as_ref())?;
-        let [before, after, rest] =
-            [lead, side.text.as_ref()?, &side.rest].map(|text| words(self.grammar, text));
+        let before = ending(self.grammar, lead);
+        let [after, rest] =
+            [side.text.as_ref()?, &side.rest].map(|text| beginning(self.grammar, text));
         let split = |count: usize| before.split_at(before.len().saturating_sub(count));
         let opener = format!("{}(", side.name);
         let open = [opener.as_str()];
         let parts: &[&[&str]] = match side.group {
-            _ if lead.is_cut() => &[&["•"], &after],
             Group::Unmarked => &[&before, &["•"], &after],
             Group::Open(count) => &[split(count).0, &open, split(count).1, &["•"], &after, &[")"]],
             Group::Closed(count) => &[split(count).0, &open, split(count).1, &[")", "•"], &after],
@@ -197,7 +215,7 @@ pub(crate) fn greedy(clash: &Clash) -> Fault {
     let sides = [(taken, "taken now"), ("could be left for this", "left over")];
     let help = match clash.idle_precedence() {
         Some(idle) => format!("{idle}: it is always taken now; use the engine `lr`"),
-        None => clash.greedy_help(),
+        None => clash.greedy_help(Code::GreedyConflict),
     };
     clash.fault(Code::GreedyConflict, clash.taken_or_left(), help, sides)
 }

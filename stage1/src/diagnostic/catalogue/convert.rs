@@ -41,3 +41,8 @@ pub(crate) fn unwritable(error: &Diagnostic) -> Fault {
     let code = if error.code() == Code::Limit { Code::Limit } else { Code::Unsupported };
     Fault::new(code, message, Span::default(), "`xebnf describe` prints any grammar as JSON")
 }
+
+pub(crate) fn order(span: Span) -> Fault {
+    let message = "a reduce-reduce conflict is settled by an order of productions that this notation can't write";
+    loss(message.into(), span, "the production of the earlier rule wins")
+}

@@ -171,3 +171,56 @@ pub(crate) fn undefined_set(name: &str, span: Span, nearest: Option<&str>) -> Fa
     let otherwise = "define it under `CHARACTERS`, before it is used; a token can't use another";
     unknown(format!("the set `{name}` is not defined"), span, nearest, otherwise)
 }
+
+/// What a token of a yacc file is taken to match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Guess {
+    Spelling,
+    Description,
+    Number,
+    Predefined,
+}
+
+/// `tokens` is not empty, and has each as it is to be listed.
+pub(crate) fn guessed_tokens(guess: Guess, tokens: &[(String, Span)]) -> Fault {
+    let message = match guess {
+        Guess::Spelling => "these aliases are taken for their tokens' spellings",
+        Guess::Description => {
+            "these aliases are taken for descriptions, so their tokens are `%extern`"
+        }
+        Guess::Number => "these tokens' numbers are taken for the codes of their characters",
+        Guess::Predefined => {
+            "these tokens are taken to match what the predefined ones of their names do"
+        }
+    };
+    let rows =
+        tokens.chunks(4).map(|row| Vec::from_iter(row.iter().map(|token| &*token.0)).join(", "));
+    Fault::new(Code::Guess, message, tokens[0].1, "extend the file, and give the token a pattern")
+        .note("tokens", Vec::from_iter(rows).join(",\n"))
+}
+
+pub(crate) fn guessed_start(name: &str, span: Span) -> Fault {
+    let message = format!(
+        "`{name}` is taken for the start, since it leads to the first rule and no rule uses it"
+    );
+    Fault::new(Code::Guess, message, span, "extend the file, and write `%start`")
+}
+
+pub(crate) fn guessed_escapes(has_escapes: bool, span: Span) -> Fault {
+    let message = match has_escapes {
+        true => "backslashes are taken to start C's escapes",
+        false => "backslashes are taken for ordinary characters",
+    };
+    Fault::new(Code::Guess, message, span, "write `#x5C` for a backslash")
+}
+
+pub(crate) fn opens_comment(literal: &str, span: Span, comment: Span) -> Fault {
+    let message = format!("the token {} can never win", xebnf::image::quoted(literal));
+    Fault::new(
+        Code::ShadowedToken,
+        message,
+        span,
+        "Coco/R looks for comments before tokens: spell one of them otherwise",
+    )
+    .also(comment, "it opens this comment")
+}

@@ -59,7 +59,7 @@ pub(crate) fn shift_reduce(clash: &Clash, ended: RuleId, hide: &[RuleId], others
     if ended != clash.rule {
         message += &format!(" `{}`", clash.grammar[ended].name);
     }
-    let help = or_hide(clash.grammar, hide, clash.greedy_help());
+    let help = or_hide(clash.grammar, hide, clash.greedy_help(Code::ShiftReduce));
     with_others(
         clash.fault(Code::ShiftReduce, message, help, TAKE_OR_END),
         others,

@@ -13,4 +13,5 @@ pub(crate) mod reading;
 pub(crate) mod rules;
 pub(crate) mod tables;
 pub(crate) mod tokens;
+pub(crate) mod traps;
 pub(crate) mod written;

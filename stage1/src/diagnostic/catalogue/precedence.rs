@@ -5,6 +5,7 @@ use xebnf::order::grouped;
 
 use super::conflicts::{Clash, any_of};
 use super::lr::{TAKE_OR_END, renamed};
+use super::names::shown;
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::Grammar;
 use crate::source::Span;
@@ -102,7 +103,7 @@ pub(crate) fn operators(clash: &Clash, missing: &Missing) -> Fault {
             missing.tied.iter().map(|token| grammar[token].info.name.as_str()).collect();
         steps.push(format!(
             "declare {} with `%left`, `%right` or `%nonassoc`, which settle a tie",
-            tied.join(" ")
+            in_rows(&tied)
         ));
     }
     if !missing.bare.is_empty() {
@@ -163,7 +164,43 @@ fn lines(grammar: &Grammar, missing: &Missing) -> Vec<String> {
         levels.push((level(OTHER_POSTFIXES), JOIN));
     }
     let line = |(level, names): (Option<usize>, Vec<&str>)| {
-        Some(format!("%{} {} ;", USUAL[level?].0, names.join(" ")))
+        Some(format!("%{} {} ;", USUAL[level?].0, in_rows(&names)))
     };
     grouped(levels).into_iter().filter_map(line).collect()
+}
+
+/// The symbols of one declaration, on as many lines as keep each readable.
+fn in_rows(names: &[&str]) -> String {
+    const WIDTH: usize = 90;
+    let (mut text, mut row_start) = (String::new(), 0);
+    for name in names {
+        if text.len() - row_start > WIDTH {
+            text += "\n   ";
+            row_start = text.len();
+        }
+        text.extend([if text.is_empty() { "" } else { " " }, name]);
+    }
+    text
+}
+
+pub(crate) fn no_level(symbol: &str, span: Span) -> Fault {
+    let help = "after `%prec`, name a token that another line of precedence has";
+    Fault::new(Code::UndefinedName, format!("{} has no level to join", shown(symbol)), span, help)
+}
+
+pub(crate) fn other_side(span: Span, side: &str, level: Span) -> Fault {
+    let message = "this line joins a level of another associativity";
+    let help =
+        format!("write `%{side}`, or name all of the level's tokens to change it for them all");
+    Fault::new(Code::Syntax, message, span, help).also(level, "the level")
+}
+
+/// `line` is the declaration without its `;`.
+pub(crate) fn moved([(moved, span), (passed, old)]: [(String, Span); 2], line: &str) -> Fault {
+    let message = format!("this line lifts {} above {}", shown(&moved), shown(&passed));
+    let help = format!(
+        "a new line binds tighter than all that are inherited; to keep the level, write\n\
+         `{line} %prec {moved} ;`"
+    );
+    Fault::new(Code::MovedPrecedence, message, span, help).also(old, "this stays below")
 }

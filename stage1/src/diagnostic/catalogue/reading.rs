@@ -122,3 +122,11 @@ pub(crate) fn same_in_rust(names: [(&str, Span); 2], rust: &str) -> Fault {
     Fault::new(Code::DuplicateName, message, span, "rename one of them")
         .also(earlier_span, "the other name")
 }
+
+pub(crate) fn replaced_by_base(name: &str, span: Span, old: Span) -> Fault {
+    let message = format!("two bases define `{name}`, and the later one replaces the other's");
+    let help = "rename one; or, if that is meant, have the later base `%extends` the earlier";
+    Fault::new(Code::BaseConflict, message, span, help)
+        .remark("this is used in both")
+        .also(old, "this is dropped")
+}

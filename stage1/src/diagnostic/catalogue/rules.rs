@@ -1,8 +1,9 @@
 //! Rules that lead back to themselves, or that repeat what can be empty.
 
-use crate::diagnostic::{Code, Fault};
+use crate::diagnostic::{Code, Fault, Severity};
 use crate::grammar::{ExprId, Grammar, Shape};
 use crate::source::Span;
+use xebnf::image::RuleId;
 use xebnf::prose::in_thousands;
 
 /// The most steps of a cycle that a message shows.
@@ -91,4 +92,28 @@ pub(crate) fn too_many_empty_nodes(rule: &str, limit: u64, span: Span) -> Fault 
     let message = format!("an empty match in `{rule}` is past the limit of {limit} nodes");
     let help = "each match of a rule is a node: make the rules that it multiplies take a token";
     Fault::new(Code::Limit, message, span, help)
+}
+
+const UNSETTLE: &str = "wherever it could, a conflict is settled against it: remove it, or tell the \
+                        two readings apart by a token";
+
+pub(crate) fn dead_rule(grammar: &Grammar, rule: RuleId) -> Fault {
+    let message = format!("`{}` can never match", grammar[rule].name);
+    Fault::new(Code::NeverMatches, message, grammar[rule].span, UNSETTLE)
+}
+
+pub(crate) fn dead_part(grammar: &Grammar, part: ExprId) -> Fault {
+    let rule = &grammar[grammar[part].rule];
+    let is_alternative = rule.alternatives.iter().any(|one| one.body == part);
+    let what = if is_alternative { "alternative" } else { "part" };
+    let message = format!("this {what} of `{}` can never match", rule.name);
+    Fault::new(Code::NeverMatches, message, grammar[part].span, UNSETTLE)
+}
+
+/// An endless rule of a yacc file.
+pub(crate) fn left_out(name: &str, span: Span) -> Fault {
+    let message = format!("`{name}` never ends: no finite text matches it");
+    let help =
+        "as in yacc, every alternative that needs it is left out; add one that does not lead back";
+    Fault { severity: Severity::Warning, ..Fault::new(Code::EndlessRule, message, span, help) }
 }

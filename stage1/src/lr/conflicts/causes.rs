@@ -15,15 +15,15 @@ use crate::token_set::TokenSet;
 /// The most places that a message points at beside those of its example.
 const OTHER_PLACES: usize = 3;
 
-/// A shift-reduce conflict is between two productions, about a token. Two that agree in any two of
-/// the three have one cause: a statement that may begin with `(` meets every place where an
+/// A shift-reduce conflict is between a place in one production and the end of another, about a
+/// token. Two that agree in any two of the three have one cause: a statement that may begin with `(` meets every place where an
 /// expression can end, and an optional expression meets every token that starts one.
 pub(super) fn of_shifts(lr: &Lr<'_>, partings: &[Parting]) -> Vec<Vec<Parting>> {
     let keys = |parting: &Parting| {
         let core = lr.parser.automaton.core(parting.state);
         let [one, other] = parting.courses.map(|course| Some(lr.production(core, course.0)));
-        let token = Some(parting.token());
-        [(one, other, None), (one, None, token), (None, other, token)]
+        let (token, item) = (Some(parting.token()), core.slots[parting.courses[0].0.slot()].item);
+        [(one, Some(item), other, None), (one, None, None, token), (None, None, other, token)]
     };
     let groups = linked(partings.iter().map(keys)).into_iter();
     groups.map(|group| group.into_iter().map(|at| partings[at]).collect()).collect()

@@ -1,8 +1,8 @@
 //! Finds conflicts that are settled so that the parser would make empty nodes for ever.
 //!
-//! No rule derives just itself, so a run of reductions that never ends must come back to a state
-//! with more on the stack, by units that match nothing. Only the states on such cycles are run, once
-//! for each token on which they end an empty unit.
+//! Unless a rule derives just itself, which has a warning of its own, a run of reductions that never
+//! ends must come back to a state with more on the stack, by units that match nothing. Only the
+//! states on such cycles are run, once for each token on which they end an empty unit.
 
 use xebnf::image::TokenId;
 
@@ -87,6 +87,7 @@ fn run(
     let automaton = &lr.parser.automaton;
     // Each state that waits, with the transition by which it led to the one above.
     let (mut stack, mut state) = (Vec::new(), start);
+    let mut tried = Interner::default();
     let looping = 'run: loop {
         let mut slot = match fates.get(&(state, token)) {
             Some(Fate::Open) => break Some(state),
@@ -105,6 +106,9 @@ fn run(
         let transition = slot - automaton.core(state).kernel;
         fates.insert((state, token), Fate::Open);
         stack.push((state, transition));
+        if !tried.insert((stack.len(), state, transition)) {
+            break None;
+        }
         state = automaton.target(state, transition);
     };
     fates.extend(stack.into_iter().map(|(state, _)| ((state, token), Fate::Stops)));

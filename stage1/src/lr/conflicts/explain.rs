@@ -170,7 +170,7 @@ impl<'l> Explainer<'l> {
         let name = lr.name_of(lr.production(core, course));
         if name.is_some() || matches!(course, Course::End { .. }) {
             let beginning = path.beginning(lr, path.hops.len(), parting.state, course.slot());
-            side.group = group(path.text_from(beginning).tokens().len());
+            side.group = group(path.text_from(beginning).len());
             side.name = name.unwrap_or_default().to_owned();
         }
         side

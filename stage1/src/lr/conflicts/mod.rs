@@ -6,6 +6,7 @@
 
 mod ambiguity;
 mod causes;
+pub(super) mod dead;
 mod endless;
 mod explain;
 mod hiding;

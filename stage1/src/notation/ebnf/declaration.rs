@@ -56,6 +56,7 @@ impl Reader<'_> {
         let children = parts(node);
         let (head, operands) = match node.name() {
             "pattern" => return self.pattern(&children),
+            "prec" => ("Prec", vec![children[1]]),
             "pair" => ("Except", children),
             // `-> push ( name )` or `-> pop`.
             "action" => {

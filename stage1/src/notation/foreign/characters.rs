@@ -61,6 +61,10 @@ pub(super) fn set_of(text: &str) -> Set {
     Set::new(text.chars().map(|c| ClassUnicodeRange::new(c, c)))
 }
 
+pub(super) fn contains(set: &Set, character: char) -> bool {
+    set.iter().any(|range| (range.start()..=range.end()).contains(&character))
+}
+
 /// The one character of a set that has no other.
 pub(super) fn only(set: &Set) -> Option<char> {
     match set.ranges() {

@@ -111,6 +111,32 @@ impl Expr {
         }
     }
 
+    /// The same without the arms that need a character from an empty set, such as one of
+    /// surrogates. None if no arm is left.
+    pub fn possible(self) -> Option<Self> {
+        let shape = match self.shape {
+            Shape::Chars(set) if set.ranges().is_empty() => return None,
+            Shape::Sequence(parts) => {
+                Shape::Sequence(parts.into_iter().map(Self::possible).collect::<Option<_>>()?)
+            }
+            Shape::Choice(arms) => {
+                let arms: Vec<_> = arms.into_iter().filter_map(Self::possible).collect();
+                return (!arms.is_empty()).then(|| Self::joined(Shape::Choice, arms, self.span));
+            }
+            Shape::Repeat(head, body) => match body.possible() {
+                Some(body) => Shape::Repeat(head, body.into()),
+                None if head == "Some" => return None,
+                None => Shape::EMPTY,
+            },
+            Shape::Before(pair) => {
+                let [token, context] = pair.map(Self::possible);
+                Shape::Before(Box::new([token?, context?]))
+            }
+            shape => shape,
+        };
+        Some(Self { shape, ..self })
+    }
+
     /// Replaces each leaf for which `change` has another shape.
     pub fn rewrite(&mut self, change: &mut impl FnMut(&Self) -> Read<Option<Shape>>) -> Read<()> {
         if !self.parts().is_empty() {
@@ -268,6 +294,9 @@ impl Reader<'_> {
         let first = dialect.literal(self, children[0])?;
         if let Some(&last) = children.get(2) {
             return range([first, dialect.literal(self, last)?], span);
+        }
+        if let [surrogate @ 0xD800..0xE000] = first[..] {
+            return Ok(Shape::Chars(characters::range(surrogate, surrogate)));
         }
         match first.into_iter().map(char::from_u32).collect::<Option<String>>() {
             Some(text) if text.is_empty() => Ok(Shape::EMPTY),

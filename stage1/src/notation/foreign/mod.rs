@@ -41,6 +41,8 @@ pub(super) fn read(
         file,
         names: Names::default(),
         faults: &mut loader.faults,
+        doubts: &mut loader.doubts,
+        guesses: &mut loader.guesses,
         elements: &mut loader.elements,
         passed: BTreeMap::new(),
     };
@@ -50,7 +52,7 @@ pub(super) fn read(
         Notation::Iso => spec::iso::read(&mut reader),
         _ => spec::w3c::read(&mut reader),
     }?;
-    loader.doubts.extend(reader.passed.into_iter().map(|(what, (span, count))| Doubt {
+    reader.doubts.extend(reader.passed.into_iter().map(|(what, (span, count))| Doubt {
         fault: catalogue::ignored(what, first_line(text, span), count),
         rule: String::new(),
         once: false,
@@ -70,6 +72,9 @@ struct Reader<'a> {
     file: FileId,
     names: Names,
     faults: &'a mut Vec<Fault>,
+    doubts: &'a mut Vec<Doubt>,
+    /// What the notation leaves open, and how it is read.
+    guesses: &'a mut Vec<Fault>,
     elements: &'a mut u64,
     /// Where each kind of thing that is passed over first stands, and how often.
     passed: BTreeMap<Passed, (Span, usize)>,
@@ -80,6 +85,17 @@ impl<'a> Reader<'a> {
     fn parse<'t>(&self, notation: Notation, text: &'t str) -> Read<Tree<'t>> {
         let parser = notation.parser().ok_or_else(|| reading::no_snapshot(self.place(0..0)))?;
         Ok(parser.parse(text))
+    }
+
+    /// The first of `readings` that has no syntax error, or else the first. Each is the file's text
+    /// with single bytes replaced.
+    fn first_without_error(&self, notation: Notation, readings: Vec<String>) -> Read<String> {
+        for reading in readings.iter().filter(|_| readings.len() > 1) {
+            if self.parse(notation, reading)?.errors().is_empty() {
+                return Ok(reading.clone());
+            }
+        }
+        Ok(readings.into_iter().next().unwrap_or_default())
     }
 
     /// Fails at the first error of `tree`, whose later ones are mostly echoes, and else takes note

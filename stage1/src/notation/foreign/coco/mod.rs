@@ -1,6 +1,7 @@
 //! Turns a tree of `grammars/coco.ebnf` into a description's items.
 
 mod any;
+mod quirks;
 mod scanner;
 
 use std::collections::HashSet;
@@ -16,9 +17,10 @@ use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::notation::Notation;
 
 pub(super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
-    let mut tree = reader.parse(Notation::Coco, reader.text)?;
+    let text = reader.first_without_error(Notation::Coco, readings(reader.text))?;
+    let mut tree = reader.parse(Notation::Coco, &text)?;
     // Where `IF` is a name, a parenthesis after it holds no host code.
-    let disguised = declared(reader, &tree).contains("IF").then(|| reader.text.replace("IF", "If"));
+    let disguised = declared(reader, &tree).contains("IF").then(|| text.replace("IF", "If"));
     if let Some(text) = &disguised {
         tree = reader.parse(Notation::Coco, text)?;
     }
@@ -32,7 +34,8 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
         reader.pass_over(Passed::Code, reader.span(code));
     }
     let literals = Literals { is_old: tree.leaves().any(|leaf| leaf.name() == "CHR") };
-    let (mut items, splits) = scanner::read(reader, root, literals)?;
+    let scanner::Declared { mut items, splits, openers, line_feed } =
+        scanner::read(reader, root, literals)?;
     let mut dialect = Productions { literals, declared: declared(reader, &tree), anys: Vec::new() };
     let mut rules = Rules::default();
     for production in all(root, "production") {
@@ -43,16 +46,30 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
         }
         let Some(mut body) = body else { continue };
         splits.apply(reader, &mut body)?;
+        line_feed.iter().try_for_each(|name| quirks::name_line_feeds(&mut body, name))?;
         rules.add(reader.written(children[0]).into(), reader.span(children[0]), body);
     }
     items.extend([item("Lenient", []), item("Start", [name(reader, title)])]);
     for rule in rules.into_list() {
         items.push(item("Rule", [id(rule.name, rule.span), rule.body.body()?]));
     }
+    quirks::prefer_comments(reader, &mut items, &openers);
     let ends = (!dialect.declared.contains("EOF")).then(|| "EOF".to_owned());
     end::settle(reader, &mut items, &ends.into_iter().collect());
     any::expand(reader, &mut items, &dialect.anys)?;
     Ok(items)
+}
+
+/// The versions of Coco/R differ in two things that only the whole file settles. Old ones have no
+/// escapes, so `"\"` is a whole literal; and those for Pascal have `(*` open a comment in host code.
+fn readings(text: &str) -> Vec<String> {
+    let escaped = text.split(r"\\").map(|piece| piece.replace(r#"\""#, r"\'"));
+    let escaped = escaped.collect::<Vec<_>>().join(r"\\");
+    let mut readings = vec![text.to_owned(), escaped];
+    readings.dedup();
+    let in_c: Vec<_> = readings.iter().map(|reading| reading.replace("(*", "( ")).collect();
+    readings.extend(in_c.into_iter().filter(|_| text.contains("(*")));
+    readings
 }
 
 fn name(reader: &Reader<'_>, word: Node<'_>) -> Term {

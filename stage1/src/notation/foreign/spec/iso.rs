@@ -40,7 +40,7 @@ pub(in super::super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
         );
     }
     let mut iso = Iso {
-        literals: Literals::of(&tree),
+        literals: Literals::of(reader, &tree),
         defined: nodes.iter().map(|rule| spelling(reader.written(rule[0]))).collect(),
         specials: HashMap::new(),
         externs: Vec::new(),

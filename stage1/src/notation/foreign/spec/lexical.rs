@@ -19,7 +19,9 @@ pub(super) fn declare(reader: &mut Reader<'_>, rules: &Rules) -> Read<(Vec<Term>
     }
     let (mut pieces, mut items, mut splits) = (Vec::new(), Vec::new(), Splits::default());
     for (at, rule) in rules.list.iter().enumerate() {
-        let (name, mut body) = (id(&rule.name, rule.span), rule.body.clone());
+        // With no arm left, the pattern's own fault says why.
+        let mut body = rule.body.clone().possible().unwrap_or_else(|| rule.body.clone());
+        let name = id(&rule.name, rule.span);
         if is_fragment[at] {
             pieces.push(item("Fragment", [name.clone(), pattern::pattern(&body, false)?]));
             if pattern::fixed_text(&body).is_none() {

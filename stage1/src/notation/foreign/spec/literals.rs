@@ -16,7 +16,7 @@ pub(super) struct Literals {
 }
 
 impl Literals {
-    pub fn of(tree: &Tree<'_>) -> Self {
+    pub fn of(reader: &mut Reader<'_>, tree: &Tree<'_>) -> Self {
         let is_strict = tree.leaves().any(|leaf| match (leaf.name(), leaf.text()) {
             ("CHARACTER", _) => true,
             ("CLASS", class) => class.contains("#x") || members(inside(class), true).is_none(),
@@ -25,6 +25,10 @@ impl Literals {
             }
             _ => false,
         });
+        let mut texts = tree.leaves().filter(|leaf| matches!(leaf.name(), "CLASS" | "LITERAL"));
+        if let Some(first) = texts.find(|leaf| leaf.text().contains('\\')) {
+            reader.guesses.push(catalogue::guessed_escapes(!is_strict, reader.place(first.span())));
+        }
         Self { has_escapes: !is_strict }
     }
 

@@ -15,6 +15,7 @@ use std::collections::{HashMap, HashSet};
 use super::expression::{Expr, Shape};
 use super::{Read, Reader, end, id, item};
 use crate::description::Term;
+use crate::diagnostic::catalogue::foreign as catalogue;
 use crate::source::Span;
 
 /// What a rule defines.
@@ -89,6 +90,9 @@ impl Rules {
         items.extend(classes::tokenise(reader, &mut self)?);
         let first = self.list.iter().find(|rule| rule.role == Role::Phrase);
         let name = name.filter(|name| name.leaf("Id") != first.map(|rule| &*rule.name));
+        let guess =
+            |name: &Term| catalogue::guessed_start(name.leaf("Id").unwrap_or_default(), name.span);
+        reader.guesses.extend(name.as_ref().map(guess));
         items.extend(name.map(|name| item("Start", [name])));
         // The name that `$` stands for.
         let mut ends = HashSet::from([w3c::END.to_owned()]);

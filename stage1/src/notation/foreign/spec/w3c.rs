@@ -42,7 +42,7 @@ pub(in super::super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
             _ => {}
         }
     }
-    let mut dialect = W3c(Literals::of(&tree));
+    let mut dialect = W3c(Literals::of(reader, &tree));
     let (mut rules, mut section) = (Rules::default(), Role::Phrase);
     for node in tree.root().children() {
         let Some(choice) = all(node, "choice").next() else {

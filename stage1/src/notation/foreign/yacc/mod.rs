@@ -3,6 +3,7 @@
 //! The productions stay as they are written, so the `lalr` automaton is yacc's.
 
 mod settings;
+mod spelling;
 mod symbols;
 
 use std::collections::{HashMap, HashSet};
@@ -28,11 +29,12 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
         default_precedence: settings.default_precedence,
         rules: Vec::new(),
         places: HashMap::new(),
+        order: Vec::new(),
     };
     for rule in all(root, "rule") {
         productions.rule(rule)?;
     }
-    let rules = productions.rules;
+    let Productions { rules, order, .. } = productions;
     let starts = all(root, "start").flat_map(|start| all(start, "NAME"));
     let first = all(root, "rule").flat_map(|rule| all(rule, "HEAD")).take(1);
     let mut starts: Vec<_> = starts.collect();
@@ -42,14 +44,19 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
         starts.extend(first);
     }
     let mut items = settings.items;
+    symbols.note_guesses(reader);
     let ends = symbols.declare(&mut items);
     let starts: Vec<_> =
         starts.iter().map(|&name| id(reader.names.ours(name.text()), reader.span(name))).collect();
     items.push(Term::new_list("Start", starts, reader.span(root)));
+    let by_rule = rules.iter().flat_map(|rule| {
+        rule.actions.iter().chain(std::iter::repeat_n(&rule.name, rule.alternatives.len()))
+    });
+    if !by_rule.zip(&order).all(|(one, other)| one.is_like(other)) {
+        items.push(Term::new_list("Order", order, reader.span(root)));
+    }
     let mut hidden = Vec::new();
     for Rule { name, alternatives, actions } in rules {
-        // Of two productions that can end at one place yacc takes the earlier, and it numbers an
-        // action's before the one that it stands in.
         for action in actions {
             hidden.push(action.clone());
             let empty = Term::new_list("Seq", Vec::new(), action.span);
@@ -83,6 +90,9 @@ struct Productions<'r, 'a> {
     default_precedence: bool,
     rules: Vec<Rule>,
     places: HashMap<String, usize>,
+    /// The rule of each production. Of two that can end at one place yacc takes the earlier, and it
+    /// numbers an action's just before the one that it stands in.
+    order: Vec<Term>,
 }
 
 impl Productions<'_, '_> {
@@ -97,6 +107,7 @@ impl Productions<'_, '_> {
         for alternative in all(node, "alternative") {
             let alternative = self.alternative(alternative, place)?;
             self.rules[place].alternatives.push(alternative);
+            self.order.push(self.rules[place].name.clone());
         }
         Ok(())
     }
@@ -108,6 +119,7 @@ impl Productions<'_, '_> {
             if let (Some(action), "use" | "action") = (pending, child.name()) {
                 let name = id(self.reader.names.fresh("_action"), action);
                 self.rules[rule].actions.push(name.clone());
+                self.order.push(name.clone());
                 elements.push(name);
                 pending = None;
             }

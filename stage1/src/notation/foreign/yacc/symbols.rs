@@ -6,17 +6,15 @@
 use std::collections::{HashMap, HashSet};
 
 use xebnf::Node;
+use xebnf::order::grouped;
 
 use super::super::{Read, Reader, all, characters, id, item, lit};
+use super::settings::number;
+use super::spelling::{self, Alias, Token, is_predefined};
 use crate::description::Term;
-use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
+use crate::diagnostic::catalogue::foreign::{self as catalogue, Guess, Passed};
 use crate::diagnostic::catalogue::names;
-use crate::scanner::lexicon::Predefined;
 use crate::source::Span;
-
-/// Aliases that describe a token with a value rather than spell a keyword.
-const CLASSES: &str = "identifier id name variable function number integer int float real double \
-                       string char character literal constant text symbol word";
 
 /// A symbol as it is written. `'a'` and `"a"` are two tokens.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -24,20 +22,6 @@ enum Key {
     Name(String),
     Character(String),
     String(String),
-}
-
-#[derive(Default)]
-struct Token {
-    /// In our spelling; a character or a string alone has none.
-    name: Option<String>,
-    span: Span,
-    spelling: Option<String>,
-    display: Option<String>,
-    is_end: bool,
-    is_error: bool,
-    is_used: bool,
-    /// A `%prec` names it.
-    is_borrowed: bool,
 }
 
 #[derive(Default)]
@@ -77,27 +61,30 @@ impl Symbols {
                 symbols.token(reader, word)?;
             }
         }
+        spelling::choose(&mut symbols.tokens);
         symbols.share_out_spellings(reader);
         Ok(symbols)
     }
 
     /// `%token <type> NAME 258 "alias" …`.
     fn declaration(&mut self, reader: &mut Reader<'_>, node: Node<'_>) -> Read<()> {
-        let (mut open, mut has_type) = (None::<usize>, false);
+        let (mut open, mut value_type) = (None::<usize>, None);
         for word in node.children().skip(1) {
             match (word.name(), open) {
                 ("tag", _) => {
                     reader.pass_over(Passed::Types, reader.span(word));
-                    (open, has_type) = (None, true);
+                    (open, value_type) = (None, Some(word.text()));
                 }
-                ("NUMBER", Some(token)) => {
-                    self.tokens[token].is_end |= super::settings::number(word) == 0;
-                }
+                ("NUMBER", Some(token)) => self.tokens[token].set_number(number(word)),
                 ("STRING" | "TRANSLATED", Some(token)) => {
                     let key = key(reader, word)?;
                     // As in Bison, the first token to claim an alias keeps it.
                     if let (Key::String(alias), false) = (&key, self.places.contains_key(&key)) {
-                        self.tokens[token].alias(alias, word.name() == "TRANSLATED", has_type);
+                        self.tokens[token].alias = Some(Alias {
+                            text: alias.clone(),
+                            is_translated: word.name() == "TRANSLATED",
+                            value_type: value_type.map(String::from),
+                        });
                         self.places.insert(key, token);
                     }
                     open = None;
@@ -110,13 +97,18 @@ impl Symbols {
     }
 
     fn level(&mut self, reader: &mut Reader<'_>, line: Node<'_>) -> Read<()> {
-        let (mut head, mut tokens) = ("NonAssoc", Vec::new());
+        let (mut head, mut tokens) = ("NonAssoc", Vec::<(usize, Span)>::new());
         for word in line.children() {
             match (word.name(), word.text()) {
                 (_, "%left" | "%<") => head = "Left",
                 (_, "%right" | "%>") => head = "Right",
                 (_, "%precedence") => head = "Precedence",
                 ("tag", _) => reader.pass_over(Passed::Types, reader.span(word)),
+                ("NUMBER", _) => {
+                    let &(token, _) =
+                        tokens.last().ok_or_else(|| catalogue::stray_number(reader.span(word)))?;
+                    self.tokens[token].set_number(number(word));
+                }
                 ("NAME" | "CHARACTER" | "STRING", _) => {
                     tokens.push((self.token(reader, word)?, reader.span(word)));
                 }
@@ -197,6 +189,28 @@ impl Symbols {
         id(&*self.unranked.get_or_insert_with(|| reader.names.fresh("NO_PRECEDENCE")), span)
     }
 
+    /// Notes what each token is taken to match, where the file has only hints of that.
+    pub fn note_guesses(&self, reader: &mut Reader<'_>) {
+        let used = self.tokens.iter().filter(|token| token.is_used && !token.is_end);
+        let guesses = used.filter_map(|token| {
+            let name = token.name.as_deref()?;
+            let (guess, text) = match (&token.spelling, &token.alias) {
+                (Some(text), _) if token.is_spelt_by_number => {
+                    (Guess::Number, xebnf::image::quoted(text))
+                }
+                (Some(text), Some(_)) => (Guess::Spelling, xebnf::image::quoted(text)),
+                (None, _) if is_predefined(name) => (Guess::Predefined, String::new()),
+                (None, Some(alias)) => (Guess::Description, xebnf::image::quoted(&alias.text)),
+                _ => return None,
+            };
+            Some((guess, (format!("{name} {text}").trim_end().to_owned(), token.span)))
+        });
+        let by_kind = grouped(guesses.collect()).into_iter();
+        reader
+            .guesses
+            .extend(by_kind.map(|(guess, tokens)| catalogue::guessed_tokens(guess, &tokens)));
+    }
+
     /// Adds the tokens and their precedence to `items`, and gives the names of the text's end.
     pub fn declare(self, items: &mut Vec<Term>) -> HashSet<String> {
         let mut ends = HashSet::new();
@@ -225,40 +239,6 @@ impl Symbols {
         }
         ends
     }
-}
-
-impl Token {
-    /// Authors use an alias either to spell a token or to describe it in messages.
-    fn alias(&mut self, alias: &str, is_translated: bool, has_type: bool) {
-        let Some(name) = &self.name else { return };
-        let is_word = alias.starts_with(char::is_alphabetic);
-        let is_class = CLASSES.split(' ').any(|class| class.eq_ignore_ascii_case(alias));
-        let describes = is_translated
-            || is_word && (is_predefined(name) || is_class && has_type)
-            || alias.trim().contains(' ')
-            || alias.starts_with("end-of-")
-            || alias.starts_with('<')
-                && alias.ends_with('>')
-                && alias.contains(char::is_alphabetic);
-        let quoted = alias.strip_prefix(['\'', '`']).and_then(|rest| rest.strip_suffix('\''));
-        match quoted.filter(|text| !text.is_empty()) {
-            _ if describes => self.display = Some(alias.into()),
-            text => self.spelling = Some(text.unwrap_or(alias).into()),
-        }
-    }
-
-    fn term(&self, span: Span, by_name: bool) -> Term {
-        match (&self.name, &self.spelling) {
-            (Some(name), spelling) if by_name || spelling.is_none() || self.is_end => {
-                id(name, span)
-            }
-            (_, spelling) => lit(spelling.clone().unwrap_or_default(), span),
-        }
-    }
-}
-
-fn is_predefined(name: &str) -> bool {
-    Predefined::NAMES.iter().any(|(known, _)| *known == name)
 }
 
 fn key(reader: &Reader<'_>, word: Node<'_>) -> Read<Key> {
