@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use xebnf::{Engine, Parser};
-use xebnf_compiler::{Compiled, Description, Diagnostics, Notation, Options, compile};
+use xebnf_compiler::{Compiled, Description, Notation, Options, compile, read_file};
 
 use crate::console;
 use crate::input::{self, Encoding};
@@ -76,16 +76,16 @@ impl Ready {
     }
 }
 
-/// Reads a grammar whose own file holds `bytes`. It and its bases are in `encoding`, unless they
+/// Reads a grammar whose own file holds `bytes`, as far as its errors allow. It and its bases are in `encoding`, unless they
 /// are UTF-8.
 pub fn describe(
     path: &Path,
     bytes: &[u8],
     notation: Notation,
     encoding: Option<Encoding>,
-) -> Result<Description, Diagnostics> {
-    Description::from_provider(path, notation, &|file| {
-        let bytes = if file == path { bytes.to_vec() } else { xebnf_compiler::read_file(file)? };
+) -> Description {
+    Description::partial(path, Some(notation), &|file| {
+        let bytes = if file == path { bytes.to_vec() } else { read_file(file)? };
         let recoded = match encoding {
             Some(Encoding::Named(named)) if str::from_utf8(&bytes).is_err() => {
                 let (text, _, had_errors) = named.decode(&bytes);
@@ -109,13 +109,21 @@ impl GrammarArguments {
 
     /// Reads it, which needs only its syntax to be right.
     pub fn read(&self) -> Result<Grammar, Failure> {
+        Ok(match self.read_partly()? {
+            Grammar::Described(description) => Grammar::Described(description.whole()?),
+            image => image,
+        })
+    }
+
+    /// Reads it as far as its syntax errors allow.
+    pub fn read_partly(&self) -> Result<Grammar, Failure> {
         let is_piped = input::is_stdin(&self.path);
         let has_image_name =
             self.path.extension().is_some_and(|e| e.eq_ignore_ascii_case("parser"));
         let notation = self.notation.or_else(|| Notation::from_path(&self.path));
         let is_plain = self.notation.is_none() && self.encoding.is_none();
         if !is_piped && !has_image_name && (is_plain || notation.is_none()) {
-            return Ok(Grammar::Described(Description::from_file(&self.path)?));
+            return Ok(Grammar::Described(Description::partial(&self.path, None, &read_file)));
         }
         let bytes = input::read(&self.path, xebnf::image::MAX_BYTES)?;
         if notation.is_none() && (has_image_name || bytes.starts_with(b"XEBNF\0")) {
@@ -124,7 +132,7 @@ impl GrammarArguments {
         let is_json = bytes.trim_ascii_start().starts_with(b"[\"");
         let notation = notation.unwrap_or(if is_json { Notation::Json } else { Notation::Ebnf });
         let path = if is_piped { self.name().into() } else { self.path.clone() };
-        Ok(Grammar::Described(describe(&path, &bytes, notation, self.encoding)?))
+        Ok(Grammar::Described(describe(&path, &bytes, notation, self.encoding)))
     }
 
     /// The files that it was read from, its own first.

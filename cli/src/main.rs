@@ -4,18 +4,12 @@
 
 mod commands;
 mod console;
-mod corpus;
-mod explain;
-mod format;
 mod grammar;
 mod input;
 mod outcome;
 mod output;
-mod page;
 mod print;
 mod saved;
-mod sentences;
-mod symbols;
 
 use std::process::ExitCode;
 

@@ -42,15 +42,8 @@ mod labelling;
 mod lines;
 mod macros;
 mod options;
-#[doc(hidden)]
-pub mod order;
 mod parser;
-#[doc(hidden)]
-pub mod prose;
 mod recover;
-#[cfg(feature = "draw")]
-#[doc(hidden)]
-pub mod render;
 mod scan;
 #[cfg(feature = "workbench")]
 mod stepper;

@@ -1,16 +1,14 @@
-//! From a description to an image: resolves, checks, chooses an engine and builds its tables.
+//! From an analysis to an image: builds the scanner, chooses an engine and builds its tables.
 
 use xebnf::image::{Engine, Image};
 
-use crate::description::Term;
+use crate::analysis::{Analysed, Analysis, check};
 use crate::diagnostic::{Code, Fault, Severity, catalogue};
-use crate::lr::{Conflicts, Lr};
-use crate::sets::Sets;
-use crate::shortest::Shortest;
-use crate::tables::{self, Analysed, Outline};
-use crate::{check, ll, lr, resolve, scanner};
+use crate::scanner;
+use crate::tables::lr::{self, Conflicts, Lr};
+use crate::tables::{self, ll};
 
-pub(crate) struct Assembled {
+pub struct Assembled {
     pub image: Image,
     /// How many LR states there are, before and after those that only reduce are fused.
     pub states: Option<usize>,
@@ -23,22 +21,21 @@ pub(crate) struct Assembled {
 }
 
 /// An engine, and what it has to say about the grammar.
-pub(crate) struct Choice<'g> {
+struct Choice<'g> {
     pub engine: Engine,
     /// Under `lalr` and `lr`, unless a limit was passed.
     pub lr: Option<Lr<'g>>,
     faults: Vec<Fault>,
 }
 
-/// Adds all of the grammar's faults to `faults`, and returns its image unless one is an error.
-pub(crate) fn assemble(
-    root: &Term,
+/// Adds the rest of the grammar's faults to those of its analysis, and returns its image unless one
+/// is an error.
+pub fn assemble(
+    analysis: &Analysis,
     engine: Option<Engine>,
     faults: &mut Vec<Fault>,
 ) -> Option<Assembled> {
-    let (grammar, lexicon) = resolve::resolve(root, faults)?;
-    let (sets, shortest) = (Sets::of(&grammar), Shortest::of(&grammar));
-    check::rules(&grammar, &sets, &shortest, faults);
+    let Analysis { grammar, lexicon, sets, shortest, .. } = analysis;
     let engine = engine.or(grammar.engine);
     if engine == Some(Engine::Ll) {
         let cycles = faults.iter_mut().filter(|fault| fault.code == Code::CyclicRule);
@@ -47,17 +44,15 @@ pub(crate) fn assemble(
     let is_allowed = engine != Some(Engine::Ll) && grammar.allows(Code::CyclicRule, &[]);
     faults.retain(|fault| fault.code != Code::CyclicRule || !is_allowed);
     let suits_lr = suits_lr(faults);
-    let scanner = scanner::build(&grammar, &lexicon, faults);
+    let scanner = scanner::build(grammar, lexicon, faults);
     if let Some(scanner) = scanner.as_ref().filter(|_| !has_error(faults)) {
-        faults.extend(scanner::traps::find(&grammar, &sets, &lexicon, scanner));
+        faults.extend(scanner::traps::find(grammar, sets, lexicon, scanner));
     }
     if !suits_lr && engine != Some(Engine::Ll) {
         return None;
     }
 
-    let outline = Outline::of(&grammar);
-    let analysed =
-        Analysed { grammar: &grammar, sets: &sets, shortest: &shortest, outline: &outline };
+    let analysed = analysis.parts();
     let (Choice { engine, lr, faults: conflicts }, ruled_out) = choose(analysed, engine);
     faults.extend(conflicts);
     let conflicts = lr.as_ref().map(Lr::conflicts);
@@ -71,21 +66,20 @@ pub(crate) fn assemble(
     }
     // While a conflict is still reported, what it costs would only be an echo.
     if !faults.iter().any(|fault| fault.is_error() || fault.code.is_conflict()) {
-        let losses =
-            lr.as_ref().map_or_else(|| check::losses(&grammar, &sets, &shortest), Lr::losses);
-        faults.extend(losses.faults(&grammar));
+        let losses = lr.as_ref().map_or_else(|| check::losses(grammar, sets, shortest), Lr::losses);
+        faults.extend(losses.faults(grammar));
     }
     let keywords =
-        scanner.as_ref().map(|scanner| check::keywords(&grammar, scanner)).unwrap_or_default();
+        scanner.as_ref().map(|scanner| check::keywords(grammar, scanner)).unwrap_or_default();
     match &lr {
         Some(lr) => faults.extend(lr.soft_conflicts(keywords)),
-        None => check::soft(&grammar, &sets, &shortest, keywords, faults),
+        None => check::soft(grammar, sets, shortest, keywords, faults),
     }
     let scanner = scanner.filter(|_| !has_error(faults))?;
     let built = lr.as_ref().map_or_else(|| ll::build(analysed), Lr::build);
     let image = built.and_then(|built| tables::image(analysed, engine, scanner, built));
     let image =
-        image.map_err(|excess| faults.push(catalogue::tables::excess(&grammar, excess))).ok()?;
+        image.map_err(|excess| faults.push(catalogue::tables::excess(grammar, excess))).ok()?;
     let (states, fused_states) = lr.as_ref().map(Lr::state_counts).unzip();
     Some(Assembled {
         image,
@@ -100,7 +94,7 @@ pub(crate) fn assemble(
 
 /// Unless one is fixed: `ll` with no conflict at all, `lr` with no error, `ll` with no error and no
 /// need of precedence, and else `lr` with its errors. The second part is what ruled the other out.
-pub(crate) fn choose(analysed: Analysed<'_>, fixed: Option<Engine>) -> (Choice<'_>, Vec<Fault>) {
+fn choose(analysed: Analysed<'_>, fixed: Option<Engine>) -> (Choice<'_>, Vec<Fault>) {
     if let Some(engine) = fixed.filter(|&engine| engine != Engine::Ll) {
         return (try_lr(analysed, engine), Vec::new());
     }
@@ -136,8 +130,21 @@ fn has_error(faults: &[Fault]) -> bool {
 }
 
 /// Whether the faults of the rules leave a grammar that an LR automaton can be built for.
-pub(crate) fn suits_lr(faults: &[Fault]) -> bool {
+fn suits_lr(faults: &[Fault]) -> bool {
     !faults.iter().any(|fault| {
         fault.is_error() && matches!(fault.code, Code::EndlessRule | Code::CyclicRule | Code::Limit)
     })
+}
+
+/// The engine that compiling would use, whatever its conflicts, and LR's automaton if it is one of
+/// those. Nothing if the `faults` of the analysis, or a limit, leave no engine.
+#[cfg(feature = "workbench")]
+pub fn automaton<'g>(
+    analysis: &'g Analysis,
+    engine: Option<Engine>,
+    faults: &[Fault],
+) -> Option<(Engine, Option<Lr<'g>>)> {
+    suits_lr(faults).then_some(())?;
+    let Choice { engine, lr, .. } = choose(analysis.parts(), engine.or(analysis.grammar.engine)).0;
+    (lr.is_some() || engine == Engine::Ll).then_some((engine, lr))
 }

@@ -3,12 +3,12 @@
 use xebnf::image::MAX_BYTES;
 use xebnf::{Engine, Parser};
 
-use crate::backend;
 use crate::description::Description;
 use crate::diagnostic::catalogue::reading;
 use crate::diagnostic::{Diagnostics, Fault, Severity};
-use crate::lr::Conflicts;
 use crate::notation::Notation;
+use crate::tables::lr::Conflicts;
+use crate::{backend, codegen};
 
 /// How to [`compile`] a grammar.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -116,9 +116,11 @@ impl std::fmt::Debug for Compiled {
 ///
 /// All of the grammar's faults, warnings included, if one of them is an error.
 pub fn compile(description: &Description, options: &Options) -> Result<Compiled, Diagnostics> {
-    let report = |faults| Diagnostics::new(faults, &description.sources);
-    let mut faults = description.warnings.clone();
-    let assembled = backend::assemble(&description.root, options.engine, &mut faults);
+    let report = |faults| description.report(faults);
+    let (analysis, faults) = description.analysis();
+    let mut faults = faults.to_vec();
+    let assembled =
+        analysis.and_then(|analysis| backend::assemble(analysis, options.engine, &mut faults));
     if options.deny_warnings {
         faults.iter_mut().filter(|fault| !fault.is_error()).for_each(deny);
     }
@@ -159,4 +161,21 @@ fn deny(warning: &mut Fault) {
 /// As [`Description::from_text`] and [`compile`].
 pub fn parser_from_text(grammar: &str, notation: Notation) -> Result<Parser, Diagnostics> {
     compile(&Description::from_text(grammar, notation)?, &Options::new()).map(Compiled::into_parser)
+}
+
+/// The Rust module for a grammar whose image lies beside it, in the file `image_file`.
+///
+/// # Errors
+///
+/// If two of the grammar's names would be the same in Rust.
+pub fn generate_rust(
+    description: &Description,
+    compiled: &Compiled,
+    image_file: &str,
+    has_views: bool,
+) -> Result<String, Diagnostics> {
+    let (analysis, faults) = description.analysis();
+    let analysis = analysis.ok_or_else(|| description.report(faults.to_vec()))?;
+    codegen::module(analysis.parts(), compiled.parser(), image_file, has_views)
+        .map_err(|faults| description.report(faults))
 }

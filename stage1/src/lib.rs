@@ -27,49 +27,69 @@
 //! that is hidden from this documentation serve xebnf's own crates, and may change in any release.
 
 #![forbid(unsafe_code)]
-#![warn(unnameable_types, clippy::missing_errors_doc)]
+#![warn(clippy::missing_errors_doc)]
 #![cfg_attr(not(feature = "workbench"), warn(missing_debug_implementations))]
+// `internals` is hidden. The build without that feature checks that the rest is documented.
+#![cfg_attr(feature = "workbench", allow(missing_docs))]
+
+// Each module imports only those above it. `tests/layers.rs` holds them to that.
+mod base;
+
+mod ast;
+
+mod grammar;
+
+mod diagnostic;
+
+mod notation;
+
+mod resolve;
+
+mod analysis;
+
+mod scanner;
+
+mod tables;
+
+mod codegen;
 
 mod backend;
-mod check;
-mod codegen;
-mod compile;
-#[cfg(feature = "workbench")]
-mod convert;
+
 mod description;
-mod diagnostic;
-mod grammar;
-mod graph;
-mod interner;
-mod ll;
-mod lr;
-mod map;
-mod notation;
-mod output;
-mod resolve;
-mod scanner;
-mod sets;
-mod shortest;
-mod source;
-mod suggest;
-mod tables;
-mod token_set;
-#[cfg(feature = "workbench")]
-#[doc(hidden)]
-pub mod workbench;
+
+mod compile;
 
 #[doc(hidden)]
-pub use codegen::{generate_rust, module_name};
+pub use base::{output::replace_file, source::read_file};
+#[doc(hidden)]
+pub use codegen::module_name;
+#[doc(hidden)]
+pub use compile::generate_rust;
 pub use compile::{Compiled, Options, compile, parser_from_text};
 pub use description::{Description, Part};
-pub use diagnostic::{Code, Diagnostic, Diagnostics, Severity};
-pub use lr::Conflicts;
+pub use diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Related, Severity};
 pub use notation::Notation;
-#[doc(hidden)]
-pub use output::replace_file;
+pub use tables::lr::Conflicts;
+pub use xebnf::{Engine, Parser};
+
+/// The passes and their data, for `xebnf-workbench`.
 #[cfg(feature = "workbench")]
 #[doc(hidden)]
-pub use scanner::study;
-#[doc(hidden)]
-pub use source::read_file;
-pub use xebnf::{Engine, Parser};
+pub mod internals {
+    pub use crate::analysis::{Analysis, sets::Sets};
+    pub use crate::backend::{assemble, automaton};
+    pub use crate::base::{limits, source, token_set::TokenSet};
+    pub use crate::diagnostic::{Fault, catalogue::reading::too_many_elements};
+    pub use crate::notation::foreign::names;
+    pub use crate::resolve::out_of_bounds;
+    pub use crate::scanner::study;
+    pub use crate::tables::{lr::Lr, view};
+
+    pub mod ast {
+        pub use crate::ast::*;
+    }
+
+    pub mod grammar {
+        pub use crate::grammar::*;
+    }
+}

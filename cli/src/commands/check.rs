@@ -4,7 +4,7 @@ use clap::Args;
 use serde_json::{Value, json};
 use xebnf::Parser;
 use xebnf::image::TokenRole;
-use xebnf_compiler::{Compiled, Description, Diagnostic};
+use xebnf_compiler::{Compiled, Description, Diagnostic, Location};
 
 use super::TextOrJson;
 use crate::console::{self, counted};
@@ -72,6 +72,7 @@ impl Check {
             Err(Failure::Faulty(message)) => json!([{
                 "severity": "error", "code": "syntax", "message": message,
                 "file": self.grammar.name(), "line": 1, "column": 1, "example": null, "help": "",
+                "end_line": 1, "end_column": 1, "start": 0, "end": 0, "related": [], "fixes": [],
             }]),
             Err(_) => return result.map(|_| Status::Fine),
             Ok(_) => list(compiled.map_or(&[], |compiled| compiled.warnings())),
@@ -135,14 +136,40 @@ fn reasons(compiled: &Compiled) -> String {
 }
 
 fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    let location = diagnostic.location();
+    let related = diagnostic.related().map(|it| located(&it.location, "message", it.message));
+    let fixes = diagnostic.fixes().map(|fix| {
+        let edits = fix.edits.iter().map(|edit| located(&edit.location, "text", &edit.text));
+        json!({ "title": fix.title, "edits": Value::from_iter(edits) })
+    });
     json!({
         "severity": diagnostic.severity().to_string(),
         "code": diagnostic.code().name(),
         "message": diagnostic.message(),
-        "file": diagnostic.file().to_string_lossy(),
-        "line": diagnostic.line(),
-        "column": diagnostic.column(),
+        "file": location.file.to_string_lossy(),
+        "line": location.line,
+        "column": location.column,
         "example": diagnostic.example(),
         "help": diagnostic.help(),
+        "end_line": location.end_line,
+        "end_column": location.end_column,
+        "start": location.span.start,
+        "end": location.span.end,
+        "related": Value::from_iter(related),
+        "fixes": Value::from_iter(fixes),
+    })
+}
+
+/// The fields of `location`, and one more.
+fn located(location: &Location<'_>, key: &str, text: &str) -> Value {
+    json!({
+        "file": location.file.to_string_lossy(),
+        "line": location.line,
+        "column": location.column,
+        "end_line": location.end_line,
+        "end_column": location.end_column,
+        "start": location.span.start,
+        "end": location.span.end,
+        key: text,
     })
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use xebnf_compiler::Notation;
-use xebnf_compiler::workbench::{self, Target};
+use xebnf_workbench::convert::{Target, convert};
 
 use crate::grammar::GrammarArguments;
 use crate::outcome::{Failure, Outcome, Status};
-use crate::{console, format, output};
+use crate::{console, output};
 
 /// Print a grammar of any notation as EBNF or XEBNF, with the same language and trees
 #[derive(Args)]
@@ -38,10 +38,8 @@ impl Convert {
         let notation = self.notation()?;
         let (description, xebnf) = (self.grammar.description()?, notation == Notation::Xebnf);
         let target = Target { xebnf, loose: self.loose, engine: self.grammar.engine };
-        let text = workbench::convert(&description, target)?;
+        let text = convert(&description, target)?;
         console::report(&description.warnings().draw(console::color()));
-        let reader = workbench::reader(notation);
-        let text = reader.and_then(|reader| format::grammar(reader, &text)).unwrap_or(text);
         output::write(&self.output, text.as_bytes(), description.files())?;
         Ok(Status::Fine)
     }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use xebnf_compiler::workbench::Written;
+use xebnf_workbench::page;
 
 use crate::grammar::GrammarArguments;
 use crate::outcome::{Outcome, Status};
-use crate::{output, page};
+use crate::output;
 
 /// Write a web page with a railroad diagram for each rule; only the syntax has to be right
 #[derive(Args)]
@@ -28,7 +28,7 @@ impl Doc {
         let description = self.grammar.description()?;
         let name = self.grammar.name();
         let file = std::path::Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
-        let html = page::html(self.title.as_deref().unwrap_or(&file), Written::of(&description));
+        let html = page::html(self.title.as_deref().unwrap_or(&file), &description);
         output::write(&self.output, html.as_bytes(), description.files())?;
         Ok(Status::Fine)
     }

@@ -5,12 +5,12 @@ use std::io::Write;
 use clap::{Args, ValueEnum};
 use xebnf::image::Image;
 use xebnf::{Engine, Parser};
-use xebnf_compiler::workbench::{Workings, Written};
 use xebnf_compiler::{Code, Description, compile};
+use xebnf_workbench::explain::{self, Page, rules, scanner, states, symbols, tables};
+use xebnf_workbench::workings::Workings;
 
 use super::TextJsonOrDot as Format;
 use crate::console;
-use crate::explain::{Page, rules, scanner, states, symbols, tables};
 use crate::grammar::{Grammar, GrammarArguments};
 use crate::outcome::{Failure, Outcome, Status};
 
@@ -61,8 +61,13 @@ impl Explain {
             ));
         }
         let mut out = console::results();
-        let mut page = Page { format: self.format, out: &mut out };
-        let status = match self.grammar.read()? {
+        let format = match self.format {
+            Format::Text => explain::Format::Text,
+            Format::Json => explain::Format::Json,
+            Format::Dot => explain::Format::Dot,
+        };
+        let mut page = Page { format, out: &mut out };
+        let status = match self.grammar.read_partly()? {
             Grammar::Described(description) => self.described(&description, &mut page)?,
             Grammar::Image(parser, _) if self.no_fuse && parser.engine() != Engine::Ll => {
                 return Err(self.grammar.only_an_image());
@@ -74,13 +79,20 @@ impl Explain {
     }
 
     fn described(&self, description: &Description, page: &mut Page<'_>) -> Outcome {
-        let root = Written::of(description);
+        // A rule with a syntax error leaves the symbols and the sets of the others worth showing.
+        let is_wanted =
+            matches!(self.show, Show::Symbols | Show::Sets) && !description.ast().items.is_empty();
+        let status = match description.clone().whole() {
+            Err(errors) if !is_wanted => return Err(errors.into()),
+            Err(errors) if self.show == Show::Symbols => Failure::from(errors).report(),
+            _ => Status::Fine,
+        };
         match self.show {
-            Show::Symbols => symbols::written(root, page)?,
-            Show::Structure => symbols::structure(root, page)?,
+            Show::Symbols => symbols::written(description, page)?,
+            Show::Structure => symbols::structure(description, page)?,
             _ => return self.analysed(description, page),
         }
-        Ok(Status::Fine)
+        Ok(status)
     }
 
     /// A grammar with a conflict is the one most worth explaining, so its errors don't end the work.

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use xebnf_compiler::{Notation, workbench};
+use xebnf_compiler::Notation;
+use xebnf_workbench::format;
 
 use crate::outcome::{Failure, Outcome, Status};
 use crate::saved::Saved;
-use crate::{console, format, grammar, input};
+use crate::{console, grammar, input};
 
 const EXTENSIONS: [&str; 2] = ["ebnf", "xebnf"];
 
@@ -62,11 +63,10 @@ impl Fmt {
         let notation = notation.ok_or_else(foreign)?;
         let saved = Saved::decode(&bytes, self.encoding).map_err(|fault| fault.failure(&name))?;
         let shown = if is_piped { name.as_ref() } else { path };
-        grammar::describe(shown, saved.text.as_bytes(), notation, self.encoding)?;
+        grammar::describe(shown, saved.text.as_bytes(), notation, self.encoding).whole()?;
 
-        let reader = workbench::reader(notation).ok_or_else(foreign)?;
         let old = saved.text.replace("\r\n", "\n").replace('\r', "\n");
-        let Some(new) = format::grammar(reader, &old) else {
+        let Some(new) = format::grammar(notation, &old) else {
             // It has been read without an error, so this is the EBNF of ISO or the W3C.
             let is_named = self.paths.iter().any(|named| named == path);
             return if is_named { Err(foreign()) } else { Ok(Status::Fine) };

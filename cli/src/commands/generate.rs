@@ -6,12 +6,12 @@ use clap::{Args, value_parser};
 use fastrand::Rng;
 use xebnf::image::{TokenRole, quoted};
 use xebnf::{Kind, Parser};
+use xebnf_workbench::sentences::{Externs, Generator};
 
 use super::TextOrJson;
 use crate::console::{self, counted};
 use crate::grammar::GrammarArguments;
 use crate::outcome::{Failure, Outcome, Status};
-use crate::sentences::{Externs, Generator};
 
 const MOST_TOKENS: u64 = 1_000_000;
 

@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use clap::Args;
 use serde_json::json;
 use xebnf::image::quoted;
-use xebnf_compiler::study::Study;
+use xebnf_compiler::internals::study::Study;
+use xebnf_workbench::table::{character, table};
 
 use super::TextJsonOrDot as Format;
 use crate::console::{self, counted};
 use crate::outcome::{Outcome, Status};
-use crate::print::{character, table};
 
 /// A set of characters is cut after this many ranges.
 const MOST_RANGES: usize = 5;

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use xebnf::Parser;
 use xebnf_compiler::compile;
-use xebnf_compiler::workbench::Coverage;
+use xebnf_workbench::corpus::{self, Case};
+use xebnf_workbench::coverage::Coverage;
 
 use crate::console::{self, counted};
-use crate::corpus::{self, Case};
 use crate::grammar::{Grammar, GrammarArguments};
 use crate::input;
 use crate::outcome::{Failure, Outcome, Status};

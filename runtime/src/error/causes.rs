@@ -4,8 +4,8 @@ use super::{Spelling, words};
 use crate::drive::Driver;
 use crate::engine::Survey;
 use crate::image::{ActionId, Engine, GroupId, Image, Op, TokenId, TokenRole};
-use crate::prose::listed;
 use crate::scan::{Lexeme, Outside};
+use xebnf_util::prose::listed;
 
 impl Driver<'_, '_> {
     /// Why text that looks like what was expected is not.

@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Level, Snippet};
 
 use super::words::is_invisible;
 use super::{Error, ParseErrors, Place};
-use crate::render;
+use xebnf_util::render;
 
 /// How many characters of a line are shown on each side of the place.
 const MARGIN: usize = 60;

@@ -3,7 +3,6 @@
 use super::{Spelling, words};
 use crate::engine::Survey;
 use crate::image::{Image, RuleId, TokenId, TokenRole};
-use crate::order::Order;
 
 /// A longer list is shortened by the rules that its tokens start, and then to what ends most.
 const SHORT_LIST: usize = 4;
@@ -27,7 +26,7 @@ pub(super) fn alternatives(image: &Image, survey: &Survey) -> (Vec<String>, Vec<
         });
     }
     let is_cut = rules.len() + left.len() > LONGEST_LIST;
-    left.order_by(|&(token, _)| match is_cut {
+    left.sort_by_key(|&(token, _)| match is_cut {
         true => !Spelling::of(image, token).ends(),
         false => token == TokenId::EOF,
     });
@@ -52,7 +51,7 @@ pub(super) fn alternatives(image: &Image, survey: &Survey) -> (Vec<String>, Vec<
 fn families(image: &Image, survey: &Survey, left: &mut Vec<(TokenId, u32)>) -> Vec<RuleId> {
     let awaited = survey.states.iter().flat_map(|state| &image.tables.states[state.index()].awaits);
     let mut rules: Vec<_> = awaited.copied().collect();
-    rules.order();
+    rules.sort();
     rules.dedup();
     rules.retain(|&rule| {
         (is_named(image, rule) || survey.takes.len() > SHORT_LIST)

@@ -8,8 +8,8 @@ use crate::Kind;
 use crate::drive::Driver;
 use crate::engine::Survey;
 use crate::image::{RuleId, TokenId, TokenRole};
-use crate::prose::{in_thousands, listed};
 use crate::scan::{Breakdown, Flaw, Lexeme, Outside};
+use xebnf_util::prose::{in_thousands, listed};
 
 /// What stops a parse of a text that may well be right.
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,8 @@
 //! Puts errors into words for the people who wrote the text, who have not seen the grammar.
 
 use crate::image::{Image, RuleId, TokenId};
-use crate::prose::listed;
 use crate::scan::{Beginning, Flaw, Lexeme, QUOTES};
+use xebnf_util::prose::listed;
 
 const LONGEST_QUOTE: usize = 32;
 

@@ -1,33 +1,8 @@
 //! Typed indices.
 
-/// Declares a typed index into a table.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! index_type {
-    ($(#[$attribute:meta])* $visibility:vis $name:ident($repr:ty)) => {
-        $(#[$attribute])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        $visibility struct $name(pub $repr);
-
-        impl $name {
-            /// The id of a table's entry. The table's limit keeps `index` in range.
-            #[inline]
-            pub const fn new(index: usize) -> Self {
-                Self(index as $repr)
-            }
-
-            /// The entry's place in its table.
-            #[inline]
-            pub const fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    };
-}
-
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident($repr:ty);)*) => {
-        $(index_type!($(#[$doc])* pub $name($repr));)*
+        $(xebnf_util::index_type!($(#[$doc])* pub $name($repr));)*
     };
 }
 

@@ -13,7 +13,6 @@ use crate::drive::Driver;
 use crate::engine::{Outcome, Probe, Survey};
 use crate::error::{Spelling, is_stutter};
 use crate::image::TokenId;
-use crate::order::Order;
 use crate::scan::{Cursor, Lexeme, Outside};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -132,7 +131,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
             index += 1;
         }
         self.level = self.level.end..index;
-        found.order_by(|&index| self.attempts[index].penalty);
+        found.sort_by_key(|&index| self.attempts[index].penalty);
         (!self.level.is_empty()).then_some(found)
     }
 

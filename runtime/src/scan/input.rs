@@ -9,7 +9,6 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::error::Place;
 use crate::lines::{Marks, Position};
-use crate::order::Order;
 
 /// A whole text, or a window on a stream.
 pub(crate) struct Input<'t> {
@@ -69,7 +68,7 @@ impl<'t> Input<'t> {
     pub fn slide(&mut self, cut: usize, mut needed: Vec<Range<usize>>) {
         let base = self.base + cut;
         needed.retain(|span| span.start < base);
-        needed.order_by(|span| (span.start, std::cmp::Reverse(span.end)));
+        needed.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
         needed.dedup_by_key(|span| span.start);
         let (mut remnants, mut texts) = (Vec::with_capacity(needed.len()), String::new());
         let (mut at, mut position) = (0, self.position(self.base));

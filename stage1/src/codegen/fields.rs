@@ -4,19 +4,18 @@
 //! label whose kinds overlap must share a field.
 
 use xebnf::image::{NodeKindId, RuleId, TokenId};
-use xebnf::order::Order;
 use xebnf::typed::support::Route;
 
 use super::names::{self, Names};
 use super::routes::{Wanted, route};
 use super::summary::{Count, Entry, Item, Key, Summary};
 use super::{Budget, Context};
+use crate::analysis::{Production, Unit};
+use crate::base::collections::Map;
+use crate::base::graph;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::reading;
 use crate::grammar::{ExprId, Grammar, Shape};
-use crate::graph;
-use crate::map::Map;
-use crate::tables::{Production, Unit};
 
 /// A fixed number of children is an array, up to this size.
 const LONGEST_ARRAY: u32 = 8;
@@ -112,7 +111,7 @@ impl Items {
                 Item::Rule(rule) => kinds.extend(&self.kinds[rule.index()]),
             }
         }
-        kinds.order();
+        kinds.sort();
         kinds.dedup();
         kinds
     }
@@ -139,10 +138,11 @@ impl Context<'_> {
     pub(super) fn summary_by_kind(&self, summaries: &[Summary]) -> Map<NodeKindId, Summary> {
         let mut arms: Map<_, Vec<_>> = Map::default();
         for (body, kind) in self.grammar.rule_ids().flat_map(|rule| self.made(rule)) {
-            kind.into_iter()
-                .for_each(|kind| arms.or_default(kind).push(summaries[body.index()].clone()));
+            kind.into_iter().for_each(|kind| {
+                arms.entry(kind).or_default().push(summaries[body.index()].clone())
+            });
         }
-        arms.into_pairs().map(|(kind, arms)| (kind, Summary::choice(arms))).collect()
+        arms.into_iter().map(|(kind, arms)| (kind, Summary::choice(arms))).collect()
     }
 
     pub(super) fn fields(
@@ -167,7 +167,10 @@ impl Context<'_> {
         let among_them = entries.iter_mut().filter(|(_, kinds)| kinds.iter().any(is_stray));
         among_them.for_each(|(entry, _)| entry.count = Count::ANY);
         let mut uses = Map::<u32, u32>::default();
-        entries.iter().flat_map(|entry| &entry.1).for_each(|&kind| *uses.or_default(kind) += 1);
+        entries
+            .iter()
+            .flat_map(|entry| &entry.1)
+            .for_each(|&kind| *uses.entry(kind).or_default() += 1);
         entries.retain(|(entry, _)| {
             let is_telling = !entry.count.is_fixed() && !entry.is_implied;
             is_telling || !matches!(entry.key, Key::Bare(item) if item.is_literal(grammar))
@@ -221,14 +224,14 @@ impl Context<'_> {
         for (index, _) in (0..).zip(entries).filter(|(_, entry)| matches!(entry.key, Key::Bare(_)))
         {
             for &kind in &kinds[index as usize] {
-                let owner = *owners.or_insert(kind, index);
+                let owner = *owners.entry(kind).or_insert(index);
                 overlaps[index as usize].push(owner);
                 overlaps[owner as usize].push(index);
             }
         }
         let mut groups = graph::components(&overlaps);
-        groups.iter_mut().for_each(|group| group.order());
-        groups.order();
+        groups.iter_mut().for_each(|group| group.sort());
+        groups.sort();
         let merge = |group: Vec<u32>| {
             let parts = || group.iter().map(|&index| &entries[index as usize]);
             let widest = group.iter().rev().max_by_key(|&&index| kinds[index as usize].len());

@@ -4,15 +4,14 @@
 
 use xebnf::Parser;
 use xebnf::image::{NodeRole, Op, TokenId, quoted};
-use xebnf::order::Order;
 
 use super::names;
-use crate::description::Term;
+use crate::base::collections::Map;
+use crate::base::collections::Set;
+use crate::base::source::Span;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::reading;
-use crate::interner::Interner;
-use crate::map::Map;
-use crate::source::Span;
+use crate::grammar::Grammar;
 
 struct Constant<'a> {
     /// As the grammar has it.
@@ -26,47 +25,41 @@ struct Constant<'a> {
 /// The text, and by kind the name of its constant.
 pub(super) fn modules(
     parser: &Parser,
-    root: &Term,
+    grammar: &Grammar,
     faults: &mut Vec<Fault>,
 ) -> (String, Vec<String>) {
     let image = parser.image();
-    let mut spans = Map::default();
-    // A definition is a better place than a use.
-    for item in root.items() {
-        item.items().iter().take(1).for_each(|name| collect_names(name, &mut spans));
-    }
-    collect_names(root, &mut spans);
-    let named =
-        |name| Constant { name, rust: names::constant(name), span: spans.get(name).copied() };
-
+    let named = |name, span| Constant { name, rust: names::constant(name), span };
     let nodes = image.nodes.iter().enumerate();
     let nodes = nodes.filter(|(_, node)| node.rule.is_some() && node.role != NodeRole::Hidden);
     // Where each alternative has a `->`, the rule's own kind is left for a root that an error cut short.
     let made = |op: &Op| if let Op::Node(kind) = op { Some(kind.index()) } else { None };
-    let made: Interner<_> = image.tables.actions.iter().flatten().filter_map(made).collect();
+    let made: Set<_> = image.tables.actions.iter().flatten().filter_map(made).collect();
     let nodes = nodes.map(|(index, node)| {
-        let constant = named(&node.name);
-        let span = constant.span.filter(|_| made.contains(&index));
-        (image.tokens.len() + index, Constant { span, ..constant })
+        let span = grammar
+            .kinds
+            .get(index)
+            .map(|kind| kind.span)
+            .or(node.rule.map(|rule| grammar[rule].span));
+        (image.tokens.len() + index, named(&node.name, span.filter(|_| made.contains(&index))))
     });
     let tokens = image.tokens.iter().enumerate().skip(TokenId::BOM.index() + 1);
     let tokens = tokens.map(|(index, token)| match &token.literal {
         Some(text) if token.name == quoted(text) => {
             (index, Constant { name: &token.name, rust: names::literal_constant(text), span: None })
         }
-        _ => (index, named(&token.name)),
+        _ => (
+            index,
+            named(
+                &token.name,
+                Some(grammar.tokens[index].span).filter(|&span| span != Span::default()),
+            ),
+        ),
     });
     let mut names = vec![String::new(); image.tokens.len() + image.nodes.len()];
     let text = module("kind", "nodes", nodes.collect(), &mut names, faults)
         + &module("token", "tokens", tokens.collect(), &mut names, faults);
     (text, names)
-}
-
-fn collect_names<'a>(term: &'a Term, spans: &mut Map<&'a str, Span>) {
-    match term.leaf("Id") {
-        Some(name) => _ = spans.or_insert(name, term.span),
-        None => term.items().iter().for_each(|item| collect_names(item, spans)),
-    }
 }
 
 fn module(
@@ -77,7 +70,7 @@ fn module(
     faults: &mut Vec<Fault>,
 ) -> String {
     let mut out = format!("\n/// The kinds of {what}.\n#[allow(dead_code)]\npub mod {module} {{\n");
-    constants.order_by(|(_, constant)| constant.span.is_none());
+    constants.sort_by_key(|(_, constant)| constant.span.is_none());
     let mut taken: Map<String, (&str, Option<Span>)> = Map::default();
     for (raw, Constant { name, rust: wanted, span }) in constants {
         if let (Some(&(other, Some(first))), Some(span)) = (taken.get(&wanted), span) {

@@ -3,7 +3,7 @@
 //! Letters outside Latin-1 are spelt by number, since the lints against them can only be turned
 //! off for a whole crate.
 
-use crate::map::Map;
+use crate::base::collections::Map;
 
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else \
     enum extern false final fn for gen if impl in let loop macro match mod move mut override priv \
@@ -28,7 +28,7 @@ impl Names {
         let gap = if wanted.starts_with(char::is_uppercase) { "" } else { "_" };
         let mut name = wanted.clone();
         while self.has(&name) {
-            let number = self.0.or_default(wanted.clone());
+            let number = self.0.entry(wanted.clone()).or_default();
             *number += 1;
             name = format!("{wanted}{gap}{number}");
         }

@@ -9,8 +9,8 @@ use super::types::Types;
 use super::values::{Leaf, Method, Values};
 use super::writer::{Writer, put};
 use super::{ALLOWED, Context, EntryPoint};
-use crate::interner::Interner;
-use crate::map::Map;
+use crate::base::collections::Map;
+use crate::base::collections::Set;
 
 /// A conversion of up to this many lines is copied into each use.
 const SHORT_CONVERSION: usize = 12;
@@ -44,7 +44,7 @@ pub(super) fn write(context: &Context<'_>, values: &Values, types: &mut Types) -
     let (conversions, by_leaves, choices) = Default::default();
     let choice_names = Names::reserving(&["R"]);
     let mut hidden = (0..).map(NodeKindId::new).zip(&context.image.nodes);
-    let reduced: Interner<_> = values.methods.iter().map(|method| method.kind).collect();
+    let reduced: Set<_> = values.methods.iter().map(|method| method.kind).collect();
     let passes_on =
         hidden.any(|(kind, info)| info.role == NodeRole::Hidden && !reduced.contains(&kind));
     let mut this = Reducer {

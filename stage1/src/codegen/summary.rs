@@ -4,13 +4,12 @@
 //! rules are flattened. Each count is a safe bound: no node has fewer or more.
 
 use xebnf::image::{LabelId, NodeKindId, RuleId, TokenId, TokenRole};
-use xebnf::order::Order;
 
 use super::Budget;
+use crate::analysis::Analysed;
+use crate::base::collections::Map;
+use crate::base::graph;
 use crate::grammar::{Grammar, Mark, Shape, Vertex};
-use crate::graph;
-use crate::map::Map;
-use crate::tables::Analysed;
 
 /// One child, by the name that the author wrote for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -107,7 +106,7 @@ impl Summary {
         let (mut entries, total) = (Vec::<(Entry, usize)>::new(), parts.len());
         let mut places = Map::default();
         for new in parts.into_iter().flat_map(|part| part.entries) {
-            let place = *places.or_insert(new.key, entries.len());
+            let place = *places.entry(new.key).or_insert(entries.len());
             let Some((old, mentions)) = entries.get_mut(place) else {
                 entries.push((new, 1));
                 continue;
@@ -122,7 +121,7 @@ impl Summary {
             if mentions < total {
                 entry.count = join(entry.count, Count::default());
             }
-            entry.items.order();
+            entry.items.sort();
             entry.items.dedup();
             entry
         };
@@ -187,7 +186,7 @@ pub(super) fn summaries(analysed: Analysed<'_>, is_item: &[bool], budget: &Budge
     let mut all = vec![Summary::default(); parts.len()];
     graph::each_component(&parts, |component| {
         let (mut component, recurs) = (component.to_vec(), component.len() > 1);
-        component.order();
+        component.sort();
         let mut is_changing = true;
         while is_changing && !budget.is_spent() {
             is_changing = false;

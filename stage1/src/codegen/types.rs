@@ -1,15 +1,14 @@
 //! Plans the types of the views: a struct for each kind, and an enum for each choice of kinds.
 
 use xebnf::image::{NodeKindId, RuleId};
-use xebnf::order::Order;
 
 use super::Context;
 use super::fields::{Field, Items, as_token, leaves, raw};
 use super::names::{Names, pascal};
 use super::summary::{self, Item};
+use crate::base::collections::Map;
 use crate::diagnostic::Fault;
 use crate::grammar::{ExprId, Grammar, Shape};
-use crate::map::Map;
 
 pub(super) struct Struct {
     pub kind: NodeKindId,
@@ -72,7 +71,7 @@ impl Types {
                 kinds = fields.iter().flat_map(|field| field.kinds.clone()).collect();
                 kinds.retain(|&kind| as_token(grammar, kind).is_none() && !is_never_alone);
                 kinds.push(raw(grammar, root));
-                kinds.order();
+                kinds.sort();
                 kinds.dedup();
                 this.add_struct(grammar, root, pascal(&grammar[rule].name), fields);
                 this.add_rule(context, rule, &kinds);

@@ -3,17 +3,17 @@
 //! A visible rule has a type, and so has a hidden one with a `->`. Where such a rule passes on the
 //! value of another, both have the same.
 
+use crate::base::collections::distinct;
 use xebnf::image::{NodeKindId, NodeRole, RuleId, TokenId};
-use xebnf::order::{Order, distinct};
 
 use super::Context;
 use super::fields::{Field, Items, leaves};
 use super::names::{Names, pascal, snake};
 use super::summary::{self, Item, Key, Summary};
+use crate::base::collections::Set;
+use crate::base::graph;
+use crate::base::token_set::TokenSet;
 use crate::diagnostic::Fault;
-use crate::graph;
-use crate::interner::Interner;
-use crate::token_set::TokenSet;
 
 /// An associated type.
 pub(super) struct Class {
@@ -75,8 +75,8 @@ impl Values {
             (Names::reserving(&["Error"]), Names::reserving(&["before"]));
         let passed = this.add_classes(context, &is_typed, &mut types);
 
-        let mut kinds = by_kind.keys().to_vec();
-        kinds.order();
+        let mut kinds: Vec<_> = by_kind.keys().copied().collect();
+        kinds.sort();
         let mut unnamed = vec![0; grammar.rules.len()];
         for info in kinds.iter().map(|kind| &context.image.nodes[kind.index()]) {
             info.rule
@@ -153,8 +153,8 @@ impl Values {
         }
         let mut groups = graph::components(&joined);
         groups.retain(|group| is_typed[group[0] as usize]);
-        groups.iter_mut().for_each(|group| group.order());
-        groups.order();
+        groups.iter_mut().for_each(|group| group.sort());
+        groups.sort();
         let mut tokens = Vec::new();
         for group in groups {
             let rules: Vec<_> = group.into_iter().map(RuleId).collect();
@@ -191,7 +191,7 @@ impl Values {
         mut pending: Vec<Item>,
         is_typed: impl Fn(RuleId) -> bool,
     ) -> Vec<Item> {
-        let mut seen = Interner::default();
+        let mut seen = Set::default();
         while let Some(item) = pending.pop().filter(|_| !context.budget.is_spent()) {
             context.budget.spend(1);
             if let (true, Item::Rule(rule)) = (seen.insert(item), item)
@@ -200,8 +200,9 @@ impl Values {
                 pending.extend(self.arms[rule.index()].iter().flatten());
             }
         }
-        seen.items.retain(|item| !matches!(item, &Item::Rule(rule) if !is_typed(rule)));
-        seen.items
+        seen.into_iter()
+            .filter(|item| !matches!(item, &Item::Rule(rule) if !is_typed(rule)))
+            .collect()
     }
 }
 

@@ -6,7 +6,7 @@ use super::summary::Item;
 use super::types::{Enum, Struct, Types};
 use super::writer::{Writer, put};
 use super::{ALLOWED, Context};
-use crate::map::Map;
+use crate::base::collections::Map;
 
 struct Views<'a> {
     context: &'a Context<'a>,
@@ -174,9 +174,9 @@ impl<'a> Views<'a> {
         let enums: Vec<_> =
             self.types.enums.iter().filter(|one| !self.is_of_tokens(&one.kinds)).collect();
         let mut having = Map::<u32, Vec<&Enum>>::default();
-        enums
-            .iter()
-            .for_each(|one| one.kinds.iter().for_each(|&kind| having.or_default(kind).push(one)));
+        enums.iter().for_each(|one| {
+            one.kinds.iter().for_each(|&kind| having.entry(kind).or_default().push(one))
+        });
         for narrow in enums {
             let rarest = narrow.kinds.iter().map(|kind| &having[kind]).min_by_key(|all| all.len());
             let is_within = |wide: &&&Enum| {

@@ -6,11 +6,10 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Snippet};
-use xebnf::order::Order;
-use xebnf::render::{place, render};
+use xebnf_util::render::{place, render};
 
 use super::{Fault, Severity};
-use crate::source::{FileId, Source, Sources, Span};
+use crate::base::source::{FileId, Source, Sources, Span};
 
 /// The longest line, in bytes, that is shown whole.
 const MAX_LINE: usize = 160;
@@ -113,7 +112,7 @@ fn add_run<'a>(group: Group<'a>, mut run: Vec<Excerpt>, sources: &Sources) -> Gr
     }
     let column = source.text[run[0].line.start..run[0].anchor].chars().count() + 1;
     let path = place(&path, run[0].number, column);
-    run.order_by(|excerpt| excerpt.number);
+    run.sort_by_key(|excerpt| excerpt.number);
     let (first, mut next) = (run[0].number, run[0].number);
     let (mut text, mut marks) = (String::new(), Vec::new());
     for excerpt in run {

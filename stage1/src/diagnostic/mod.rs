@@ -1,17 +1,18 @@
 //! What the compiler has to say about a grammar, as data.
 
 pub(crate) mod catalogue;
-mod code;
 mod draw;
+mod location;
 mod report;
 
-use crate::source::Span;
-pub use code::{Code, Severity};
+pub use crate::base::code::{Code, Severity};
+use crate::base::source::{FileId, Span};
+pub use location::{Edit, Fix, Location, Related};
 pub use report::{Diagnostic, Diagnostics};
 
 /// A fault of a grammar, as a pass finds it.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
+pub struct Fault {
     pub code: Code,
     pub severity: Severity,
     pub message: String,
@@ -23,6 +24,18 @@ pub(crate) struct Fault {
     pub notes: Vec<(&'static str, String)>,
     /// The way out.
     pub help: String,
+    /// Each with its title.
+    pub fixes: Vec<(String, Change)>,
+}
+
+/// A way out that needs no thought, in our own notation.
+#[derive(Clone, Debug)]
+pub enum Change {
+    /// Writes the second text for the first, where that stands in the span.
+    Replace(Span, String, String),
+    Insert(FileId, u32, String),
+    /// Adds a line at the end of the file.
+    Append(FileId, String),
 }
 
 impl Fault {
@@ -40,6 +53,7 @@ impl Fault {
             example: None,
             notes: Vec::new(),
             help: help.into(),
+            fixes: Vec::new(),
         }
     }
 
@@ -58,6 +72,28 @@ impl Fault {
     pub fn note(mut self, title: &'static str, text: impl Into<String>) -> Self {
         self.notes.push((title, text.into()));
         self
+    }
+
+    pub fn fix(mut self, title: impl Into<String>, change: Change) -> Self {
+        self.fixes.push((title.into(), change));
+        self
+    }
+
+    /// Offers to add `declaration` to the fault's file.
+    pub fn declare(self, declaration: &str) -> Self {
+        let change = Change::Append(self.span().file, declaration.into());
+        self.fix(format!("add `{declaration}`"), change)
+    }
+
+    /// Offers to write `nearest` for the `name` at the fault's own place.
+    pub fn respell(self, name: &str, nearest: Option<&str>) -> Self {
+        let span = self.span();
+        nearest.into_iter().fold(self, |fault, nearest| {
+            fault.fix(
+                format!("write `{nearest}`"),
+                Change::Replace(span, name.into(), nearest.into()),
+            )
+        })
     }
 
     /// The fault's own place.

@@ -5,11 +5,9 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use xebnf::order::Order;
-
 use super::draw::cut_lines;
-use super::{Code, Fault, Severity, draw};
-use crate::source::{Sources, Span};
+use super::{Code, Edit, Fault, Fix, Location, Related, Severity, draw};
+use crate::base::source::Sources;
 
 /// How many diagnostics [`Diagnostics::draw`] shows.
 const MAX_DRAWN: usize = 100;
@@ -22,8 +20,6 @@ const MAX_HELP: usize = 400;
 #[derive(Clone)]
 pub struct Diagnostic {
     fault: Fault,
-    line: usize,
-    column: usize,
     sources: Arc<Sources>,
 }
 
@@ -55,12 +51,34 @@ impl Diagnostic {
 
     /// The line, counted from 1.
     pub fn line(&self) -> usize {
-        self.line
+        self.location().line
     }
 
     /// The column in characters, counted from 1.
     pub fn column(&self) -> usize {
-        self.column
+        self.location().column
+    }
+
+    /// All of the range that it points at.
+    pub fn location(&self) -> Location<'_> {
+        Location::of(self.fault.span(), &self.sources)
+    }
+
+    /// The other places that bear on it.
+    pub fn related(&self) -> impl Iterator<Item = Related<'_>> {
+        let others = self.fault.places.iter().skip(1);
+        others.map(|(span, message)| Related {
+            location: Location::of(*span, &self.sources),
+            message,
+        })
+    }
+
+    /// The ways out that a program can apply, the likeliest first. Each is whole by itself.
+    pub fn fixes(&self) -> impl Iterator<Item = Fix<'_>> {
+        let fixes = self.fault.fixes.iter();
+        fixes.filter_map(|(title, change)| {
+            Some(Fix { title, edits: vec![Edit::of(change, &self.sources)?] })
+        })
     }
 
     /// A conflict's shortest example, as token kinds.
@@ -88,7 +106,8 @@ impl fmt::Display for Diagnostic {
 
 impl fmt::Debug for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { fault: Fault { severity, code, message, .. }, line, column, .. } = self;
+        let (Fault { severity, code, message, .. }, Location { line, column, .. }) =
+            (&self.fault, self.location());
         write!(f, "{}:{line}:{column}: {severity}[{code}]: {message}", self.file().display())
     }
 }
@@ -114,22 +133,12 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     pub(crate) fn new(mut faults: Vec<Fault>, sources: &Arc<Sources>) -> Self {
-        faults.order_by(|fault| (fault.span(), fault.severity, fault.code));
+        faults.sort_by_key(|fault| (fault.span(), fault.severity, fault.code));
         // What `%super` copies can be at fault once for each copy.
         faults.dedup_by(|a, b| (&a.places, &a.message) == (&b.places, &b.message));
-        // Columns are counted on from the last one, or a long line would be read once a fault.
-        let (mut last, mut column) = (Span::default(), 1);
-        let place = |mut fault: Fault| {
-            fault.help = cut_lines(&fault.help, MAX_HELP);
-            let span = fault.span();
-            let source = sources.get(span.file);
-            let (line, range) = source.line_at(span.start);
-            if span.file != last.file || (last.start as usize) <= range.start {
-                (last, column) = (Span::new(span.file, range), 1);
-            }
-            let [from, to] = [last.start, span.start].map(|at| source.boundary(at as usize));
-            (last, column) = (span, column + source.text[from..to].chars().count());
-            Diagnostic { fault, line, column, sources: sources.clone() }
+        let place = |fault: Fault| Diagnostic {
+            fault: Fault { help: cut_lines(&fault.help, MAX_HELP), ..fault },
+            sources: sources.clone(),
         };
         Self { list: faults.into_iter().map(place).collect(), sources: sources.clone() }
     }

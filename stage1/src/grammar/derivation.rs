@@ -5,10 +5,10 @@ use xebnf::image::RuleId;
 use super::{Alternative, ExprId, Grammar, Mark, Shape};
 
 /// An expression or a rule. The rules are numbered after the last expression.
-pub(crate) type Vertex = usize;
+pub type Vertex = usize;
 
 /// What must be matched for a vertex to be matched.
-pub(crate) enum Needs {
+pub enum Needs {
     Token,
     All(Vec<Vertex>),
     Any(Vec<Vertex>),

@@ -3,26 +3,26 @@
 //! Numbering depends on the description alone.
 
 mod derivation;
+pub mod lexicon;
+mod text;
 
 use std::ops::Index;
 
 use xebnf::image::{Engine, LabelId, ModeId, NodeKindId, RuleId, TokenId, TokenInfo};
-use xebnf::order::Order;
 
-use crate::diagnostic::Code;
-use crate::source::Span;
-pub(crate) use derivation::{Needs, Vertex};
+pub use crate::ast::Associativity;
+use crate::base::code::Code;
+use crate::base::source::Span;
+pub use derivation::{Needs, Vertex};
+pub use text::{CUT, Text};
 
-xebnf::index_type! {
+xebnf_util::index_type! {
     /// An entry of [`Grammar::exprs`].
-    pub(crate) ExprId(u32)
+    pub ExprId(u32)
 }
 
-/// The most elements that a grammar may have after expansion.
-pub(crate) const MAX_ELEMENTS: u64 = 1_000_000;
-
 #[derive(Debug, Default)]
-pub(crate) struct Grammar {
+pub struct Grammar {
     /// Begins with [`TokenId::EOF`], [`TokenId::INVALID`] and [`TokenId::BOM`].
     pub tokens: Vec<Token>,
     /// In the order written.
@@ -46,7 +46,7 @@ pub(crate) struct Grammar {
 }
 
 #[derive(Debug)]
-pub(crate) struct Token {
+pub struct Token {
     pub info: TokenInfo,
     /// Its declaration, or its first use.
     pub span: Span,
@@ -54,24 +54,14 @@ pub(crate) struct Token {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Precedence {
+pub struct Precedence {
     /// A higher level binds tighter.
     pub level: u32,
     pub associativity: Associativity,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Associativity {
-    Left,
-    Right,
-    /// `%nonassoc`: a tie is an error in the input.
-    Forbidden,
-    /// Bison's `%precedence`: a tie stays a conflict.
-    Unspecified,
-}
-
 #[derive(Debug)]
-pub(crate) struct Rule {
+pub struct Rule {
     pub name: String,
     /// Its name, where it is defined.
     pub span: Span,
@@ -86,7 +76,7 @@ pub(crate) struct Rule {
 }
 
 #[derive(Debug)]
-pub(crate) struct Alternative {
+pub struct Alternative {
     pub body: ExprId,
     /// The node that it makes: its `-> Kind`, else its rule's own kind, or none in a hidden rule.
     pub kind: Option<NodeKindId>,
@@ -97,14 +87,16 @@ pub(crate) struct Alternative {
 }
 
 #[derive(Debug)]
-pub(crate) struct NodeKind {
+pub struct NodeKind {
     pub name: String,
     /// None for [`NodeKindId::ERROR`].
     pub rule: Option<RuleId>,
+    /// Where it is first named.
+    pub span: Span,
 }
 
 #[derive(Debug)]
-pub(crate) struct Expr {
+pub struct Expr {
     pub shape: Shape,
     /// The rule that it is written in.
     pub rule: RuleId,
@@ -112,7 +104,7 @@ pub(crate) struct Expr {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Shape {
+pub enum Shape {
     Token(TokenId),
     Rule(RuleId),
     /// A sequence in parentheses stays nested, since `resync` resumes by it.
@@ -145,7 +137,7 @@ pub(crate) enum Shape {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Member {
+pub struct Member {
     /// One occurrence, with the member's label around it.
     pub body: ExprId,
     pub mark: Mark,
@@ -153,7 +145,7 @@ pub(crate) struct Member {
 
 /// The postfix operator that lets a member recur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mark {
+pub enum Mark {
     Once,
     Plus,
     Star,
@@ -161,7 +153,7 @@ pub(crate) enum Mark {
 
 /// What one `%greedy` or `%allow` says, and where.
 #[derive(Debug)]
-pub(crate) struct Scoped<T> {
+pub struct Scoped<T> {
     /// Sorted.
     subjects: Vec<T>,
     /// Sorted. `None` is everywhere.
@@ -170,8 +162,8 @@ pub(crate) struct Scoped<T> {
 
 impl<T: Ord> Scoped<T> {
     pub fn new(mut subjects: Vec<T>, mut rules: Option<Vec<RuleId>>) -> Self {
-        subjects.order();
-        rules.iter_mut().for_each(|rules| rules.order());
+        subjects.sort();
+        rules.iter_mut().for_each(|rules| rules.sort());
         Self { subjects, rules }
     }
 

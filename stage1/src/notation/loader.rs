@@ -5,18 +5,19 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
+use crate::base::collections::distinct;
 use xebnf::Parser;
-use xebnf::order::distinct;
 
-use super::{Notation, ebnf};
-use crate::description::{Description, MAX_NESTING, Term, inherit, json, levels, nesting};
+use super::decode::decode;
+use super::{Notation, Reader, ebnf, inherit, json, levels, nesting};
+use crate::ast::Term;
+use crate::base::collections::Map;
+use crate::base::collections::Set;
+use crate::base::limits::MAX_NESTING;
+use crate::base::source::{FileId, Sources, Span};
 use crate::diagnostic::catalogue::reading;
-use crate::diagnostic::{Code, Diagnostics, Fault};
-use crate::interner::Interner;
-use crate::map::Map;
-use crate::source::{FileId, Sources, Span, read_file};
+use crate::diagnostic::{Code, Fault};
 
 /// A warning about how a rule is written. It waits for the whole grammar's `%allow`s.
 pub(super) struct Doubt {
@@ -26,18 +27,28 @@ pub(super) struct Doubt {
     pub once: bool,
 }
 
-type Provider<'p> = &'p dyn Fn(&Path) -> io::Result<Vec<u8>>;
+/// Gives the bytes of a grammar's files.
+pub type Provider<'p> = &'p dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
-#[derive(Default)]
+/// All that reading a grammar gives.
+pub(crate) struct Loaded {
+    /// With an error among `faults`, it has only the items that could be read.
+    pub root: Term,
+    pub faults: Vec<Fault>,
+    pub guesses: Vec<Fault>,
+    pub sources: Sources,
+}
+
 pub(crate) struct Loader<'p> {
+    provider: Provider<'p>,
     /// Stands in for every snapshot during the bootstrap.
-    parser: Option<&'p Parser>,
-    /// Stands in for the file system.
-    provider: Option<Provider<'p>>,
+    pub parser: Option<&'p Parser>,
+    #[cfg(feature = "other-notations")]
+    pub(super) expand_any: super::foreign::ExpandAny,
     sources: Sources,
     /// The files being read, outermost first, by their real paths.
     open: Vec<(PathBuf, FileId)>,
-    seen: Interner<PathBuf>,
+    seen: Set<PathBuf>,
     /// By real path, each file that has been read and all that it extends.
     lineages: Map<PathBuf, Vec<FileId>>,
     /// Where one base has replaced a definition of another: the warning, and the new definition.
@@ -51,30 +62,35 @@ pub(crate) struct Loader<'p> {
 }
 
 impl<'p> Loader<'p> {
-    pub fn with_parser(parser: &'p Parser) -> Self {
-        Self { parser: Some(parser), ..Self::default() }
-    }
-
-    pub fn with_provider(provider: Provider<'p>) -> Self {
-        Self { provider: Some(provider), ..Self::default() }
+    pub fn new(
+        provider: Provider<'p>,
+        #[cfg(feature = "other-notations")] expand_any: super::foreign::ExpandAny,
+    ) -> Self {
+        Self {
+            provider,
+            parser: None,
+            #[cfg(feature = "other-notations")]
+            expand_any,
+            sources: Sources::default(),
+            open: Vec::new(),
+            seen: Set::default(),
+            lineages: Map::default(),
+            replacements: Vec::new(),
+            guesses: Vec::new(),
+            inherited: Vec::new(),
+            faults: Vec::new(),
+            doubts: Vec::new(),
+            elements: 0,
+        }
     }
 
     /// Without a `notation`, the file's extension names it.
-    pub fn file(
-        mut self,
-        path: &Path,
-        notation: Option<Notation>,
-    ) -> Result<Description, Diagnostics> {
+    pub fn file(mut self, path: &Path, notation: Option<Notation>) -> Loaded {
         self.load(path, notation, None);
         self.finish()
     }
 
-    pub fn bytes(
-        mut self,
-        bytes: &[u8],
-        notation: Notation,
-        path: &Path,
-    ) -> Result<Description, Diagnostics> {
+    pub fn bytes(mut self, bytes: &[u8], notation: Notation, path: &Path) -> Loaded {
         self.read(bytes, notation, path);
         self.finish()
     }
@@ -94,14 +110,14 @@ impl<'p> Loader<'p> {
             self.load(&path, None, Some(span));
         }
         if let Some(((own, _), bases)) = self.open.last().zip(self.lineages.get(&real).cloned()) {
-            let lineage = self.lineages.or_default(own.clone());
+            let lineage = self.lineages.entry(own.clone()).or_default();
             *lineage = distinct([&lineage[..], &bases].concat());
         }
     }
 
     fn load(&mut self, path: &Path, notation: Option<Notation>, named_at: Option<Span>) {
         self.sources.requested.push(path.into());
-        let bytes = self.provider.unwrap_or(&read_file)(path);
+        let bytes = (self.provider)(path);
         let notation = notation.or_else(|| Notation::from_path(path));
         if let (Ok(bytes), Some(notation)) = (&bytes, notation) {
             return self.read(bytes, notation, path);
@@ -109,12 +125,12 @@ impl<'p> Loader<'p> {
         let span = named_at.unwrap_or_else(|| self.sources.add_unread(path));
         self.faults.push(match bytes {
             Err(error) => reading::unreadable(span, path, &error),
-            Ok(_) => reading::unknown_extension(span, path),
+            Ok(_) => reading::unknown_extension(span, path, Notation::extensions()),
         });
     }
 
     fn read(&mut self, bytes: &[u8], notation: Notation, path: &Path) {
-        let result = self.sources.decode(path, bytes).and_then(|file| {
+        let result = decode(&mut self.sources, path, bytes).and_then(|file| {
             self.open.push((real_path(path), file));
             self.lineages.insert(real_path(path), vec![file]);
             let items = self.items(notation, file);
@@ -163,42 +179,41 @@ impl<'p> Loader<'p> {
         if text.trim().is_empty() {
             return Err(reading::empty(start).into());
         }
-        let notation = notation.of_text(&text);
-        let parser = self.parser.or_else(|| notation.parser());
-        let parser = parser.ok_or_else(|| reading::no_snapshot(start));
-        match notation {
-            Notation::Ebnf | Notation::Xebnf => Ok(ebnf::read(self, parser?, &text, file)),
-            Notation::Json => json::read(&text, file),
+        let facts = notation.of_text(&text).facts();
+        match facts.reader {
+            Reader::Own => {
+                let parser = self.parser.or_else(facts.snapshot);
+                let parser = parser.ok_or_else(|| reading::no_snapshot(start, facts.name))?;
+                self.sources.get_mut(file).takes_fixes = true;
+                Ok(ebnf::read(self, parser, &text, file))
+            }
+            Reader::Json => json::read(&text, file),
             #[cfg(feature = "other-notations")]
-            _ => super::foreign::read(self, notation, &text, file),
+            Reader::Foreign(read_file) => super::foreign::read(self, read_file, &text, file),
             #[cfg(not(feature = "other-notations"))]
-            _ => Err(reading::needs_feature(start, notation).into()),
+            Reader::Missing => Err(reading::needs_feature(start, facts.name).into()),
         }
     }
 
-    fn finish(mut self) -> Result<Description, Diagnostics> {
+    fn finish(mut self) -> Loaded {
         // A definition that the extending file has replaced in turn does no harm.
         let replacements = std::mem::take(&mut self.replacements);
         let mut work: Vec<_> = self.inherited.iter().filter(|_| !replacements.is_empty()).collect();
         let terms = std::iter::from_fn(|| work.pop().inspect(|term| work.extend(term.items())));
-        let left: Interner<_> = terms.map(|term| term.span).collect();
+        let left: Set<_> = terms.map(|term| term.span).collect();
         self.doubts
             .extend(replacements.into_iter().filter(|it| left.contains(&it.1)).map(|it| it.0));
 
         let allowed = allowed(&self.inherited);
-        let mut warned = Interner::default();
+        let mut warned = Set::default();
         for Doubt { fault, rule, once } in self.doubts {
             let silenced = [None, Some(&*rule)].iter().any(|&r| allowed.contains(&(fault.code, r)));
             if !silenced && (!once || warned.insert((fault.code, fault.span().file))) {
                 self.faults.push(fault);
             }
         }
-        let sources = Arc::new(self.sources);
-        if self.faults.iter().any(Fault::is_error) {
-            return Err(Diagnostics::new(self.faults, &sources));
-        }
         let root = Term::new_list("Parser", self.inherited, Span::default());
-        Ok(Description { root, warnings: self.faults, guesses: self.guesses, sources })
+        Loaded { root, faults: self.faults, guesses: self.guesses, sources: self.sources }
     }
 }
 
@@ -207,12 +222,11 @@ fn real_path(path: &Path) -> PathBuf {
 }
 
 /// Each code that `%allow` names, with each rule that it is narrowed to.
-fn allowed(items: &[Term]) -> Interner<(Code, Option<&str>)> {
-    let mut allowed = Interner::default();
+fn allowed(items: &[Term]) -> Set<(Code, Option<&str>)> {
+    let mut allowed = Set::default();
     for terms in items.iter().filter(|item| item.is("Allow")).map(Term::items) {
-        let codes: Interner<_> =
-            terms.iter().filter_map(|t| Code::from_name(t.leaf("Id")?)).collect();
-        for code in codes.items {
+        let codes: Set<_> = terms.iter().filter_map(|t| Code::from_name(t.leaf("Id")?)).collect();
+        for code in codes {
             match terms.last().filter(|last| last.is("In")) {
                 Some(rules) => allowed.extend(
                     rules.items().iter().filter_map(|rule| Some((code, Some(rule.leaf("Id")?)))),

@@ -1,7 +1,7 @@
 //! Leaves out the alternatives of a yacc file that never end, as yacc does before it builds states.
 
-use super::{Meaning, Resolver, Usage, form, text};
-use crate::description::Term;
+use super::{Meaning, Resolver, Usage};
+use crate::ast::{Expr, Syntax};
 use crate::diagnostic::Code;
 use crate::diagnostic::catalogue::rules as catalogue;
 
@@ -14,9 +14,9 @@ impl Resolver<'_> {
         // By rule and alternative, how many of the rules that it needs are not yet known to end.
         let (mut waiting, mut users) = (Vec::new(), vec![Vec::new(); self.definitions.len()]);
         for (rule, definition) in self.definitions.iter().enumerate() {
-            let alternatives = form::alternatives(definition.body).iter().enumerate();
+            let alternatives = definition.written.alternatives.iter().enumerate();
             waiting.push(Vec::from_iter(alternatives.map(|(index, alternative)| {
-                let needed = self.needed(form::marked(alternative).body);
+                let needed = self.needed(&alternative.body);
                 needed.iter().for_each(|&needed| users[needed].push((rule, index)));
                 needed.len()
             })));
@@ -29,12 +29,12 @@ impl Resolver<'_> {
                 work.extend((waiting[user][index] == 0).then_some(user));
             }
         }
-        let starts = self.all("Start").into_iter().flat_map(Term::items);
-        let mut starts = starts
-            .flat_map(|start| {
-                self.needed(start.items().first().filter(|_| start.is("In")).unwrap_or(start))
-            })
-            .peekable();
+        let starts =
+            self.written_starts().into_iter().filter_map(|(name, _)| match self.named(name) {
+                Some(Meaning::Rule(rule)) => Some(rule),
+                _ => None,
+            });
+        let mut starts = starts.peekable();
         let first = starts.peek().is_none().then_some(0);
         if starts.chain(first).all(|start| waiting[start].contains(&0)) {
             for (definition, waiting) in self.definitions.iter_mut().zip(waiting) {
@@ -50,18 +50,19 @@ impl Resolver<'_> {
     pub(super) fn report_endless(&mut self) {
         let is_reported = !self.grammar.allows(Code::EndlessRule, &[]);
         for rule in self.definitions.iter().filter(|_| is_reported) {
-            if rule.left_out.len() == form::alternatives(rule.body).len() {
-                self.faults.push(catalogue::left_out(text(rule.name), rule.name.span));
+            if rule.left_out.len() == rule.written.alternatives.len() {
+                self.faults
+                    .push(catalogue::left_out(&rule.written.name.text, rule.written.name.span));
             }
         }
     }
 
     /// The rules that a plain sequence names.
-    fn needed(&self, body: &Term) -> Vec<usize> {
-        match (body.head(), body.items(), body.is("Id").then(|| self.meaning(body)).flatten()) {
-            (.., Some(Meaning::Rule(rule))) => vec![rule],
-            (Some("Seq"), parts, _) | (Some("Label"), [_, parts @ ..], _) => {
-                parts.iter().flat_map(|part| self.needed(part)).collect()
+    fn needed(&self, expr: &Expr) -> Vec<usize> {
+        match (&expr.syntax, expr.as_symbol().and_then(|symbol| self.meaning(symbol))) {
+            (_, Some(Meaning::Rule(rule))) => vec![rule],
+            (Syntax::Sequence(_) | Syntax::Label(..), _) => {
+                expr.parts().iter().flat_map(|part| self.needed(part)).collect()
             }
             _ => Vec::new(),
         }

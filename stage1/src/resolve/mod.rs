@@ -1,11 +1,11 @@
 //! Turns a description into a grammar and a lexicon.
 //!
-//! Takes any term. Afterwards every name is an index, only reachable rules are left, and the
+//! Takes any typed description. Afterwards every name is an index, only reachable rules are left, and the
 //! grammar is within its limits. A fault of a name leaves the grammar usable, so that later passes
 //! can report theirs in the same run: an undefined name stands for a token that never comes.
 
+mod bounds;
 mod endless;
-mod form;
 mod reach;
 mod rules;
 mod settings;
@@ -15,33 +15,28 @@ mod tokens;
 
 use xebnf::image::{ModeId, RuleId, TokenId};
 
-use crate::description::Term;
+use crate::ast::{self, Ast, Declaration, Flag, Item, MAIN_MODE, Pattern, Symbol, Word};
+use crate::base::collections::Map;
+use crate::base::collections::Set;
+use crate::base::source::Span;
+use crate::base::suggest::Suggester;
 use crate::diagnostic::catalogue::{description, names};
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::Grammar;
-use crate::interner::Interner;
-use crate::map::Map;
-use crate::scanner::lexicon::{Lexicon, Pattern};
-use crate::source::Span;
-use crate::suggest::Suggester;
-#[cfg(feature = "workbench")]
-pub(crate) use {
-    form::{alternatives, bounds, marked},
-    tokens::{NEVER, is_implicit},
-};
+use crate::grammar::lexicon::Lexicon;
+pub use bounds::out_of_bounds;
 
 const MAIN: ModeId = ModeId(0);
 
-/// Gives nothing if the description is malformed, is past a limit, or has no rule to start with.
-pub(crate) fn resolve(root: &Term, faults: &mut Vec<Fault>) -> Option<(Grammar, Lexicon)> {
-    let form = form::check(root, faults);
-    if form == form::Verdict::Malformed {
-        return None;
-    }
-    let mut resolver = Resolver::new(root, faults);
+/// Gives nothing if the description is past a limit, or has no rule to start with.
+pub fn resolve(ast: &Ast, faults: &mut Vec<Fault>) -> Option<(Grammar, Lexicon)> {
+    let mut out_of_bounds = out_of_bounds(ast);
+    let is_in_bounds = out_of_bounds.is_empty();
+    faults.append(&mut out_of_bounds);
+    let mut resolver = Resolver::new(ast, faults);
     resolver.declare_names();
     if resolver.definitions.is_empty() {
-        resolver.faults.push(description::no_rule(root.span));
+        resolver.faults.push(description::no_rule(Span::default()));
         return None;
     }
     resolver.fill_modes();
@@ -52,20 +47,14 @@ pub(crate) fn resolve(root: &Term, faults: &mut Vec<Fault>) -> Option<(Grammar, 
     resolver.report_endless();
     resolver.name_kinds();
     resolver.report_unused();
-    resolver.report_unused_modes(root);
+    resolver.report_unused_modes(ast);
     resolver.add_default_space();
-    if form == form::Verdict::OutOfBounds || !resolver.size_fits() {
+    if !is_in_bounds || !resolver.size_fits() {
         return None;
     }
     resolver.lower_rules();
-    let usable = resolver.ids_fit(root.span) && !resolver.grammar.starts.is_empty();
+    let usable = resolver.ids_fit() && !resolver.grammar.starts.is_empty();
     usable.then_some((resolver.grammar, resolver.lexicon))
-}
-
-/// Whether `root` has the form of a description and keeps to its limits.
-#[cfg(feature = "workbench")]
-pub(crate) fn is_sound(root: &Term, faults: &mut Vec<Fault>) -> bool {
-    form::check(root, faults) == form::Verdict::Sound
 }
 
 #[derive(Default)]
@@ -76,17 +65,17 @@ struct Tables<'d> {
     declared: Vec<&'d str>,
     literals: Map<String, TokenId>,
     modes: Map<&'d str, ModeId>,
-    fragments: Interner<&'d str>,
+    fragments: Set<&'d str>,
     /// The literals that unreachable rules name.
-    stranded: Interner<String>,
+    stranded: Set<String>,
     /// Undefined names that have been reported.
-    undefined: Interner<&'d str>,
+    undefined: Set<&'d str>,
 }
 
 struct Resolver<'d> {
     faults: &'d mut Vec<Fault>,
     /// Every rule and declaration, with the mode that it stands in.
-    items: Vec<(ModeId, &'d Term)>,
+    items: Vec<(ModeId, &'d Item)>,
     names: Tables<'d>,
     /// Every rule as written, reachable or not.
     definitions: Vec<Definition<'d>>,
@@ -108,8 +97,7 @@ enum Meaning {
 }
 
 struct Definition<'d> {
-    name: &'d Term,
-    body: &'d Term,
+    written: &'d ast::Rule,
     /// The indices of the alternatives that are left out, since they never end. Sorted.
     left_out: Vec<usize>,
     /// The ranks that `Order` gives its first alternatives.
@@ -140,7 +128,7 @@ enum Usage {
 }
 
 impl<'d> Resolver<'d> {
-    fn new(root: &'d Term, faults: &'d mut Vec<Fault>) -> Self {
+    fn new(ast: &'d Ast, faults: &'d mut Vec<Fault>) -> Self {
         let mut resolver = Self {
             faults,
             items: Vec::new(),
@@ -153,49 +141,58 @@ impl<'d> Resolver<'d> {
             grammar: Grammar::default(),
             lexicon: Lexicon::default(),
         };
-        resolver.open_mode("main");
-        for item in root.items() {
-            if item.is("Mode") {
-                let mode = resolver.open_mode(text(&item.items()[0]));
-                resolver.items.extend(item.items()[1..].iter().map(|inner| (mode, inner)));
-            } else {
-                resolver.items.push((MAIN, item));
+        resolver.open_mode(MAIN_MODE);
+        for item in &ast.items {
+            if let Declaration::Mode { name, .. } = &item.declaration {
+                resolver.open_mode(&name.text);
             }
         }
-        resolver.lexicon.ignore_case = !resolver.all("IgnoreCase").is_empty();
-        resolver.grammar.lenient = !resolver.all("Lenient").is_empty();
+        resolver.items =
+            ast.flattened().map(|(mode, item)| (resolver.names.modes[mode], item)).collect();
+        resolver.lexicon.ignore_case = resolver.has(Flag::IgnoreCase);
+        resolver.grammar.lenient = resolver.has(Flag::Lenient);
         resolver
     }
 
-    /// The items with this head, in the order written.
-    fn all(&self, head: &str) -> Vec<&'d Term> {
-        self.items.iter().map(|&(_, item)| item).filter(|item| item.is(head)).collect()
+    /// In the order written.
+    fn declarations(&self) -> impl Iterator<Item = &'d Declaration> + use<'d> {
+        self.items.clone().into_iter().map(|(_, item)| &item.declaration)
     }
 
-    fn meaning(&self, symbol: &Term) -> Option<Meaning> {
-        match symbol.leaf("Lit") {
-            Some(literal) => self.literal(literal).map(Meaning::Token),
-            None => self.names.meanings.get(text(symbol)).map(|&(meaning, _)| meaning),
+    fn has(&self, flag: Flag) -> bool {
+        self.declarations()
+            .any(|declaration| matches!(declaration, Declaration::Flag(own) if *own == flag))
+    }
+
+    fn meaning(&self, symbol: &Symbol) -> Option<Meaning> {
+        match symbol {
+            Symbol::Literal(literal) => self.literal(&literal.text).map(Meaning::Token),
+            Symbol::Name(name) => self.named(name),
         }
     }
 
+    fn named(&self, name: &Word) -> Option<Meaning> {
+        self.names.meanings.get(&*name.text).map(|&(meaning, _)| meaning)
+    }
+
     /// Gives `name` its meaning, and says whether it had none before.
-    fn define(&mut self, name: &'d Term, meaning: Meaning) -> bool {
-        if let Some(&(earlier, span)) = self.names.meanings.get(text(name)) {
+    fn define(&mut self, name: &'d Word, meaning: Meaning) -> bool {
+        if let Some(&(earlier, span)) = self.names.meanings.get(&*name.text) {
             let fault = match (earlier, meaning) {
                 (Meaning::Rule(_), Meaning::Rule(_)) => names::duplicate_rule,
                 (Meaning::Token(_), Meaning::Token(_)) => names::duplicate_token,
                 _ => names::rule_and_token,
             };
-            self.faults.push(fault(text(name), name.span, span));
+            self.faults.push(fault(&*name.text, name.span, span));
             return false;
         }
-        self.names.meanings.insert(text(name), (meaning, name.span));
-        self.names.declared.push(text(name));
+        self.names.meanings.insert(&*name.text, (meaning, name.span));
+        self.names.declared.push(&*name.text);
         true
     }
 
-    fn ids_fit(&mut self, span: Span) -> bool {
+    fn ids_fit(&mut self) -> bool {
+        let span = Span::default();
         const MOST: usize = u16::MAX as usize;
         let mut excesses = Vec::new();
         let past = self.grammar.tokens.get(MOST).map_or(span, |token| token.span);
@@ -219,14 +216,4 @@ impl<'d> Resolver<'d> {
         }
         false
     }
-}
-
-/// The text of a `NAME` or a `LIT`.
-fn text(symbol: &Term) -> &str {
-    symbol.items().first().and_then(Term::text).unwrap_or_default()
-}
-
-/// A `NAME` or a `LIT` as a token's kind is written.
-fn spelling(symbol: &Term) -> String {
-    symbol.leaf("Lit").map_or_else(|| text(symbol).to_owned(), xebnf::image::quoted)
 }

@@ -2,17 +2,16 @@
 
 use xebnf::image::{ModeId, RuleId, TokenId, TokenRole};
 
-use super::tokens::{is_implicit, predefined_names};
-use super::{MAIN, Meaning, Resolver, Usage, form, text};
-use crate::description::Term;
+use super::{MAIN, Meaning, Resolver, Usage};
+use crate::ast::{Declaration, Expr, Symbol, Syntax, Word, predefined_names};
+use crate::base::collections::Map;
 use crate::diagnostic::Code;
 use crate::diagnostic::catalogue::names;
 use crate::grammar::Rule;
-use crate::map::Map;
 
 /// A name or a literal in a rule's body.
 struct Use<'d> {
-    symbol: &'d Term,
+    symbol: &'d Symbol,
     /// What it meant before any implicit token was made.
     meaning: Option<Meaning>,
     /// It is neither inside a count of zero nor in an alternative that is left out.
@@ -24,9 +23,9 @@ impl<'d> Resolver<'d> {
         let mut uses = Vec::with_capacity(self.definitions.len());
         for definition in &self.definitions {
             let mut found = Vec::new();
-            for (index, alternative) in form::alternatives(definition.body).iter().enumerate() {
+            for (index, alternative) in definition.written.alternatives.iter().enumerate() {
                 let live = definition.left_out.binary_search(&index).is_err();
-                self.collect(form::marked(alternative).body, live, &mut found);
+                self.collect(&alternative.body, live, &mut found);
             }
             uses.push(found);
         }
@@ -49,32 +48,32 @@ impl<'d> Resolver<'d> {
         self.grammar.starts = starts.into_iter().filter_map(kept).collect();
     }
 
-    fn collect(&self, body: &'d Term, live: bool, found: &mut Vec<Use<'d>>) {
-        match (body.head(), body.items()) {
-            (Some("Id" | "Lit"), _) => {
-                found.push(Use { symbol: body, meaning: self.meaning(body), live });
-            }
-            (Some("Label"), [_, inner]) => self.collect(inner, live, found),
-            (Some("Count"), [inner, bounds @ ..]) => {
-                self.collect(inner, live && form::bounds(bounds) != Some((0, Some(0))), found);
-            }
-            (_, parts) => parts.iter().for_each(|part| self.collect(part, live, found)),
+    fn collect(&self, expr: &'d Expr, live: bool, found: &mut Vec<Use<'d>>) {
+        if let Some(symbol) = expr.as_symbol() {
+            found.push(Use { symbol, meaning: self.meaning(symbol), live });
         }
+        let live = live && !matches!(expr.syntax, Syntax::Count { least: 0, most: Some(0), .. });
+        expr.parts().iter().for_each(|part| self.collect(part, live, found));
+    }
+
+    /// Each rule that `%start` names, with its mode.
+    pub(super) fn written_starts(&self) -> Vec<&'d (Word, Option<Word>)> {
+        let starts = |declaration: &'d Declaration| {
+            if let Declaration::Start(starts) = declaration { &starts[..] } else { &[] }
+        };
+        self.declarations().flat_map(starts).collect()
     }
 
     fn starts(&mut self) -> Vec<(usize, ModeId)> {
-        let written: Vec<_> = self.all("Start").into_iter().flat_map(Term::items).collect();
+        let written = self.written_starts();
         let mut starts = if written.is_empty() { vec![(0, MAIN)] } else { Vec::new() };
         let mut seen = Map::default();
-        for start in written {
-            let (name, mode) = match start.items() {
-                [name, mode] => (name, self.mode(mode).unwrap_or(MAIN)),
-                _ => (start, MAIN),
-            };
+        for (name, mode) in written {
+            let mode = mode.as_ref().and_then(|mode| self.mode(mode)).unwrap_or(MAIN);
             let Some(rule) = self.definition(name) else { continue };
             match seen.insert(rule, name.span) {
                 Some(earlier) => {
-                    let what = format!("the start `{}`", text(name));
+                    let what = format!("the start `{}`", &name.text);
                     self.faults.push(names::said_twice(&what, name.span, earlier));
                 }
                 None => starts.push((rule, mode)),
@@ -85,10 +84,14 @@ impl<'d> Resolver<'d> {
 
     fn check_use(&mut self, &Use { symbol, meaning, .. }: &Use<'d>) {
         match meaning {
-            None if !is_implicit(symbol) => self.report_undefined(symbol),
+            None if !symbol.is_implicit() => self.report_undefined(symbol.word()),
             Some(Meaning::Token(token)) if self.grammar[token].info.role == TokenRole::Trivia => {
                 let declared = self.grammar[token].span;
-                self.faults.push(names::trivia_in_rule(text(symbol), symbol.span, declared));
+                self.faults.push(names::trivia_in_rule(
+                    &*symbol.word().text,
+                    symbol.span(),
+                    declared,
+                ));
             }
             _ => {}
         }
@@ -116,10 +119,10 @@ impl<'d> Resolver<'d> {
         let usage = definition.usage;
         if usage == Usage::Used {
             definition.id = Some(RuleId::new(self.grammar.rules.len()));
-            let name = text(definition.name);
+            let name = &definition.written.name.text;
             self.grammar.rules.push(Rule {
                 name: name.to_owned(),
-                span: definition.name.span,
+                span: definition.written.name.span,
                 display: None,
                 hidden: name.starts_with('_'),
                 opaque: false,
@@ -129,16 +132,16 @@ impl<'d> Resolver<'d> {
         for &Use { symbol, meaning, live } in uses {
             match (meaning.or_else(|| self.meaning(symbol)), live && usage == Usage::Used) {
                 (Some(Meaning::Rule(_)), _) => {}
-                (Some(Meaning::Token(token)), true) => self.use_token(token, symbol.span),
+                (Some(Meaning::Token(token)), true) => self.use_token(token, symbol.span()),
                 (Some(token), false) => {
                     self.raise(token, usage.clamp(Usage::Stranded, Usage::Excused));
                 }
                 (None, true) => {
                     let token = self.add_implicit(symbol);
-                    self.use_token(token, symbol.span);
+                    self.use_token(token, symbol.span());
                 }
-                (None, false) if symbol.is("Lit") => {
-                    self.names.stranded.insert(self.key(text(symbol)));
+                (None, false) if symbol.name().is_none() => {
+                    self.names.stranded.insert(self.key(&*symbol.word().text));
                 }
                 (None, false) => {}
             }
@@ -164,37 +167,44 @@ impl<'d> Resolver<'d> {
         Some(nearest)
     }
 
-    pub(super) fn report_undefined(&mut self, name: &'d Term) {
-        if !self.names.undefined.insert(text(name)) {
+    pub(super) fn report_undefined(&mut self, name: &'d Word) {
+        if !self.names.undefined.insert(&*name.text) {
             return;
         }
-        let fault = if self.names.fragments.contains(text(name)) {
-            names::fragment_in_rule(text(name), name.span)
+        let fault = if self.names.fragments.contains(&*name.text) {
+            names::fragment_in_rule(&*name.text, name.span)
         } else {
-            names::undefined(text(name), name.span, self.nearest(text(name)))
+            names::undefined(&*name.text, name.span, self.nearest(&*name.text))
         };
         self.faults.push(fault);
     }
 
     /// The definition of the rule that a declaration names.
-    pub(super) fn definition(&mut self, name: &'d Term) -> Option<usize> {
-        match self.meaning(name) {
+    pub(super) fn definition(&mut self, name: &'d Word) -> Option<usize> {
+        match self.named(name) {
             Some(Meaning::Rule(rule)) => return Some(rule),
-            _ if self.names.undefined.contains(text(name)) => {}
-            None if !is_implicit(name) => self.report_undefined(name),
-            _ => self.faults.push(names::wrong_sort(text(name), "token", "rule", name.span)),
+            _ if self.names.undefined.contains(&*name.text) => {}
+            None if predefined_names().all(|known| known != name.text) => {
+                self.report_undefined(name)
+            }
+            _ => self.faults.push(names::wrong_sort(&*name.text, "token", "rule", name.span)),
         }
         None
     }
 
     /// The token that a declaration names, if the grammar has it.
-    pub(super) fn token(&mut self, symbol: &'d Term) -> Option<TokenId> {
+    pub(super) fn token(&mut self, symbol: &'d Symbol) -> Option<TokenId> {
         match self.meaning(symbol) {
             Some(Meaning::Token(token)) => return Some(token),
             Some(Meaning::Rule(_)) => {
-                self.faults.push(names::wrong_sort(text(symbol), "rule", "token", symbol.span));
+                self.faults.push(names::wrong_sort(
+                    &*symbol.word().text,
+                    "rule",
+                    "token",
+                    symbol.span(),
+                ));
             }
-            None if !is_implicit(symbol) => self.report_undefined(symbol),
+            None if !symbol.is_implicit() => self.report_undefined(symbol.word()),
             None => {}
         }
         None
@@ -204,10 +214,10 @@ impl<'d> Resolver<'d> {
         let grammar = &self.grammar;
         let start = grammar.starts.first().map_or("", |&(rule, _)| &grammar[rule].name);
         let rules = self.definitions.iter().filter(|rule| rule.usage < Usage::Excused);
-        let rules = rules.filter(|rule| !rule.may_be_unreachable).map(|rule| rule.name);
+        let rules = rules.filter(|rule| !rule.may_be_unreachable).map(|rule| &rule.written.name);
         if !grammar.allows(Code::UnreachableRule, &[]) {
             self.faults
-                .extend(rules.map(|name| names::unreachable_rule(text(name), name.span, start)));
+                .extend(rules.map(|name| names::unreachable_rule(&*name.text, name.span, start)));
         }
         let tokens = grammar.tokens.iter().zip(&self.origins).filter(|(token, origin)| {
             let can_come = matches!(token.info.role, TokenRole::Scanned | TokenRole::Extern);

@@ -1,17 +1,15 @@
 //! Applies the declarations that say something about tokens and rules defined elsewhere.
 
 use xebnf::image::{Engine, Layout, RuleId, TokenId, TokenRole};
-use xebnf::order::Order;
 
-use super::tokens::is_implicit;
-use super::{Meaning, Resolver, Usage, form, spelling, text};
-use crate::description::Term;
+use super::{Meaning, Resolver, Usage};
+use crate::ast::{Declaration, Flag, Symbol, Word};
+use crate::base::collections::Map;
+use crate::base::collections::Set;
+use crate::base::source::Span;
 use crate::diagnostic::catalogue::names;
 use crate::diagnostic::{Code, Severity};
-use crate::grammar::{Associativity, Precedence, Scoped};
-use crate::interner::Interner;
-use crate::map::Map;
-use crate::source::Span;
+use crate::grammar::{Precedence, Scoped};
 
 /// What a declaration speaks of. It need not be part of the grammar.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -31,47 +29,58 @@ impl<'d> Resolver<'d> {
         self.set_layout();
         self.set_soft();
         self.set_greedy();
-        for item in self.all("Expect") {
-            let (code, count) = item.items().split_at(1);
-            let count = form::bounds(count).map(|(count, _)| count);
-            let expected = self.code(&code[0]).zip(count);
-            self.grammar.expected.extend(expected);
-        }
-        for (rank, name) in (0..).zip(self.all("Order").into_iter().flat_map(Term::items)) {
-            // A file that extends this one may have made the rule a token.
-            if let Some(Meaning::Rule(rule)) = self.meaning(name) {
-                self.definitions[rule].ranks.push(rank);
-            }
-        }
-        for name in self.all("Opaque").into_iter().flat_map(Term::items) {
-            if let Some(rule) = self.rule(name) {
-                self.grammar.rules[rule.index()].opaque = true;
+        for declaration in self.declarations() {
+            match declaration {
+                Declaration::Expect { code, count } => {
+                    let expected = self.code(code).map(|code| (code, *count));
+                    self.grammar.expected.extend(expected);
+                }
+                Declaration::Order(names) => self.set_ranks(names),
+                Declaration::Opaque(names) => {
+                    for rule in self.rules(names) {
+                        self.grammar.rules[rule.index()].opaque = true;
+                    }
+                }
+                _ => {}
             }
         }
     }
 
-    fn rule(&mut self, name: &'d Term) -> Option<RuleId> {
+    fn set_ranks(&mut self, order: &[Word]) {
+        for (rank, name) in (0..).zip(order) {
+            // A file that extends this one may have made the rule a token.
+            if let Some(Meaning::Rule(rule)) = self.named(name) {
+                self.definitions[rule].ranks.push(rank);
+            }
+        }
+    }
+
+    fn rules(&mut self, names: &'d [Word]) -> Vec<RuleId> {
+        names.iter().filter_map(|name| self.rule(name)).collect()
+    }
+
+    fn rule(&mut self, name: &'d Word) -> Option<RuleId> {
         self.definition(name).and_then(|rule| self.definitions[rule].id)
     }
 
     /// As [`Self::token`], with a warning for a literal that stands nowhere else.
-    fn wanted_token(&mut self, symbol: &'d Term) -> Option<TokenId> {
+    fn wanted_token(&mut self, symbol: &'d Symbol) -> Option<TokenId> {
         let token = self.token(symbol);
         if token.is_none()
-            && symbol.is("Lit")
+            && symbol.name().is_none()
             && !self.grammar.allows(Code::UnusedToken, &[])
-            && self.names.stranded.insert(self.key(text(symbol)))
+            && self.names.stranded.insert(self.key(&*symbol.word().text))
         {
-            self.faults.push(names::unused_token(&spelling(symbol), symbol.span, false));
+            self.faults.push(names::unused_token(&symbol.spelling(), symbol.span(), false));
         }
         token
     }
 
-    pub(super) fn subject(&self, symbol: &Term) -> Subject {
+    pub(super) fn subject(&self, symbol: &Symbol) -> Subject {
         match self.meaning(symbol) {
             Some(Meaning::Token(token)) => Subject::Token(token),
-            _ if symbol.is("Lit") => Subject::Literal(self.key(text(symbol))),
-            _ => Subject::Name(text(symbol).to_owned()),
+            _ if symbol.name().is_none() => Subject::Literal(self.key(&*symbol.word().text)),
+            _ => Subject::Name(symbol.word().text.clone()),
         }
     }
 
@@ -82,46 +91,41 @@ impl<'d> Resolver<'d> {
     }
 
     fn set_precedences(&mut self) {
-        let alternatives = self.definitions.iter().flat_map(|rule| form::alternatives(rule.body));
-        let borrowed: Vec<_> =
-            alternatives.filter_map(|arm| form::marked(arm).precedence).collect();
-        let borrowed_names: Interner<_> = borrowed.iter().filter_map(|s| s.leaf("Id")).collect();
+        let alternatives = self.definitions.iter().flat_map(|rule| &rule.written.alternatives);
+        let borrowed: Vec<_> = alternatives.filter_map(|arm| arm.precedence.as_ref()).collect();
+        let borrowed_names: Set<_> = borrowed.iter().filter_map(|symbol| symbol.name()).collect();
         let mut level = 0;
         let mut ranked = Vec::new();
-        for (_, item) in self.items.clone() {
-            let associativity = match item.head() {
-                Some("Left") => Associativity::Left,
-                Some("Right") => Associativity::Right,
-                Some("NonAssoc") => Associativity::Forbidden,
-                Some("Precedence") => Associativity::Unspecified,
-                _ => continue,
-            };
+        for declaration in self.declarations() {
+            let &Declaration::Level { associativity, ref symbols } = declaration else { continue };
             level += 1;
             let precedence = Precedence { level, associativity };
-            for symbol in item.items() {
-                ranked.extend(symbol.leaf("Id"));
-                let may_stand_alone = self.grammar.lenient || borrowed_names.contains(text(symbol));
+            for symbol in symbols {
+                ranked.extend(symbol.name());
+                let may_stand_alone =
+                    self.grammar.lenient || borrowed_names.contains(&*symbol.word().text);
                 if (self.meaning(symbol).is_some() || !may_stand_alone)
                     && let Some(token) = self.token(symbol)
                 {
                     self.grammar.tokens[token.index()].precedence = Some(precedence);
                 }
                 let earlier =
-                    self.precedences.insert(self.subject(symbol), (precedence, symbol.span));
-                let what = || format!("the precedence of {}", names::shown(&spelling(symbol)));
-                self.check_once(what, symbol.span, earlier.map(|(_, span)| span));
+                    self.precedences.insert(self.subject(symbol), (precedence, symbol.span()));
+                let what = || format!("the precedence of {}", names::shown(&symbol.spelling()));
+                self.check_once(what, symbol.span(), earlier.map(|(_, span)| span));
             }
         }
         for symbol in borrowed {
             match self.meaning(symbol) {
                 Some(token @ Meaning::Token(_)) => self.raise(token, Usage::Excused),
                 _ if self.precedences.contains_key(&self.subject(symbol)) => {}
-                None if self.grammar.lenient || is_implicit(symbol) => {}
+                None if self.grammar.lenient || symbol.is_implicit() => {}
                 _ => {
-                    let nearest = self.suggester.nearest(text(symbol), ranked.iter().copied());
+                    let nearest =
+                        self.suggester.nearest(&*symbol.word().text, ranked.iter().copied());
                     self.faults.push(names::undefined_precedence(
-                        text(symbol),
-                        symbol.span,
+                        &*symbol.word().text,
+                        symbol.span(),
                         nearest,
                     ));
                 }
@@ -131,14 +135,14 @@ impl<'d> Resolver<'d> {
 
     fn set_displays(&mut self) {
         let mut seen = Map::default();
-        for item in self.all("Name") {
-            let [symbol, display] = item.items() else { continue };
-            let earlier = seen.insert(self.subject(symbol), symbol.span);
-            let what = || format!("the `%name` of {}", names::shown(&spelling(symbol)));
-            self.check_once(what, symbol.span, earlier);
-            let display = Some(text(display).to_owned());
+        for declaration in self.declarations() {
+            let Declaration::Display { symbol, text } = declaration else { continue };
+            let earlier = seen.insert(self.subject(symbol), symbol.span());
+            let what = || format!("the `%name` of {}", names::shown(&symbol.spelling()));
+            self.check_once(what, symbol.span(), earlier);
+            let display = Some(text.text.clone());
             if let Some(Meaning::Rule(_)) = self.meaning(symbol) {
-                if let Some(rule) = self.rule(symbol) {
+                if let Some(rule) = self.rule(symbol.word()) {
                     self.grammar.rules[rule.index()].display = display;
                 }
             } else if let Some(token) = self.wanted_token(symbol) {
@@ -149,40 +153,45 @@ impl<'d> Resolver<'d> {
 
     pub(super) fn set_engine(&mut self) {
         let mut earlier = None;
-        for name in self.all("Engine").into_iter().flat_map(Term::items) {
+        for declaration in self.declarations() {
+            let Declaration::Engine(name) = declaration else { continue };
             self.check_once(|| "the engine".to_owned(), name.span, earlier.replace(name.span));
-            self.grammar.engine = Engine::from_name(text(name));
+            self.grammar.engine = Engine::from_name(&*name.text);
             if self.grammar.engine.is_none() {
-                self.faults.push(names::undefined_engine(text(name), name.span));
+                self.faults.push(names::undefined_engine(&*name.text, name.span));
             }
         }
     }
 
     fn set_layout(&mut self) {
-        let mut earlier: Option<&Term> = None;
-        for item in self.all("Layout") {
-            let (names, pairs) = item.items().split_at(3);
+        let mut earlier: Option<(&Word, Span)> = None;
+        for (_, item) in self.items.clone() {
+            let Declaration::Layout { tokens: names, pairs } = &item.declaration else { continue };
             // With the same names again, those are what has been reported.
-            let other = earlier.replace(item).filter(|e| text(&e.items()[0]) != text(&names[0]));
-            self.check_once(|| "the layout".to_owned(), item.span, other.map(|other| other.span));
-            let tokens = names.iter().filter_map(|name| match self.meaning(name) {
+            let other = earlier
+                .replace((&names[0], item.span))
+                .filter(|other| other.0.text != names[0].text);
+            self.check_once(|| "the layout".to_owned(), item.span, other.map(|other| other.1));
+            let tokens = names.iter().filter_map(|name| match self.named(name) {
                 Some(Meaning::Token(token)) => Some(token),
                 _ => None,
             });
             let [newline, indent, dedent] = tokens.collect::<Vec<_>>()[..] else { continue };
-            let pairs = pairs.iter().filter_map(|pair| {
-                let opener = self.token(&pair.items()[0]);
-                opener.zip(self.token(&pair.items()[1]))
-            });
+            let pairs = pairs
+                .iter()
+                .filter_map(|[opener, closer]| self.token(opener).zip(self.token(closer)));
             let pairs = pairs.collect();
             self.lexicon.layout = Some(Layout { newline, indent, dedent, pairs });
         }
     }
 
     fn set_soft(&mut self) {
-        let all = !self.all("SoftAll").is_empty();
-        let symbols = self.all("Soft").into_iter().flat_map(Term::items);
-        let named: Interner<_> = symbols.filter_map(|symbol| self.wanted_token(symbol)).collect();
+        let all = self.has(Flag::SoftAll);
+        let symbols = self.declarations().flat_map(|declaration| match declaration {
+            Declaration::Soft(symbols) => &symbols[..],
+            _ => &[],
+        });
+        let named: Set<_> = symbols.filter_map(|symbol| self.wanted_token(symbol)).collect();
         for (index, token) in self.grammar.tokens.iter_mut().enumerate() {
             token.info.soft = matches!(token.info.role, TokenRole::Scanned | TokenRole::Extern)
                 && (all || named.contains(&TokenId::new(index)));
@@ -190,22 +199,21 @@ impl<'d> Resolver<'d> {
     }
 
     fn set_greedy(&mut self) {
-        for item in self.all("Greedy") {
-            let (symbols, scope) = form::scoped(item);
-            let rules =
-                scope.map(|names| names.iter().filter_map(|name| self.rule(name)).collect());
+        for declaration in self.declarations() {
+            let Declaration::Greedy { tokens: symbols, rules } = declaration else { continue };
+            let rules = rules.as_ref().map(|names| self.rules(names));
             let subjects = symbols.iter().filter_map(|symbol| self.wanted_token(symbol)).collect();
             self.grammar.greedy.push(Scoped::new(subjects, rules));
         }
     }
 
     fn set_allowed(&mut self) {
-        for item in self.all("Allow") {
-            let (names, scope) = form::scoped(item);
+        for declaration in self.declarations() {
+            let Declaration::Allow { codes: names, rules: scope } = declaration else { continue };
             let mut codes: Vec<_> = names.iter().filter_map(|name| self.code(name)).collect();
-            codes.order();
+            codes.sort();
             codes.dedup();
-            let rules = scope.map(|names| {
+            let rules = scope.as_ref().map(|names| {
                 let mut rules = Vec::new();
                 for name in names {
                     if let Some(rule) = self.definition(name) {
@@ -220,8 +228,8 @@ impl<'d> Resolver<'d> {
         }
     }
 
-    fn code(&mut self, name: &Term) -> Option<Code> {
-        let fault = match Code::from_name(text(name)) {
+    fn code(&mut self, name: &Word) -> Option<Code> {
+        let fault = match Code::from_name(&*name.text) {
             Some(code @ (Code::ChoiceConflict | Code::ReduceReduce)) => return Some(code),
             Some(code @ (Code::CyclicRule | Code::EndlessRule)) if self.grammar.is_like_yacc() => {
                 return Some(code);
@@ -230,8 +238,8 @@ impl<'d> Resolver<'d> {
             Some(code) => names::cannot_be_allowed(code, name.span),
             None => {
                 let nearest =
-                    self.suggester.nearest(text(name), Code::ALL.iter().map(|c| c.name()));
-                names::undefined_code(text(name), name.span, nearest)
+                    self.suggester.nearest(&*name.text, Code::ALL.iter().map(|c| c.name()));
+                names::undefined_code(&*name.text, name.span, nearest)
             }
         };
         self.faults.push(fault);

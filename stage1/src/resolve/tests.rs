@@ -1,9 +1,9 @@
 use xebnf::image::{ModeAction, ModeId, TokenId, TokenRole};
 
-use crate::check::tests::{Checked, checked, codes, leaf, list, only, places};
-use crate::description::Term;
+use crate::analysis::check::tests::{Checked, checked, codes, leaf, list, only, places};
+use crate::ast::Term;
+use crate::base::source::Span;
 use crate::grammar::{Grammar, Shape};
-use crate::source::Span;
 
 fn token_names(grammar: &Grammar) -> Vec<&str> {
     grammar.tokens[3..].iter().map(|token| token.info.name.as_str()).collect()

@@ -5,41 +5,29 @@
 
 use xebnf::image::{ModeAction, ModeId, TokenId, TokenInfo, TokenRole};
 
-use super::{Definition, MAIN, Meaning, Origin, Resolver, Usage, form, spelling, text};
-use crate::description::Term;
+use super::{Definition, MAIN, Meaning, Origin, Resolver, Usage};
+use crate::ast::{self, Action, Ast, Declaration, Flag, Pattern, Symbol, Word};
+use crate::base::source::Span;
 use crate::diagnostic::catalogue::names;
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::Token;
-use crate::scanner::lexicon::{Entry, Fragment, Mode, Pattern, Predefined, Written};
-use crate::source::Span;
-
-/// The predefined token that never comes.
-pub(crate) const NEVER: &str = "TOKEN";
-
-pub(super) fn predefined_names() -> impl Iterator<Item = &'static str> {
-    Predefined::NAMES.into_iter().map(|(name, _)| name).chain([NEVER])
-}
-
-/// Whether `symbol` can be a token without a declaration.
-pub(crate) fn is_implicit(symbol: &Term) -> bool {
-    symbol.is("Lit") || predefined_names().any(|name| name == text(symbol))
-}
+use crate::grammar::lexicon::{Entry, Fragment, Mode};
 
 impl<'d> Resolver<'d> {
     pub(super) fn open_mode(&mut self, name: &'d str) -> ModeId {
         let modes = &mut self.lexicon.modes;
-        *self.names.modes.or_insert_with(name, || {
+        *self.names.modes.entry(name).or_insert_with(|| {
             modes.push(Mode { name: name.to_owned(), entries: Vec::new() });
             ModeId::new(modes.len() - 1)
         })
     }
 
-    pub(super) fn mode(&mut self, name: &Term) -> Option<ModeId> {
-        let mode = self.names.modes.get(text(name)).copied();
+    pub(super) fn mode(&mut self, name: &Word) -> Option<ModeId> {
+        let mode = self.names.modes.get(&*name.text).copied();
         if mode.is_none() {
             let modes = self.lexicon.modes.iter().map(|mode| mode.name.as_str());
-            let nearest = self.suggester.nearest(text(name), modes);
-            self.faults.push(names::undefined_mode(text(name), name.span, nearest));
+            let nearest = self.suggester.nearest(&*name.text, modes);
+            self.faults.push(names::undefined_mode(&*name.text, name.span, nearest));
         }
         mode
     }
@@ -49,32 +37,14 @@ impl<'d> Resolver<'d> {
             self.add_token(String::new(), role, None, Span::default());
         }
         for (mode, item) in self.items.clone() {
-            match (item.head().unwrap_or_default(), item.items()) {
-                ("Rule", [name, body]) => {
-                    let is_new = self.define(name, Meaning::Rule(self.definitions.len()));
-                    let usage = if is_new { Usage::Unused } else { Usage::Excused };
-                    let may_be_unreachable = false;
-                    self.definitions.push(Definition {
-                        name,
-                        body,
-                        left_out: Vec::new(),
-                        ranks: Vec::new(),
-                        id: None,
-                        usage,
-                        may_be_unreachable,
-                    });
-                }
-                ("Token" | "Skip", _) => self.declare_scanned(mode, item),
-                ("Fragment", [name, pattern]) => {
-                    self.names.fragments.insert(text(name));
-                    let name = Written { text: text(name).to_owned(), span: name.span };
-                    let fragment = Pattern::read(pattern).map(|pattern| Fragment { name, pattern });
-                    self.lexicon.fragments.extend(fragment);
-                }
-                ("Extern", names) => self.declare_all(names, TokenRole::Extern),
-                ("Never", names) => self.declare_all(names, TokenRole::Never),
-                ("Layout", items) => self.declare_all(&items[..3], TokenRole::Layout),
-                _ => {}
+            for (name, definition) in item.definitions() {
+                self.declare(name, definition, mode);
+            }
+            if let Declaration::Fragment { name, pattern } = &item.declaration {
+                self.names.fragments.insert(&name.text);
+                self.lexicon
+                    .fragments
+                    .push(Fragment { name: name.clone(), pattern: pattern.clone() });
             }
         }
         self.grammar.tokens[TokenId::EOF.index()].info.name = "EOF".to_owned();
@@ -82,30 +52,29 @@ impl<'d> Resolver<'d> {
         self.grammar.tokens[TokenId::BOM.index()].info.name = self.free_name("BOM");
     }
 
-    fn declare_all(&mut self, names: &'d [Term], role: TokenRole) {
-        for name in names {
-            self.declare(name, role, None);
+    fn declare(&mut self, name: &'d Word, definition: ast::Definition<'d>, mode: ModeId) {
+        match definition {
+            ast::Definition::Rule(written) => {
+                let is_new = self.define(name, Meaning::Rule(self.definitions.len()));
+                self.definitions.push(Definition {
+                    written,
+                    left_out: Vec::new(),
+                    ranks: Vec::new(),
+                    id: None,
+                    usage: if is_new { Usage::Unused } else { Usage::Excused },
+                    may_be_unreachable: false,
+                });
+            }
+            ast::Definition::Token(role, pattern) => {
+                if self.define(name, Meaning::Token(TokenId::new(self.origins.len()))) {
+                    let token =
+                        self.add_token(name.text.clone(), role, pattern.cloned(), name.span);
+                    if let Some(alias) = definition.alias(&self.lexicon.modes[mode.index()].name) {
+                        self.names.literals.entry(self.key(alias)).or_insert(token);
+                    }
+                }
+            }
         }
-    }
-
-    fn declare_scanned(&mut self, mode: ModeId, item: &'d Term) {
-        let Some((name, Some(pattern), _)) = form::token(item) else { return };
-        let role = if item.is("Skip") { TokenRole::Trivia } else { TokenRole::Scanned };
-        let names_literal = mode == MAIN && item.is("Token") && pattern.context.is_none();
-        let alias = pattern.literal_text().filter(|_| names_literal).map(|text| self.key(text));
-        if let (Some(token), Some(alias)) = (self.declare(name, role, Some(pattern)), alias) {
-            self.names.literals.or_insert(alias, token);
-        }
-    }
-
-    fn declare(
-        &mut self,
-        name: &'d Term,
-        role: TokenRole,
-        pattern: Option<Pattern>,
-    ) -> Option<TokenId> {
-        self.define(name, Meaning::Token(TokenId::new(self.origins.len())))
-            .then(|| self.add_token(text(name).to_owned(), role, pattern, name.span))
     }
 
     fn add_token(
@@ -145,41 +114,44 @@ impl<'d> Resolver<'d> {
     }
 
     /// Makes the token for a symbol that has no meaning yet.
-    pub(super) fn add_implicit(&mut self, symbol: &'d Term) -> TokenId {
-        let pattern = match symbol.leaf("Lit") {
-            Some(literal) => Some(Pattern::literal(literal, symbol.span)),
-            None => Pattern::predefined(text(symbol), symbol.span),
+    pub(super) fn add_implicit(&mut self, symbol: &'d Symbol) -> TokenId {
+        let pattern = match symbol {
+            Symbol::Literal(literal) => Some(Pattern::literal(&literal.text, literal.span)),
+            Symbol::Name(name) => Pattern::predefined(&name.text, name.span),
         };
         let role = if pattern.is_some() { TokenRole::Scanned } else { TokenRole::Never };
-        let token = self.add_token(spelling(symbol), role, pattern, symbol.span);
+        let token = self.add_token(symbol.spelling(), role, pattern, symbol.span());
         self.origins[token.index()].implicit = true;
-        if symbol.is("Lit") {
-            self.names.literals.insert(self.key(text(symbol)), token);
+        if symbol.name().is_none() {
+            self.names.literals.insert(self.key(&*symbol.word().text), token);
         } else {
-            self.names.meanings.insert(text(symbol), (Meaning::Token(token), symbol.span));
+            self.names
+                .meanings
+                .insert(&*symbol.word().text, (Meaning::Token(token), symbol.span()));
         }
         token
     }
 
     pub(super) fn fill_modes(&mut self) {
         for (mode, item) in self.items.clone() {
-            let declares = item.is("Token") || item.is("Skip");
-            let Some((symbol, pattern, action)) = declares.then(|| form::token(item)).flatten()
+            let Declaration::Token(declared @ ast::Token { symbol, pattern, action, .. }) =
+                &item.declaration
             else {
                 continue;
             };
-            let action = action.and_then(|action| self.action(action)).unwrap_or(ModeAction::Stay);
+            let action =
+                action.as_ref().and_then(|action| self.action(action)).unwrap_or(ModeAction::Stay);
             let token = match (self.meaning(symbol), pattern) {
                 (Some(Meaning::Token(token)), Some(pattern)) => {
-                    let is_first = self.origins[token.index()].pattern == Some(pattern)
+                    let is_first = self.origins[token.index()].pattern.as_ref() == Some(pattern)
                         && !self.placed.contains_key(&(mode, token));
                     is_first.then_some(token)
                 }
                 (_, Some(_)) => None,
-                (_, None) => self.added_token(item, symbol, action),
+                (_, None) => self.added_token(declared, action, item.span),
             };
             if let Some(token) = token {
-                self.place(mode, token, action, symbol.span);
+                self.place(mode, token, action, symbol.span());
             }
         }
     }
@@ -187,36 +159,41 @@ impl<'d> Resolver<'d> {
     /// The token that a declaration without a pattern adds to a mode.
     fn added_token(
         &mut self,
-        item: &Term,
-        symbol: &'d Term,
+        declared: &'d ast::Token,
         action: ModeAction,
+        place: Span,
     ) -> Option<TokenId> {
+        let symbol = &declared.symbol;
         let token = match self.meaning(symbol) {
-            None if is_implicit(symbol) => self.add_implicit(symbol),
+            None if symbol.is_implicit() => self.add_implicit(symbol),
             None => {
-                self.names.undefined.insert(text(symbol));
-                let nearest = self.nearest(text(symbol));
-                self.faults.push(names::token_without_pattern(text(symbol), symbol.span, nearest));
+                self.names.undefined.insert(&*symbol.word().text);
+                let nearest = self.nearest(&*symbol.word().text);
+                self.faults.push(names::token_without_pattern(
+                    &*symbol.word().text,
+                    symbol.span(),
+                    nearest,
+                ));
                 return None;
             }
             Some(_) => self.token(symbol)?,
         };
         let Token { info, span, .. } = &self.grammar[token];
-        if item.is("Skip") && info.role != TokenRole::Trivia {
-            self.faults.push(names::token_and_trivia(&info.name, symbol.span, *span));
+        if declared.is_trivia && info.role != TokenRole::Trivia {
+            self.faults.push(names::token_and_trivia(&info.name, symbol.span(), *span));
             return None;
         }
         if self.origins[token.index()].pattern.is_none() && action != ModeAction::Stay {
-            self.faults.push(names::action_without_pattern(&info.name, item.span));
+            self.faults.push(names::action_without_pattern(&info.name, place));
         }
         Some(token)
     }
 
-    fn action(&mut self, action: &Term) -> Option<ModeAction> {
-        Some(match action.items() {
-            [mode] if action.is("Push") => ModeAction::Push(self.mode(mode)?),
-            [mode] => ModeAction::Switch(self.mode(mode)?),
-            _ => ModeAction::Pop,
+    fn action(&mut self, action: &Action) -> Option<ModeAction> {
+        Some(match action {
+            Action::Push(mode) => ModeAction::Push(self.mode(mode)?),
+            Action::Switch(mode) => ModeAction::Switch(self.mode(mode)?),
+            Action::Pop => ModeAction::Pop,
         })
     }
 
@@ -240,7 +217,7 @@ impl<'d> Resolver<'d> {
     }
 
     /// After an error, what was meant to enter a mode may be lost, so nothing is said then.
-    pub(super) fn report_unused_modes(&mut self, root: &Term) {
+    pub(super) fn report_unused_modes(&mut self, ast: &Ast) {
         if self.grammar.allows(Code::UnusedToken, &[]) || self.faults.iter().any(Fault::is_error) {
             return;
         }
@@ -256,24 +233,23 @@ impl<'d> Resolver<'d> {
                 }));
             }
         }
-        let blocks = root.items().iter().filter(|item| item.is("Mode"));
-        for name in blocks.filter_map(|block| block.items().first()) {
-            if let Some(mode) = self.names.modes.get(text(name))
+        for item in &ast.items {
+            let Declaration::Mode { name, .. } = &item.declaration else { continue };
+            if let Some(mode) = self.names.modes.get(&*name.text)
                 && !std::mem::replace(&mut entered[mode.index()], true)
             {
-                self.faults.push(names::unused_mode(text(name), name.span));
+                self.faults.push(names::unused_mode(&*name.text, name.span));
             }
         }
     }
 
     pub(super) fn add_default_space(&mut self) {
-        let skips = |item: &Term| {
-            let added = item.items().first().filter(|_| item.is("Token"));
-            let is_trivia = matches!(added.and_then(|symbol| self.meaning(symbol)),
-                Some(Meaning::Token(token)) if self.grammar[token].info.role == TokenRole::Trivia);
-            is_trivia || item.is("Skip") || item.is("SkipNone")
+        let is_trivia = |symbol| matches!(self.meaning(symbol), Some(Meaning::Token(token)) if self.grammar[token].info.role == TokenRole::Trivia);
+        let skips = |declaration: &'d Declaration| match declaration {
+            Declaration::Token(token) => token.is_trivia || is_trivia(&token.symbol),
+            _ => matches!(declaration, Declaration::Flag(Flag::SkipNone)),
         };
-        if !self.items.iter().any(|&(mode, item)| mode == MAIN && skips(item)) {
+        if !self.items.iter().any(|&(mode, item)| mode == MAIN && skips(&item.declaration)) {
             let name = self.free_name("WHITESPACE");
             let token = self.add_token(name, TokenRole::Trivia, None, Span::default());
             self.lexicon.default_space = Some(token);

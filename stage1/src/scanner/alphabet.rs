@@ -3,11 +3,9 @@
 //! The automaton is built and minimised over letters, so a class of 700 ranges costs as little as
 //! a class of one until the very last pass.
 
-use xebnf::order::Order;
-
-use super::limits::Excess;
 use super::positions::{Leaf, Positions};
 use super::regex::{ClassId, Classes};
+use crate::base::limits::scanner::Excess;
 
 /// Letters are numbered in the order of their first characters.
 pub(super) type Letter = u32;
@@ -33,7 +31,7 @@ impl Alphabet {
             starts.push(first);
             starts.extend((last..=char::MAX).nth(1));
         }
-        starts.order();
+        starts.sort();
         starts.dedup();
         let covered = |&(first, last): &(char, char)| {
             starts.partition_point(|&c| c < first)..starts.partition_point(|&c| c <= last)
@@ -66,7 +64,7 @@ impl Alphabet {
         }
         let letters = used.iter().map(|class| {
             let mut letters: Vec<_> = class.iter().flat_map(covered).map(|i| ranges[i].2).collect();
-            letters.order();
+            letters.sort();
             letters.dedup();
             letters
         });

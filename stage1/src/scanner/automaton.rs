@@ -5,12 +5,11 @@
 use std::rc::Rc;
 
 use xebnf::image::PatternId;
-use xebnf::order::Order;
 
 use super::alphabet::{Alphabet, Letter};
-use super::limits::{self, Excess};
 use super::positions::{Leaf, Position, Positions};
-use crate::map::Map;
+use crate::base::collections::Map;
+use crate::base::limits::scanner::{self as limits, Excess};
 
 /// An index of [`Automaton::states`].
 pub(super) type StateIndex = u32;
@@ -108,8 +107,8 @@ impl Subsets {
                     }
                 }
             }
-            state.accepts.order();
-            letters.order();
+            state.accepts.sort();
+            letters.sort();
             let mut previous: Option<(&Vec<Position>, StateIndex)> = None;
             for &letter in letters.iter().filter(|_| !stops) {
                 let matched = &matching[letter as usize];

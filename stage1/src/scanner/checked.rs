@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use xebnf::image::Delimited;
 
-use super::lexicon::{Context, Form, Lexicon, Pattern, Written};
 use super::reader::{Branch, Reader};
 use super::regex::{ClassId, Regex, Shape};
 use super::syntax::Flags;
-use super::{library, limits};
+use crate::ast::library;
+use crate::ast::{Context, Form, Pattern, Word};
+use crate::base::limits::scanner as limits;
 use crate::diagnostic::catalogue::{tokens as catalogue, traps};
+use crate::grammar::lexicon::Lexicon;
 
 /// Where the fence goes in the opener and the closer.
 const FENCE: &str = "{}";
@@ -51,7 +53,7 @@ impl Reader<'_> {
             Form::Named(name) => (single(self.named(name)?), None),
             Form::Predefined(which) => {
                 let text = library::predefined(*which).to_owned();
-                (self.anchored(&Written { text, span: pattern.span })?, None)
+                (self.anchored(&Word { text, span: pattern.span })?, None)
             }
             Form::Between { opener, closer } => {
                 let delimited = Delimited::Between { closer: closer.text.clone() };
@@ -125,7 +127,7 @@ impl Reader<'_> {
         match &branches[..] {
             // One automaton must rule out both, and `a|b$` follows just where `(a.*|b)$` does.
             [free, ended] if context.negated => {
-                let rest = Written { text: r"[^\r\n]*".to_owned(), span: regex.span };
+                let rest = Word { text: r"[^\r\n]*".to_owned(), span: regex.span };
                 let parts = vec![free.regex.clone(), self.plain(&rest, Flags::default())?];
                 let arms = vec![Regex::new(Shape::Sequence(parts), 0..0), ended.regex.clone()];
                 let regex = Regex::new(Shape::Choice(arms), 0..0);
@@ -135,7 +137,7 @@ impl Reader<'_> {
         }
     }
 
-    fn opener(&mut self, opener: &Written, closer: &Written) -> Option<Rc<Regex>> {
+    fn opener(&mut self, opener: &Word, closer: &Word) -> Option<Rc<Regex>> {
         match [opener, closer].into_iter().find(|end| end.text.is_empty()) {
             Some(empty) => self.fail(catalogue::empty_delimiter(empty.span)),
             None => Some(self.classes.literal(&opener.text, false)),
@@ -144,9 +146,9 @@ impl Reader<'_> {
 
     fn fenced(
         &mut self,
-        opener: &Written,
-        closer: &Written,
-        fence: &Written,
+        opener: &Word,
+        closer: &Word,
+        fence: &Word,
     ) -> Option<(Rc<Regex>, Delimited)> {
         let fence = self.plain(fence, Flags::default());
         let [opening, closing] = [opener, closer].map(|end| match end.text.split_once(FENCE) {

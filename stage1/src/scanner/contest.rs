@@ -3,16 +3,16 @@
 //! A pattern that can't is dropped from that state, so that more states merge; a token that wins
 //! nowhere is `shadowed-token`.
 
+use crate::base::collections::distinct;
 use xebnf::image::{Pattern, PatternId, TokenInfo};
-use xebnf::order::{Order, distinct};
 
 use super::alphabet::Alphabet;
 use super::automaton::{Automaton, Move};
-use super::lexicon::Lexicon;
 use super::plan::Plan;
+use crate::base::collections::Set;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::tokens as catalogue;
-use crate::interner::Interner;
+use crate::grammar::lexicon::Lexicon;
 
 pub(super) struct Contest<'a> {
     pub plan: &'a Plan<'a>,
@@ -59,7 +59,7 @@ impl Contest<'_> {
         let is_usual =
             |step: &&Move| (step.first..=step.last).any(|letter| !oddities[letter as usize]);
         let key = |id: PatternId| (self.plan.origins[id.index()].mode, self.pattern(id).token);
-        let (mut winners, mut losers) = (Interner::default(), Interner::default());
+        let (mut winners, mut losers) = (Set::default(), Set::default());
         let mut defeats = Vec::new();
         // Beside each state goes the opener that was passed on the way, if any.
         let starts = &automaton.starts[..2 * lexicon.modes.len()];
@@ -88,7 +88,7 @@ impl Contest<'_> {
             }
         }
         defeats.retain(|&(id, _)| !winners.contains(&key(id)));
-        defeats.order_by(|&(id, _)| key(id));
+        defeats.sort_by_key(|&(id, _)| key(id));
         let name = |id| &*self.tokens[self.pattern(id).token.index()].name;
         let span = |id: PatternId| Some(self.plan.origins[id.index()].entry?.pattern.span);
         let faults = defeats.into_iter().filter_map(|(id, rival)| {

@@ -4,10 +4,8 @@
 //! letters on which each of its states leads into the splitter. The result is numbered breadth
 //! first from the starts, so it depends on the language alone.
 
-use xebnf::order::Order;
-
 use super::automaton::{Automaton, Move, State, StateIndex};
-use crate::map::Map;
+use crate::base::collections::Map;
 
 /// States by what they have in common. The groups' order has no bearing on the result.
 type Groups = Map<Vec<usize>, Vec<usize>>;
@@ -28,7 +26,7 @@ impl Partition {
         let mut groups = Groups::default();
         for (index, state) in states.iter().enumerate() {
             let accepts = state.accepts.iter().map(|pattern| pattern.index());
-            groups.or_default(accepts.collect()).push(index);
+            groups.entry(accepts.collect()).or_default().push(index);
         }
         let (mut members, mut bounds) = (Vec::new(), Vec::new());
         let (mut slot, mut block) = (vec![0; states.len()], vec![0; states.len()]);
@@ -109,7 +107,7 @@ fn refine(states: &[State]) -> Partition {
         let (start, end) = partition.bounds[splitter];
         let moves = partition.members[start..end].iter().flat_map(|&state| &incoming[state]);
         let mut moves: Vec<_> = moves.filter(|step| !partition.is_alone(step.0)).copied().collect();
-        moves.order();
+        moves.sort();
         let mut groups = Groups::default();
         for moves in moves.chunk_by(|a, b| a.0 == b.0) {
             let runs = moves.chunk_by(|a, b| a.2 + 1 == b.1);
@@ -117,7 +115,7 @@ fn refine(states: &[State]) -> Partition {
             let source = moves[0].0;
             let mut key = vec![partition.block[source]];
             key.extend(letters.map(|letter| letter as usize));
-            groups.or_default(key).push(source);
+            groups.entry(key).or_default().push(source);
         }
         for group in groups.into_values() {
             partition.split(&group);

@@ -7,9 +7,6 @@ mod alphabet;
 mod automaton;
 mod checked;
 mod contest;
-pub(crate) mod lexicon;
-pub(crate) mod library;
-pub(crate) mod limits;
 mod minimise;
 mod plan;
 mod positions;
@@ -25,16 +22,17 @@ mod utf8;
 
 use xebnf::image::{Mode, ScanStateId, Scanner, TokenId, TokenInfo};
 
+use crate::base::collections::Map;
+use crate::base::limits::scanner as limits;
+use crate::base::limits::scanner::Excess;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::tokens as catalogue;
 use crate::grammar::Grammar;
-use crate::map::Map;
+use crate::grammar::lexicon::Lexicon;
 use alphabet::Alphabet;
 use automaton::Subsets;
 use checked::Checked;
 use contest::Contest;
-use lexicon::Lexicon;
-use limits::Excess;
 use plan::Plan;
 use reader::Reader;
 
@@ -80,13 +78,13 @@ fn check(tokens: &[&TokenInfo], lexicon: &Lexicon, reader: &mut Reader) -> Map<T
     for entry in lexicon.modes.iter().flat_map(|mode| &mode.entries) {
         let name = &tokens[entry.token.index()].name;
         let read = || reader.token(name, &entry.pattern, lexicon);
-        size += checked.or_insert_with(entry.token, read).as_ref().map_or(0, Checked::size);
+        size += checked.entry(entry.token).or_insert_with(read).as_ref().map_or(0, Checked::size);
         if size > limits::ELEMENTS {
             reader.outgrow::<()>(catalogue::too_large(entry.pattern.span));
             break;
         }
     }
-    checked.into_pairs().filter_map(|(token, checked)| Some((token, checked?))).collect()
+    checked.into_iter().filter_map(|(token, checked)| Some((token, checked?))).collect()
 }
 
 fn assemble(

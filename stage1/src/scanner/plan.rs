@@ -5,16 +5,16 @@
 use std::rc::Rc;
 
 use xebnf::image::{self, Delimited, ModeAction, PatternId, ScanStateId, TokenId};
-use xebnf::order::Order;
 
 use super::checked::Checked;
-use super::lexicon::{Entry, Form, Lexicon};
-use super::library;
-use super::limits::Excess;
 use super::positions::{Leaf, Position, Positions};
 use super::reader::{Branch, Reader};
 use super::regex::{Classes, Ranges, Regex, Shape};
-use crate::map::Map;
+use crate::ast::Form;
+use crate::ast::library;
+use crate::base::collections::Map;
+use crate::base::limits::scanner::Excess;
+use crate::grammar::lexicon::{Entry, Lexicon};
 
 /// What a context's automaton accepts. Any pattern would do; the same one lets contexts share states.
 const MATCHED: PatternId = PatternId(0);
@@ -55,7 +55,7 @@ impl<'a> Plan<'a> {
         self.starts = vec![Vec::new(); 2 * lexicon.modes.len()];
         for (mode, written) in lexicon.modes.iter().enumerate() {
             let mut entries: Vec<_> = written.entries.iter().collect();
-            entries.order_by(|entry| match entry.pattern.form {
+            entries.sort_by_key(|entry| match entry.pattern.form {
                 Form::Literal(_) => 0,
                 Form::Predefined(_) => 2,
                 _ => 1,
@@ -73,7 +73,7 @@ impl<'a> Plan<'a> {
                 self.default_space(token, &mut reader.classes)?;
             }
         }
-        self.starts.iter_mut().for_each(|start| start.order());
+        self.starts.iter_mut().for_each(|start| start.sort());
         Ok(())
     }
 

@@ -6,8 +6,8 @@
 
 use xebnf::image::PatternId;
 
-use super::limits::{Budget, Excess};
 use super::regex::{ClassId, Regex, Shape, copies};
+use crate::base::limits::scanner::{Budget, Excess};
 
 /// An index of [`Positions::leaves`]. Sets of them are sorted.
 pub(super) type Position = u32;

@@ -8,16 +8,18 @@ use std::rc::Rc;
 
 use regex_syntax::ast::{self, AssertionKind, Ast, RepetitionKind, RepetitionRange};
 
-use super::lexicon::{Form, Fragment, Written};
 use super::regex::{Classes, Regex, Shape};
 use super::syntax::{self, Flags};
-use super::{library, limits};
+use crate::ast::library;
+use crate::ast::{Form, Word};
+use crate::base::collections::Map;
+use crate::base::collections::Set;
+use crate::base::limits::scanner as limits;
+use crate::base::source::Span;
+use crate::base::suggest::Suggester;
 use crate::diagnostic::catalogue::{tokens as catalogue, traps};
 use crate::diagnostic::{Code, Fault};
-use crate::interner::Interner;
-use crate::map::Map;
-use crate::source::Span;
-use crate::suggest::Suggester;
+use crate::grammar::lexicon::Fragment;
 
 /// The arms of a regex that have the same anchors: `^a|b|c` has two branches.
 #[derive(Clone)]
@@ -49,7 +51,7 @@ pub(super) struct Reader<'a> {
     /// Each arm of a choice keeps its own position, as in a textbook.
     pub keeps_arms: bool,
     suggester: Suggester,
-    reported: Interner<(Code, Span)>,
+    reported: Set<(Code, Span)>,
     fragments: Map<&'a str, &'a Fragment>,
     declared: &'a [Fragment],
     /// `None` has a fault.
@@ -106,7 +108,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a regex that may begin with `^` and end with `$`.
-    pub fn anchored(&mut self, regex: &Written) -> Option<Vec<Branch>> {
+    pub fn anchored(&mut self, regex: &Word) -> Option<Vec<Branch>> {
         let mut tree = self.checked(syntax::parse(regex))?;
         let arms = syntax::arms(&mut tree);
         let last = arms.len() - 1;
@@ -135,13 +137,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a regex that has no anchors.
-    pub fn plain(&mut self, regex: &Written, mut flags: Flags) -> Option<Rc<Regex>> {
+    pub fn plain(&mut self, regex: &Word, mut flags: Flags) -> Option<Rc<Regex>> {
         let tree = self.checked(syntax::parse(regex))?;
         self.node(&tree, regex, &mut flags)
     }
 
     /// The fragment or library pattern called `name`.
-    pub fn named(&mut self, name: &Written) -> Option<Rc<Regex>> {
+    pub fn named(&mut self, name: &Word) -> Option<Rc<Regex>> {
         Some(self.piece(&name.text, name.span, Flags::default())?.body)
     }
 
@@ -177,11 +179,11 @@ impl<'a> Reader<'a> {
 
     fn definition(&mut self, name: &str, span: Span, flags: Flags) -> Option<(Rc<Regex>, Rc<str>)> {
         let regex = match self.fragments.get(name).map(|fragment| &fragment.pattern) {
-            None => Written { text: library::pattern(name)?.to_owned(), span },
+            None => Word { text: library::pattern(name)?.to_owned(), span },
             Some(pattern) => match (&pattern.form, &pattern.context) {
                 (Form::Regex(regex), None) => regex.clone(),
                 (Form::Literal(text), None) => {
-                    Written { text: regex_syntax::escape(text), span: pattern.span }
+                    Word { text: regex_syntax::escape(text), span: pattern.span }
                 }
                 (Form::Named(other), None) => {
                     let piece = self.nested(other.span, |reader| {
@@ -209,17 +211,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads on after a fault, to find the others.
-    fn parts(
-        &mut self,
-        parts: &[Ast],
-        regex: &Written,
-        flags: &mut Flags,
-    ) -> Option<Vec<Rc<Regex>>> {
+    fn parts(&mut self, parts: &[Ast], regex: &Word, flags: &mut Flags) -> Option<Vec<Rc<Regex>>> {
         let read: Vec<_> = parts.iter().filter_map(|part| self.node(part, regex, flags)).collect();
         (read.len() == parts.len()).then_some(read)
     }
 
-    fn node(&mut self, tree: &Ast, regex: &Written, flags: &mut Flags) -> Option<Rc<Regex>> {
+    fn node(&mut self, tree: &Ast, regex: &Word, flags: &mut Flags) -> Option<Rc<Regex>> {
         let range = syntax::range(tree.span());
         let span = regex.place(range.clone());
         let shape = match tree {
@@ -267,7 +264,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Warns of a `(?&name)` in the class at `range`, where it is just so many characters.
-    fn check_class(&mut self, regex: &Written, range: Range<usize>) {
+    fn check_class(&mut self, regex: &Word, range: Range<usize>) {
         let class = &regex.text[range.clone()];
         for (at, _) in class.match_indices('(').filter(|&(at, _)| !class[..at].ends_with('\\')) {
             if let Some(name) = syntax::reference(&class[at..])
@@ -283,7 +280,7 @@ impl<'a> Reader<'a> {
     fn repeat(
         &mut self,
         repeat: &ast::Repetition,
-        regex: &Written,
+        regex: &Word,
         flags: &mut Flags,
     ) -> Option<Shape> {
         let body = self.node(&repeat.ast, regex, flags);

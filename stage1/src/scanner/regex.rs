@@ -7,9 +7,10 @@ use std::rc::Rc;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use crate::interner::Interner;
+use crate::base::collections::Numbering;
+use crate::base::collections::Set;
 
-xebnf::index_type! {
+xebnf_util::index_type! {
     /// An entry of [`Classes`].
     pub(super) ClassId(u32)
 }
@@ -19,15 +20,15 @@ pub(super) type Ranges = Vec<(char, char)>;
 
 /// The distinct sets of characters that patterns use. None is empty.
 #[derive(Default)]
-pub(super) struct Classes(Interner<Ranges>);
+pub(super) struct Classes(Set<Ranges>);
 
 impl Classes {
-    pub fn all(&self) -> &[Ranges] {
-        &self.0.items
+    pub fn all(&self) -> &Set<Ranges> {
+        &self.0
     }
 
     pub fn contains(&self, class: ClassId, c: char) -> bool {
-        let ranges = &self.0.items[class.index()];
+        let ranges = &self.0[class.index()];
         ranges.get(ranges.partition_point(|range| range.1 < c)).is_some_and(|range| range.0 <= c)
     }
 

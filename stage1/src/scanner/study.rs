@@ -11,15 +11,15 @@ use xebnf::image::PatternId;
 
 use super::alphabet::Alphabet;
 use super::automaton::{Automaton, Subsets};
-use super::lexicon::Written;
-use super::limits::Excess;
 use super::minimise::minimise;
 use super::positions::{Ends, Leaf, Observer, Position, Positions};
 use super::reader::Reader;
 use super::regex::{Regex, Shape};
+use crate::ast::Word;
+use crate::base::limits::scanner::Excess;
+use crate::base::source::{Sources, Span};
 use crate::diagnostic::catalogue::tokens as catalogue;
 use crate::diagnostic::{Diagnostics, Fault};
-use crate::source::{Sources, Span};
 
 /// How the end marker is written.
 const END: &str = "#";
@@ -75,11 +75,11 @@ impl Study {
         let mut sources = Sources::default();
         let file = sources.add(Path::new("<pattern>"), pattern);
         let span = Span::new(file, 0..sources.get(file).text.len());
-        let pattern = Written { text: pattern.to_owned(), span };
+        let pattern = Word { text: pattern.to_owned(), span };
         Self::read(&pattern).map_err(|faults| Diagnostics::new(faults, &Arc::new(sources)))
     }
 
-    fn read(pattern: &Written) -> Result<Self, Vec<Fault>> {
+    fn read(pattern: &Word) -> Result<Self, Vec<Fault>> {
         let mut reader = Reader::new(&[]);
         reader.keeps_arms = true;
         let Some(branches) = reader.anchored(pattern) else { return Err(reader.faults) };

@@ -8,12 +8,12 @@ use std::ops::Range;
 use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind};
 use regex_syntax::hir::{self, HirKind};
 
-use super::lexicon::Written;
-use super::limits;
 use super::regex::Ranges;
+use crate::ast::Word;
+use crate::base::limits::scanner as limits;
+use crate::base::source::Span;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::tokens as catalogue;
-use crate::source::Span;
 
 const REFERENCE: &str = "(?&";
 
@@ -21,7 +21,7 @@ pub(super) fn range(span: &ast::Span) -> Range<usize> {
     span.start.offset..span.end.offset
 }
 
-impl Written {
+impl Word {
     /// Where `range` of the text was written. If the text is not what stands there, because another
     /// notation was translated to it, that is the whole.
     pub(super) fn place(&self, range: Range<usize>) -> Span {
@@ -43,7 +43,7 @@ pub(super) fn reference(text: &str) -> Option<&str> {
 }
 
 /// Parses a regex. A `(?&name)` comes out as a group, which [`reference`] knows by its text.
-pub(super) fn parse(regex: &Written) -> Result<Ast, Box<Fault>> {
+pub(super) fn parse(regex: &Word) -> Result<Ast, Box<Fault>> {
     let text = &regex.text;
     if limits::is_too_long(text) {
         return Err(catalogue::too_large(regex.span).into());
@@ -62,7 +62,7 @@ pub(super) fn parse(regex: &Written) -> Result<Ast, Box<Fault>> {
 }
 
 /// Writes each reference as `(?:name)`, which keeps every offset.
-fn parse_disguised(regex: &Written, references: &[usize]) -> Result<Ast, Box<Fault>> {
+fn parse_disguised(regex: &Word, references: &[usize]) -> Result<Ast, Box<Fault>> {
     let mut text = regex.text.clone();
     for &start in references {
         text.replace_range(start..start + REFERENCE.len(), "(?:");
@@ -147,7 +147,7 @@ impl Flags {
 
 /// The characters that a literal, a dot or a class matches. Each is translated alone, since
 /// translating a whole regex would merge positions: `a|b` becomes `[ab]`.
-pub(super) fn characters(leaf: &Ast, regex: &Written, flags: Flags) -> Result<Ranges, Box<Fault>> {
+pub(super) fn characters(leaf: &Ast, regex: &Word, flags: Flags) -> Result<Ranges, Box<Fault>> {
     if let Ast::Literal(literal) = leaf
         && !(flags.ignore_case || flags.ascii)
     {

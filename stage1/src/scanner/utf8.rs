@@ -5,12 +5,11 @@
 
 use regex_syntax::utf8::Utf8Sequences;
 use xebnf::image::{Edge, ScanState, ScanStateId};
-use xebnf::order::Order;
 
 use super::alphabet::{Alphabet, Letter};
 use super::automaton::{Automaton, State};
-use super::limits::{self, Budget, Excess};
-use crate::map::Map;
+use crate::base::collections::Map;
+use crate::base::limits::scanner::{self as limits, Budget, Excess};
 
 /// A node of the tree that decodes bytes to letters.
 #[derive(Default)]
@@ -57,7 +56,7 @@ fn decoders(alphabet: &Alphabet) -> Vec<Decoder> {
         }
     }
     for decoder in &mut decoders {
-        decoder.letters.order();
+        decoder.letters.sort();
         decoder.letters.dedup();
     }
     decoders
@@ -157,7 +156,7 @@ impl Encoder<'_> {
             return Ok(Some(known));
         }
         let edges = self.edges(decoder, state)?;
-        let id = *self.inner.or_insert_with(edges.clone(), || {
+        let id = *self.inner.entry(edges.clone()).or_insert_with(|| {
             self.states.push(ScanState { edges, accepts: Vec::new() });
             ScanStateId::new(self.states.len() - 1)
         });

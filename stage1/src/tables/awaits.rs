@@ -5,11 +5,10 @@
 //! that have a `%name` are offered too.
 
 use xebnf::image::{RuleId, State};
-use xebnf::order::Order;
 
-use super::Analysed;
-use crate::interner::Interner;
-use crate::map::Map;
+use crate::analysis::Analysed;
+use crate::base::collections::Map;
+use crate::base::collections::Set;
 
 /// Keeps a long chain of rules from being walked once for each of them.
 const MOST_VERTICES: usize = 200;
@@ -18,9 +17,9 @@ pub(super) fn refine(analysed: Analysed<'_>, states: &mut [State]) {
     let mut known = Map::default();
     for state in states {
         for rule in std::mem::take(&mut state.awaits) {
-            state.awaits.extend(&*known.or_insert_with(rule, || stand_ins(analysed, rule)));
+            state.awaits.extend(&*known.entry(rule).or_insert_with(|| stand_ins(analysed, rule)));
         }
-        state.awaits.order();
+        state.awaits.sort();
         state.awaits.dedup();
     }
 }
@@ -29,11 +28,10 @@ fn stand_ins(Analysed { grammar, sets, .. }: Analysed<'_>, outermost: RuleId) ->
     let is_vague = |rule: RuleId| {
         sets.rule_nullable(rule) || rule == grammar.starts[0].0 && sets.rule_follow(rule).len() == 1
     };
-    let (mut rules, mut seen) = (Vec::new(), Interner::default());
+    let (mut rules, mut seen) = (Vec::new(), Set::default());
     // Each vertex, and whether a rule above it is offered already.
     let mut pending = vec![(grammar.vertex_of(outermost), false)];
-    while let Some((vertex, mut is_covered)) =
-        pending.pop().filter(|_| seen.items.len() < MOST_VERTICES)
+    while let Some((vertex, mut is_covered)) = pending.pop().filter(|_| seen.len() < MOST_VERTICES)
     {
         if sets.first_at(vertex).len() < 2 || !seen.insert(vertex) {
             continue;

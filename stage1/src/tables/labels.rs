@@ -1,12 +1,13 @@
 //! Describes each kind of node, with the pattern by which the runtime labels its children.
 
 use xebnf::image::{LabelStep, NodeInfo, NodeKindId, NodeRole, SetId};
-use xebnf::order::Order;
 
-use super::{Analysed, Excess, Inlining, Production, Step, StepId, Steps, Store, Unit, Within};
+use super::{Excess, Inlining, Step, StepId, Steps, Store, Within};
+use crate::analysis::{Analysed, Production, Unit};
+use crate::base::collections::Map;
+use crate::base::collections::Numbering;
+use crate::base::collections::Set;
 use crate::grammar::Shape;
-use crate::interner::Interner;
-use crate::map::Map;
 
 pub(super) fn nodes(analysed: Analysed<'_>, store: &mut Store) -> Result<Vec<NodeInfo>, Excess> {
     let Analysed { grammar, outline, .. } = analysed;
@@ -85,16 +86,16 @@ impl Patterns<'_, '_> {
 
     /// The steps that `start` leads to, in the order in which they are written.
     fn number(&mut self, start: StepId) -> Vec<LabelStep> {
-        let mut order = Interner::default();
+        let mut order = Set::default();
         let mut pending = vec![self.past_jumps(start)];
         while let Some(step) = pending.pop() {
-            let known = order.items.len();
+            let known = order.len();
             if order.add(step) as usize == known {
                 pending.extend(self.successors(step).into_iter().rev());
             }
         }
         let mut pattern = Vec::new();
-        for step in order.items.clone() {
+        for step in order.clone() {
             let successors: Vec<_> =
                 self.successors(step).into_iter().map(|next| order.add(next)).collect();
             let label = self.steps.within(step).label;
@@ -141,7 +142,7 @@ impl Patterns<'_, '_> {
         let (analysed, grammar) = (self.analysed, self.analysed.grammar);
         let of_node = |kind: NodeKindId| grammar.tokens.len() as u32 + kind.0;
         let mut kinds = Vec::new();
-        let mut seen = Interner::default();
+        let mut seen = Set::default();
         let mut pending = vec![grammar.vertex_of_unit(unit)];
         while let Some(vertex) = pending.pop() {
             match grammar.exprs.get(vertex).map(|expr| &expr.shape) {
@@ -162,7 +163,7 @@ impl Patterns<'_, '_> {
                 }
             }
         }
-        kinds.order();
+        kinds.sort();
         kinds.dedup();
         let set = self.store.set(kinds);
         self.yields.insert(unit, set);

@@ -5,42 +5,21 @@
 
 mod awaits;
 mod labels;
-mod outline;
+pub(crate) mod ll;
+pub(crate) mod lr;
 mod steps;
 mod store;
+#[cfg(feature = "workbench")]
+pub mod view;
 mod ways;
 
 use xebnf::image::{Engine, Image, RuleId, RuleInfo, Scanner, Start, StateId};
 
-use crate::grammar::Grammar;
-use crate::sets::Sets;
-use crate::shortest::Shortest;
-pub(crate) use outline::{Outline, Production, Unit};
+use crate::analysis::Analysed;
+pub(crate) use crate::diagnostic::catalogue::tables::Excess;
 pub(crate) use steps::{Construct, ConstructId, Inlining, Step, StepId, Steps, Within};
 pub(crate) use store::Store;
 pub(crate) use ways::Ways;
-
-/// A grammar and all that is known of it before an engine is chosen.
-#[derive(Clone, Copy)]
-pub(crate) struct Analysed<'g> {
-    pub grammar: &'g Grammar,
-    pub sets: &'g Sets,
-    pub shortest: &'g Shortest,
-    pub outline: &'g Outline,
-}
-
-/// A limit that the tables would pass.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Excess {
-    /// Writing hidden rules in place has come to this expression.
-    Elements(crate::grammar::ExprId),
-    States(usize),
-    /// The items of all LR states together, or their steps.
-    Items(usize),
-    /// The work of finding which LR(1) contexts must be told apart.
-    Contexts(usize),
-    Entries,
-}
 
 /// An engine's tables, and the state in which each start rule begins.
 pub(crate) struct Built {

@@ -8,18 +8,19 @@ use std::ops::Index;
 use std::slice;
 
 use xebnf::image::{LabelId, RuleId, TokenId};
-use xebnf::order::Order;
 
-use super::{Analysed, Excess, Production, Unit};
-use crate::grammar::{ExprId, MAX_ELEMENTS, Shape};
-use crate::interner::Interner;
+use super::Excess;
+use crate::analysis::{Analysed, Production, Unit};
+use crate::base::collections::Set;
+use crate::base::limits::MAX_ELEMENTS;
+use crate::grammar::{ExprId, Shape};
 
-xebnf::index_type! {
+xebnf_util::index_type! {
     /// An entry of [`Steps`].
     pub(crate) StepId(u32)
 }
 
-xebnf::index_type! {
+xebnf_util::index_type! {
     /// An entry of [`Steps::constructs`].
     pub(crate) ConstructId(u32)
 }
@@ -310,7 +311,7 @@ impl<'g, X> Steps<'g, X> {
     ) {
         let mut pending: Vec<_> = from.into_iter().collect();
         pending.reverse();
-        let mut seen = Interner::default();
+        let mut seen = Set::default();
         while let Some(step) = pending.pop() {
             let is_fork = matches!(self[step], Step::Fork { .. });
             if (!is_fork || seen.insert(step))
@@ -339,7 +340,7 @@ impl<'g, X> Steps<'g, X> {
             rules.extend(rule.filter(|&rule| self.analysed.sets.rule_first(rule).len() > 1));
             rule.is_none() && forks < 200
         });
-        rules.order();
+        rules.sort();
         rules.dedup();
         rules
     }

@@ -3,42 +3,43 @@
 use xebnf::image::{
     ActionId, Group, GroupId, Op, Resume, ResumeId, Row, RowId, SetId, State, Tables, TokenId, Way,
 };
-use xebnf::order::Order;
 
-use super::{Analysed, Excess, Ways};
+use super::{Excess, Ways};
+use crate::analysis::Analysed;
+use crate::base::collections::Numbering;
+use crate::base::collections::Set;
+use crate::base::token_set::TokenSet;
 use crate::grammar::{ExprId, Mark};
-use crate::interner::Interner;
-use crate::token_set::TokenSet;
 
 /// Rows and sets with more entries than this in all would not fit into an image.
 const MAX_ENTRIES: usize = 40_000_000;
 
 pub(crate) struct Store {
     pub states: Vec<State>,
-    sets: Interner<Vec<u32>>,
-    rows: Interner<Row>,
+    sets: Set<Vec<u32>>,
+    rows: Set<Row>,
     entries: usize,
-    actions: Interner<Vec<Op>>,
-    group_ids: Interner<ExprId>,
+    actions: Set<Vec<Op>>,
+    group_ids: Set<ExprId>,
     groups: Vec<Group>,
-    resumes: Interner<Resume>,
-    pub(super) ways: Interner<Way>,
+    resumes: Set<Resume>,
+    pub(super) ways: Set<Way>,
 }
 
 impl Store {
     pub fn new() -> Self {
-        let mut actions = Interner::default();
+        let mut actions = Set::default();
         actions.add(Vec::new());
         Self {
             states: Vec::new(),
-            sets: Interner::default(),
-            rows: Interner::default(),
+            sets: Set::default(),
+            rows: Set::default(),
             entries: 0,
             actions,
-            group_ids: Interner::default(),
+            group_ids: Set::default(),
             groups: Vec::new(),
-            resumes: Interner::default(),
-            ways: Interner::default(),
+            resumes: Set::default(),
+            ways: Set::default(),
         }
     }
 
@@ -47,7 +48,7 @@ impl Store {
         if self.is_full() {
             return SetId(0);
         }
-        let (known, size) = (self.sets.items.len(), kinds.len());
+        let (known, size) = (self.sets.len(), kinds.len());
         let id = SetId(self.sets.add(kinds));
         self.entries += if id.index() == known { size } else { 0 };
         id
@@ -63,7 +64,7 @@ impl Store {
     }
 
     pub fn action(&mut self, ops: &[Op]) -> ActionId {
-        ActionId(self.actions.add_slice(ops))
+        ActionId(self.actions.add_borrowed(ops))
     }
 
     pub fn row(
@@ -72,7 +73,7 @@ impl Store {
         default: ActionId,
     ) -> Result<RowId, Excess> {
         entries.retain(|entry| entry.1 != default);
-        entries.order();
+        entries.sort();
         self.entries += entries.len();
         if self.is_full() {
             return Err(Excess::Entries);
@@ -104,14 +105,14 @@ impl Store {
         }
         let Self { states, sets, rows, actions, groups, resumes, ways, .. } = self;
         Ok((
-            sets.items,
+            Vec::from_iter(sets),
             Tables {
                 states,
-                rows: rows.items,
-                actions: actions.items,
+                rows: Vec::from_iter(rows),
+                actions: Vec::from_iter(actions),
                 groups,
-                resumes: resumes.items,
-                ways: ways.items,
+                resumes: Vec::from_iter(resumes),
+                ways: Vec::from_iter(ways),
             },
         ))
     }

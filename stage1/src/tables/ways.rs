@@ -6,7 +6,9 @@ use std::collections::BinaryHeap;
 
 use xebnf::image::{Way, WayId};
 
-use super::{Analysed, Step, StepId, Steps, Store};
+use super::{Step, StepId, Steps, Store};
+use crate::analysis::Analysed;
+use crate::base::collections::Numbering;
 use crate::grammar::{ExprId, Needs, Shape, Vertex};
 
 pub(crate) struct Ways<'g> {

@@ -7,8 +7,8 @@ mod random;
 mod specifications;
 mod yacc;
 
-use xebnf_compiler::workbench::{self, Target};
 use xebnf_compiler::{Compiled, Description, Diagnostics, Engine, Notation, Options, compile};
+use xebnf_workbench::convert::{Target, convert};
 
 /// A grammar's text and its notation.
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ impl Grammar<'_> {
 
     fn convert(self, xebnf: bool, loose: bool) -> Result<String, Diagnostics> {
         let description = Description::from_text(self.0, self.1)?;
-        workbench::convert(&description, Target { xebnf, loose, engine: None })
+        convert(&description, Target { xebnf, loose, engine: None })
     }
 
     /// As EBNF, on one line.

@@ -1,14 +1,14 @@
 //! Places where the next token does not say what to do: what all engines share, and `ll`'s own.
 
 use xebnf::image::{RuleId, TokenId};
-use xebnf::prose::listed;
+use xebnf_util::prose::listed;
 
 use super::names::shown;
+use crate::base::source::Span;
+use crate::base::token_set::TokenSet;
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::Grammar;
-use crate::shortest::{CUT, Text};
-use crate::source::Span;
-use crate::token_set::TokenSet;
+use crate::grammar::{CUT, Text};
 
 /// The most tokens that a sentence lists.
 const SHOWN_TOKENS: usize = 5;
@@ -114,16 +114,22 @@ impl Clash<'_> {
         format!("{} can be taken in `{}` or left for what follows", self.listed(), self.rule())
     }
 
-    /// `code` is that of the conflict.
-    pub(super) fn greedy_help(&self, code: Code) -> String {
+    /// What says that taking the tokens now is meant. `code` is that of the conflict.
+    pub(super) fn greedy_declaration(&self, code: Code) -> String {
         if self.tokens.len() > SUGGESTED_TOKENS {
-            let rule = self.rule();
-            return format!(
-                "it is taken now; write `%allow {code} in {rule} ;` if that is what you mean"
-            );
+            return format!("%allow {code} in {} ;", self.rule());
         }
-        let tokens = kinds(self.grammar, &self.tokens.iter().collect::<Vec<_>>()).join(" ");
-        format!("it is taken now; write `%greedy {tokens} ;` if that is what you mean")
+        format!(
+            "%greedy {} ;",
+            kinds(self.grammar, &self.tokens.iter().collect::<Vec<_>>()).join(" ")
+        )
+    }
+
+    pub(super) fn greedy_help(&self, code: Code) -> String {
+        format!(
+            "it is taken now; write `{}` if that is what you mean",
+            self.greedy_declaration(code)
+        )
     }
 
     /// What to say under `ll` if one of the tokens has a precedence.
@@ -217,7 +223,12 @@ pub(crate) fn greedy(clash: &Clash) -> Fault {
         Some(idle) => format!("{idle}: it is always taken now; use the engine `lr`"),
         None => clash.greedy_help(Code::GreedyConflict),
     };
-    clash.fault(Code::GreedyConflict, clash.taken_or_left(), help, sides)
+    let fault = clash.fault(Code::GreedyConflict, clash.taken_or_left(), help, sides);
+    if clash.idle_precedence().is_some() {
+        fault
+    } else {
+        fault.declare(&clash.greedy_declaration(Code::GreedyConflict))
+    }
 }
 
 /// A conflict that is no fault, but still speaks against `ll`.

@@ -1,10 +1,10 @@
 //! A description that is malformed or past a limit.
 
-use xebnf::prose::in_thousands;
+use xebnf_util::prose::in_thousands;
 
-use crate::description::Term;
+use crate::ast::Term;
+use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault};
-use crate::source::Span;
 
 pub(crate) fn malformed(term: &Term, form: &str) -> Fault {
     let found = term.head().map_or("a string".to_owned(), |head| format!("this {head:?} array"));

@@ -1,9 +1,8 @@
 //! The catalogue of faults in the notations of other tools and of specifications.
 
 use super::names::unknown;
+use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault};
-use crate::notation::Notation;
-use crate::source::Span;
 
 /// A kind of thing that a reader passes over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,17 +66,7 @@ fn unsupported(span: Span, message: &str, help: &str) -> Fault {
     Fault::new(Code::Unsupported, message, span, help)
 }
 
-pub(crate) fn syntax(notation: Notation, message: &str, span: Span, opener: Option<Span>) -> Fault {
-    let help = match notation {
-        Notation::Yacc => "a yacc file has declarations, `%%`, and rules such as `a : b 'c' | ;`",
-        Notation::Coco => {
-            "a Coco/R file runs from `COMPILER Name` over `PRODUCTIONS` to `END Name.`"
-        }
-        Notation::Iso => {
-            "by its first rule, the file is in ISO's or Wirth's EBNF: `a = b, { \"c\" } ;`"
-        }
-        _ => "its first rule uses `::=`, so the file is read as W3C's EBNF: `a ::= b [c-d]*`",
-    };
+pub(crate) fn syntax(message: &str, span: Span, opener: Option<Span>, help: &str) -> Fault {
     opener.into_iter().fold(wrong(span, message, help), |f, at| f.also(at, "this is still open"))
 }
 

@@ -1,14 +1,14 @@
 //! The conflicts of `lalr` and `lr`.
 
 use xebnf::image::{LabelId, RuleId, TokenId};
-use xebnf::prose::listed;
+use xebnf_util::prose::listed;
 
 use super::conflicts::{Clash, Words, with_example};
 use super::names::shown;
+use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault};
+use crate::grammar::Text;
 use crate::grammar::{ExprId, Grammar};
-use crate::shortest::Text;
-use crate::source::Span;
 
 /// More places with the same conflict.
 pub(crate) struct Others {
@@ -61,7 +61,9 @@ pub(crate) fn shift_reduce(clash: &Clash, ended: RuleId, hide: &[RuleId], others
     }
     let help = or_hide(clash.grammar, hide, clash.greedy_help(Code::ShiftReduce));
     with_others(
-        clash.fault(Code::ShiftReduce, message, help, TAKE_OR_END),
+        clash
+            .fault(Code::ShiftReduce, message, help, TAKE_OR_END)
+            .declare(&clash.greedy_declaration(Code::ShiftReduce)),
         others,
         ["taken here too", "this could end too"],
     )

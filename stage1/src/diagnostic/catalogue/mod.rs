@@ -1,8 +1,6 @@
 //! Every message of the compiler, with its code, its places and its way out.
 
 pub(crate) mod conflicts;
-#[cfg(feature = "workbench")]
-pub(crate) mod convert;
 pub(crate) mod description;
 #[cfg(feature = "other-notations")]
 pub(crate) mod foreign;

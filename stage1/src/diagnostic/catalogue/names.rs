@@ -1,8 +1,8 @@
 //! Names that are undefined, defined twice, or never used.
 
+use crate::ast::library;
+use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault};
-use crate::scanner::library;
-use crate::source::Span;
 
 /// A rule or a token's kind in running text. A literal has its own quotes.
 pub(crate) fn shown(name: &str) -> String {
@@ -36,29 +36,31 @@ pub(crate) fn undefined(name: &str, span: Span, nearest: Option<&str>) -> Fault 
         ),
         _ => format!("define it with `{name} : … ;`, or put it in quotes to match this text"),
     };
-    unknown(format!("`{name}` is not defined"), span, nearest, &otherwise)
+    unknown(format!("`{name}` is not defined"), span, nearest, &otherwise).respell(name, nearest)
 }
 
 pub(crate) fn token_without_pattern(name: &str, span: Span, nearest: Option<&str>) -> Fault {
     let message = format!("`{name}` is added to a mode, but no declaration gives its pattern");
     let otherwise =
         format!("write a pattern after the name, or `%extern {name} ;` if Rust code finds it");
-    unknown(message, span, nearest, &otherwise)
+    unknown(message, span, nearest, &otherwise).respell(name, nearest)
 }
 
 pub(crate) fn undefined_mode(name: &str, span: Span, nearest: Option<&str>) -> Fault {
     let otherwise = format!("declare it with `%mode {name} {{ … }}`");
-    unknown(format!("there is no mode `{name}`"), span, nearest, &otherwise)
+    unknown(format!("there is no mode `{name}`"), span, nearest, &otherwise).respell(name, nearest)
 }
 
 pub(crate) fn undefined_precedence(name: &str, span: Span, nearest: Option<&str>) -> Fault {
     let message = format!("`{name}` is neither a token nor the name of a precedence");
     unknown(message, span, nearest, &format!("give it a level, as with `%left {name} ;`"))
+        .respell(name, nearest)
 }
 
 pub(crate) fn undefined_code(name: &str, span: Span, nearest: Option<&str>) -> Fault {
     let otherwise = "use the code that a message shows in brackets, such as `shift-reduce`";
     unknown(format!("there is no diagnostic `{name}`"), span, nearest, otherwise)
+        .respell(name, nearest)
 }
 
 pub(crate) fn undefined_engine(name: &str, span: Span) -> Fault {

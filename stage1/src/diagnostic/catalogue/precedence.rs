@@ -1,15 +1,15 @@
 //! Operators that lack a precedence, and the lines that would give them one.
 
+use crate::base::collections::grouped;
 use xebnf::image::{RuleId, TokenId};
-use xebnf::order::grouped;
 
 use super::conflicts::{Clash, any_of};
 use super::lr::{TAKE_OR_END, renamed};
 use super::names::shown;
-use crate::diagnostic::{Code, Fault};
+use crate::base::source::Span;
+use crate::base::token_set::TokenSet;
+use crate::diagnostic::{Change, Code, Fault};
 use crate::grammar::Grammar;
-use crate::source::Span;
-use crate::token_set::TokenSet;
 
 /// What the conflicts about one kind of operand need.
 #[derive(Default)]
@@ -195,12 +195,18 @@ pub(crate) fn other_side(span: Span, side: &str, level: Span) -> Fault {
     Fault::new(Code::Syntax, message, span, help).also(level, "the level")
 }
 
-/// `line` is the declaration without its `;`.
-pub(crate) fn moved([(moved, span), (passed, old)]: [(String, Span); 2], line: &str) -> Fault {
+/// `line` is the declaration without its `;`, and `last` its last symbol.
+pub(crate) fn moved(
+    [(moved, span), (passed, old)]: [(String, Span); 2],
+    line: &str,
+    last: Span,
+) -> Fault {
     let message = format!("this line lifts {} above {}", shown(&moved), shown(&passed));
     let help = format!(
         "a new line binds tighter than all that are inherited; to keep the level, write\n\
          `{line} %prec {moved} ;`"
     );
-    Fault::new(Code::MovedPrecedence, message, span, help).also(old, "this stays below")
+    Fault::new(Code::MovedPrecedence, message, span, help)
+        .also(old, "this stays below")
+        .fix("keep the level", Change::Insert(last.file, last.end, format!(" %prec {moved}")))
 }

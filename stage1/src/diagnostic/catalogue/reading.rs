@@ -3,25 +3,29 @@
 use std::io;
 use std::path::Path;
 
-use xebnf::prose::in_thousands;
+use xebnf_util::prose::in_thousands;
 
-use crate::description::MAX_NESTING;
+use crate::base::limits::MAX_ELEMENTS;
+use crate::base::limits::MAX_FILE;
+use crate::base::limits::MAX_NESTING;
+use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault};
-use crate::grammar::MAX_ELEMENTS;
-use crate::notation::Notation;
-use crate::source::{MAX_FILE, Span};
 
 pub(crate) fn unreadable(span: Span, path: &Path, error: &io::Error) -> Fault {
     let message = format!("can't read `{}`: {error}", path.display());
     Fault::new(Code::Unreadable, message, span, "give the path of a grammar file")
 }
 
-pub(crate) fn unknown_extension(span: Span, path: &Path) -> Fault {
+pub(crate) fn unknown_extension(
+    span: Span,
+    path: &Path,
+    known: impl Iterator<Item = &'static str>,
+) -> Fault {
     let message = match path.extension() {
         Some(extension) => format!("the extension `.{}` names no notation", extension.display()),
         None => format!("`{}` has no extension to name its notation", path.display()),
     };
-    let known: Vec<_> = Notation::extensions().map(|known| format!("`.{known}`")).collect();
+    let known: Vec<_> = known.map(|known| format!("`.{known}`")).collect();
     let help = format!(
         "use one of {}; the command also takes `--notation EXT`, and an image as `.parser`",
         known.join(", ")
@@ -29,19 +33,13 @@ pub(crate) fn unknown_extension(span: Span, path: &Path) -> Fault {
     Fault::new(Code::Unreadable, message, span, help)
 }
 
-pub(crate) fn no_snapshot(span: Span) -> Fault {
-    let message = "this build of the compiler can't read this notation";
+pub(crate) fn no_snapshot(span: Span, name: &str) -> Fault {
+    let message = format!("this build of the compiler can't read {name}");
     Fault::new(Code::Unsupported, message, span, "turn on the default features of xebnf-compiler")
 }
 
 #[cfg(not(feature = "other-notations"))]
-pub(crate) fn needs_feature(span: Span, notation: Notation) -> Fault {
-    let name = match notation {
-        Notation::Yacc => "yacc's notation",
-        Notation::Coco => "Coco/R's notation",
-        Notation::Iso => "ISO's EBNF, whose rules use `=`",
-        _ => "W3C's EBNF, whose rules use `::=`",
-    };
+pub(crate) fn needs_feature(span: Span, name: &str) -> Fault {
     let help = "turn on the feature `other-notations`, or run `xebnf convert` on the file once";
     Fault::new(Code::Unsupported, format!("this build can't read {name}"), span, help)
 }
@@ -67,7 +65,7 @@ pub(crate) fn too_deep(span: Span) -> Fault {
     Fault::new(Code::Limit, message, span, help)
 }
 
-pub(crate) fn too_many_elements(span: Span) -> Fault {
+pub fn too_many_elements(span: Span) -> Fault {
     let message =
         format!("the grammar is past the limit of {} elements", in_thousands(MAX_ELEMENTS));
     Fault::new(Code::Limit, message, span, "give repeated parts a rule of their own")

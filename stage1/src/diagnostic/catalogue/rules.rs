@@ -1,10 +1,10 @@
 //! Rules that lead back to themselves, or that repeat what can be empty.
 
+use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault, Severity};
 use crate::grammar::{ExprId, Grammar, Shape};
-use crate::source::Span;
 use xebnf::image::RuleId;
-use xebnf::prose::in_thousands;
+use xebnf_util::prose::in_thousands;
 
 /// The most steps of a cycle that a message shows.
 const SHOWN_STEPS: usize = 8;

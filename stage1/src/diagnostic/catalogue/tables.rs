@@ -1,11 +1,24 @@
 //! Limits that the tables can pass.
 
 use xebnf::image::MAX_BYTES;
-use xebnf::prose::in_thousands;
+use xebnf_util::prose::in_thousands;
 
+use crate::base::limits::MAX_ELEMENTS;
 use crate::diagnostic::{Code, Fault};
-use crate::grammar::{Grammar, MAX_ELEMENTS};
-use crate::tables::Excess;
+use crate::grammar::Grammar;
+
+/// A limit that the tables would pass.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Excess {
+    /// Writing hidden rules in place has come to this expression.
+    Elements(crate::grammar::ExprId),
+    States(usize),
+    /// The items of all LR states together, or their steps.
+    Items(usize),
+    /// The work of finding which LR(1) contexts must be told apart.
+    Contexts(usize),
+    Entries,
+}
 
 pub(crate) fn excess(grammar: &Grammar, excess: Excess) -> Fault {
     let start = grammar[grammar.starts[0].0].span;

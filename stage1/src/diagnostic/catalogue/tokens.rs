@@ -4,10 +4,10 @@ use regex_syntax::ast::{self, AssertionKind};
 use regex_syntax::hir;
 use xebnf::image::Pattern;
 
+use crate::base::limits::scanner::{self as limits, Excess};
+use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault};
-use crate::scanner::limits::{self, Excess};
-use crate::source::Span;
-use xebnf::prose::in_thousands;
+use xebnf_util::prose::in_thousands;
 
 fn bad(message: impl Into<String>, span: Span, help: impl Into<String>) -> Fault {
     Fault::new(Code::BadPattern, message, span, help)
@@ -148,6 +148,7 @@ pub(crate) fn undefined(name: &str, span: Span, nearest: Option<&str>, library: 
     match nearest {
         Some(nearest) => {
             Fault::new(Code::UndefinedName, message, span, format!("did you mean `{nearest}`?"))
+                .respell(name, Some(nearest))
         }
         None => {
             let help = format!("declare it with `%fragment {name} /…/ ;`");

@@ -3,8 +3,8 @@
 use xebnf::image::quoted;
 
 use super::names::shown;
-use crate::diagnostic::{Code, Fault};
-use crate::source::Span;
+use crate::base::source::Span;
+use crate::diagnostic::{Change, Code, Fault};
 
 /// A token's name, and the place of its pattern.
 pub(crate) type Named<'g> = (&'g str, Span);
@@ -37,6 +37,7 @@ pub(crate) fn cased_context(span: Span) -> Fault {
     let help = "begin the context with `(?i)`, or with `(?-i)` if its letters' case is meant";
     Fault::new(Code::DoubtfulPattern, "`%ignorecase` does not reach a context", span, help)
         .remark("these letters match in one case only")
+        .fix("ignore case here too", Change::Replace(span, "/".into(), "/(?i)".into()))
 }
 
 fn conflict(message: String, [winner, loser]: [Named; 2], example: &str, help: String) -> Fault {

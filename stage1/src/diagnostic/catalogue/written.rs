@@ -1,7 +1,7 @@
 //! The catalogue of faults in how EBNF and XEBNF are written.
 
-use crate::diagnostic::{Code, Fault};
-use crate::source::Span;
+use crate::base::source::Span;
+use crate::diagnostic::{Change, Code, Fault};
 
 fn syntax(span: Span, message: impl Into<String>, help: impl Into<String>) -> Fault {
     Fault::new(Code::Syntax, message, span, help)
@@ -18,6 +18,7 @@ pub(crate) fn missing_semicolon(span: Span) -> Fault {
         "end every rule and declaration with `;` (a label takes `=`, not `:`)",
     )
     .remark("after this")
+    .fix("insert `;`", Change::Insert(span.file, span.end, " ;".into()))
 }
 
 pub(crate) fn unclosed_bracket(span: Span, opener: Span, closer: &str) -> Fault {

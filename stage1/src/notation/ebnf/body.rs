@@ -6,11 +6,12 @@
 use xebnf::Node;
 
 use super::{Doubt, Reader, parts};
-use crate::description::{MAX_NESTING, Term, Value};
+use crate::ast::{Term, Value};
+use crate::base::limits::MAX_ELEMENTS;
+use crate::base::limits::MAX_NESTING;
+use crate::base::source::Span;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::{reading, written};
-use crate::grammar::MAX_ELEMENTS;
-use crate::source::Span;
 
 /// An element, taken apart: `label = atom marks separators`.
 struct Element<'t> {

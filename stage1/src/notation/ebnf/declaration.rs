@@ -3,7 +3,8 @@
 use xebnf::Node;
 
 use super::{Reader, directives, parts};
-use crate::description::{MAX_NESTING, Term};
+use crate::ast::Term;
+use crate::base::limits::MAX_NESTING;
 use crate::diagnostic::catalogue::{reading, written};
 
 impl Reader<'_> {

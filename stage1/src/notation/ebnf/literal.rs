@@ -2,9 +2,9 @@
 
 use xebnf::Node;
 
+use crate::base::source::{FileId, Span};
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::written;
-use crate::source::{FileId, Span};
 
 /// The text between a `LITERAL`'s quotes, with its escapes undone.
 pub(super) fn value(token: Node<'_>, file: FileId, faults: &mut Vec<Fault>) -> String {

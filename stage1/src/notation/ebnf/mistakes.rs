@@ -5,16 +5,15 @@
 //! errors in it are mostly echoes. Reading then starts afresh at the next, so that no repair of one
 //! mistake can hide another.
 
-use xebnf::order::Order;
-use xebnf::prose::listed;
 use xebnf::{Error, Listener, Parser, Recovery, Tree};
+use xebnf_util::prose::listed;
 
 use super::directives;
 use super::habits;
-use crate::description::MAX_NESTING;
+use crate::base::limits::MAX_NESTING;
+use crate::base::source::{FileId, Span};
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::{reading, written};
-use crate::source::{FileId, Span};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 const CHOICES: [&str; 3] = ["|", "^", "&"];
@@ -28,7 +27,7 @@ pub(super) struct Word<'t> {
 }
 
 impl Word<'_> {
-    fn is_name(self) -> bool {
+    pub fn is_name(self) -> bool {
         self.text.starts_with(|c: char| c.is_alphabetic() || c == '_')
     }
 }
@@ -38,7 +37,13 @@ struct Deaf;
 
 impl Listener for Deaf {}
 
-pub(super) fn explain(parser: &Parser, tree: &Tree<'_>, text: &str, file: FileId) -> Vec<Fault> {
+/// The faults, and the words of each rule or declaration that has one.
+pub(super) fn explain<'t>(
+    parser: &Parser,
+    tree: &Tree<'_>,
+    text: &'t str,
+    file: FileId,
+) -> (Vec<Fault>, Vec<Vec<Word<'t>>>) {
     let tokens = tree.leaves().filter(|token| !token.is_trivia() && !token.span().is_empty());
     let word = |range: std::ops::Range<usize>| Word {
         text: &text[range.clone()],
@@ -51,6 +56,7 @@ pub(super) fn explain(parser: &Parser, tree: &Tree<'_>, text: &str, file: FileId
         .last()
         .map_or(Span::new(file, 0..0), |last| Span { start: last.span.end, ..last.span });
     let (mut faults, mut from, mut is_in_mode) = (Vec::new(), 0, false);
+    let mut broken = Vec::new();
     while let Some(first) = words.get(from).filter(|_| faults.len() < MOST_FAULTS) {
         let base = first.span.start as usize;
         let Err(errors) =
@@ -83,13 +89,16 @@ pub(super) fn explain(parser: &Parser, tree: &Tree<'_>, text: &str, file: FileId
                 }
                 _ => written::missing_semicolon(last),
             });
+            broken.push(words[item..item + next].to_vec());
             item + next
         } else {
             faults.push(site.fault());
-            at + site.rest_of_item()
+            let end = at + site.rest_of_item();
+            broken.push(words[item..end].to_vec());
+            end
         };
     }
-    faults
+    (faults, broken)
 }
 
 /// An error and the words around it.
@@ -237,7 +246,7 @@ impl Site<'_> {
                 wanted.push(phrase);
             }
         }
-        wanted.order_by(|phrase| phrase.starts_with('`'));
+        wanted.sort_by_key(|phrase| phrase.starts_with('`'));
         listed(&wanted, "or")
     }
 

@@ -10,15 +10,15 @@ mod habits;
 mod literal;
 mod mistakes;
 
-use xebnf::order::Order;
-use xebnf::{Node, Parser, Recovery};
+use xebnf::{Node, Parser, Recovery, Tree};
 
 use super::loader::{Doubt, Loader};
-use crate::description::Term;
+use crate::ast::{NEVER, Term};
+use crate::base::collections::Map;
+use crate::base::source::{FileId, Span};
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::{reading, written};
-use crate::map::Map;
-use crate::source::{FileId, Span};
+use mistakes::Word;
 
 pub(super) fn read(
     loader: &mut Loader<'_>,
@@ -28,10 +28,56 @@ pub(super) fn read(
 ) -> Vec<Term> {
     // Mistakes are explained from the tokens alone, so a repair would be wasted.
     let tree = parser.options().recovery(Recovery::None).parse(text);
-    if !tree.errors().is_empty() {
-        loader.faults.extend(mistakes::explain(parser, &tree, text, file));
-        return Vec::new();
+    if tree.errors().is_empty() {
+        return items(loader, parser, &tree, file);
     }
+    let (faults, broken) = mistakes::explain(parser, &tree, text, file);
+    loader.faults.extend(faults);
+    salvage(loader, parser, text, file, &broken)
+}
+
+/// The items of a file with syntax errors, for tools that work on it all the same. A `broken` rule
+/// or token keeps its name, and matches nothing that ever comes.
+fn salvage(
+    loader: &mut Loader<'_>,
+    parser: &Parser,
+    text: &str,
+    file: FileId,
+    broken: &[Vec<Word<'_>>],
+) -> Vec<Term> {
+    let (mut rest, mut stand_ins) = (text.to_owned(), Vec::new());
+    for words in broken {
+        let (Some(first), Some(last)) = (words.first(), words.last()) else { continue };
+        let span = first.span.to(last.span);
+        let range = span.start as usize..span.end as usize;
+        rest.replace_range(range.clone(), &" ".repeat(range.len()));
+        let id = |word: &Word<'_>| Term::new_leaf("Id", word.text, word.span);
+        stand_ins.extend(match &words[..] {
+            [name, ..] if name.is_name() => Some(Term::new_list(
+                "Rule",
+                vec![id(name), Term::new_leaf("Id", NEVER, span)],
+                span,
+            )),
+            [word, name, ..] if word.text == "%token" && name.is_name() => {
+                Some(Term::new_list("Never", vec![id(name)], span))
+            }
+            _ => None,
+        });
+    }
+    let tree = parser.options().recovery(Recovery::None).parse(&rest);
+    // What else is wrong is said once the syntax is right.
+    let reported = (loader.faults.len(), loader.doubts.len());
+    let mut items =
+        if tree.errors().is_empty() { items(loader, parser, &tree, file) } else { Vec::new() };
+    loader.faults.truncate(reported.0);
+    loader.doubts.truncate(reported.1);
+    items.extend(stand_ins);
+    items.sort_by_key(|item| item.span);
+    items
+}
+
+fn items(loader: &mut Loader<'_>, parser: &Parser, tree: &Tree<'_>, file: FileId) -> Vec<Term> {
+    let text = tree.text();
     let nodes = parts(tree.root());
     if nodes.is_empty() {
         loader.faults.push(reading::empty(Span::new(file, 0..0)));
@@ -117,6 +163,6 @@ fn directives(parser: &Parser) -> Vec<&str> {
     let words = parser.kinds().map(|kind| parser.kind_name(kind).trim_matches('"'));
     let mut words: Vec<_> = words.filter(|word| word.starts_with('%')).collect();
     words.retain(|word| !["%prec", "%super"].contains(word));
-    words.order();
+    words.sort();
     words
 }

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Reader, id, item};
-use crate::description::{Term, Value};
+use crate::ast::{Term, Value};
 use crate::diagnostic::catalogue::foreign::Passed;
 
 /// `ends` are the names of the end, which no item declares.

@@ -9,9 +9,10 @@ use xebnf::Node;
 
 use super::characters::{self, Set};
 use super::{Read, Reader, id, lit, parts};
-use crate::description::{MAX_NESTING, Term};
+use crate::ast::Term;
+use crate::base::limits::MAX_NESTING;
+use crate::base::source::Span;
 use crate::diagnostic::catalogue::{foreign as catalogue, reading};
-use crate::source::Span;
 
 #[derive(Clone, Debug)]
 pub(super) struct Expr {

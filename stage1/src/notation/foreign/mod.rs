@@ -4,35 +4,45 @@
 //! read, so each node has the children that its rule gives it.
 
 mod characters;
-mod coco;
+pub(super) mod coco;
 mod end;
 mod expression;
-pub(crate) mod names;
+pub mod names;
 mod pattern;
-mod spec;
-mod yacc;
+pub(super) mod spec;
+pub(super) mod yacc;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use xebnf::{ErrorKind, Node, Tree};
 
 use super::Notation;
 use super::loader::{Doubt, Loader};
-use crate::description::Term;
+use crate::ast::{Ast, Symbol, Term};
+use crate::base::limits::MAX_ELEMENTS;
+use crate::base::source::{FileId, Span};
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::diagnostic::catalogue::{reading, written};
-use crate::grammar::MAX_ELEMENTS;
-use crate::source::{FileId, Span};
 use names::Names;
 
 /// A fault after which reading can't go on.
 type Read<T> = Result<T, Box<Fault>>;
 
+/// Turns a file into a description's items.
+pub(super) type ReadFile = fn(&mut Reader<'_>) -> Read<Vec<Term>>;
+
+/// The beginning of the names that stand in for Coco/R's `ANY`. No name that can be written has a blank.
+pub(crate) const ANY: &str = "ANY ";
+/// Counts elements against the limit on a grammar's size.
+pub(crate) type Charge<'c> = &'c mut dyn FnMut(usize, Span) -> Read<()>;
+/// Says what each `ANY` of a draft stands for. That takes a later pass, so the caller supplies it.
+pub(crate) type ExpandAny = fn(&Ast, Charge<'_>) -> Read<HashMap<String, Vec<Symbol>>>;
+
 pub(super) fn read(
     loader: &mut Loader<'_>,
-    notation: Notation,
+    read_file: ReadFile,
     text: &str,
     file: FileId,
 ) -> Read<Vec<Term>> {
@@ -41,17 +51,13 @@ pub(super) fn read(
         file,
         names: Names::default(),
         faults: &mut loader.faults,
+        expand_any: loader.expand_any,
         doubts: &mut loader.doubts,
         guesses: &mut loader.guesses,
         elements: &mut loader.elements,
         passed: BTreeMap::new(),
     };
-    let items = match notation {
-        Notation::Yacc => yacc::read(&mut reader),
-        Notation::Coco => coco::read(&mut reader),
-        Notation::Iso => spec::iso::read(&mut reader),
-        _ => spec::w3c::read(&mut reader),
-    }?;
+    let items = read_file(&mut reader)?;
     reader.doubts.extend(reader.passed.into_iter().map(|(what, (span, count))| Doubt {
         fault: catalogue::ignored(what, first_line(text, span), count),
         rule: String::new(),
@@ -66,12 +72,13 @@ fn first_line(text: &str, span: Span) -> Span {
 }
 
 /// What all readers work with.
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     /// The file as written. A tree may be of a copy in which single bytes were replaced.
     text: &'a str,
     file: FileId,
     names: Names,
     faults: &'a mut Vec<Fault>,
+    expand_any: ExpandAny,
     doubts: &'a mut Vec<Doubt>,
     /// What the notation leaves open, and how it is read.
     guesses: &'a mut Vec<Fault>,
@@ -83,7 +90,9 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// The tree of `text`, errors and all.
     fn parse<'t>(&self, notation: Notation, text: &'t str) -> Read<Tree<'t>> {
-        let parser = notation.parser().ok_or_else(|| reading::no_snapshot(self.place(0..0)))?;
+        let parser = notation
+            .parser()
+            .ok_or_else(|| reading::no_snapshot(self.place(0..0), notation.facts().name))?;
         Ok(parser.parse(text))
     }
 
@@ -111,7 +120,7 @@ impl<'a> Reader<'a> {
                 }
                 _ => {
                     let opener = error.opener().map(|opener| self.place(opener));
-                    catalogue::syntax(notation, error.message(), span, opener)
+                    catalogue::syntax(error.message(), span, opener, notation.facts().outline)
                 }
             }));
         }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
-pub(crate) struct Names {
+pub struct Names {
     changed: HashMap<String, String>,
     /// Each name in use, and the last number that was put after it.
     taken: HashMap<String, usize>,
@@ -51,6 +51,6 @@ fn is_inner(c: char) -> bool {
 }
 
 /// Whether our notations can write `name`.
-pub(crate) fn is_valid(name: &str) -> bool {
+pub fn is_valid(name: &str) -> bool {
     name.starts_with(|c: char| c.is_alphabetic() || c == '_') && name.chars().all(is_inner)
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::characters::{self, Set};
 use super::expression::{Expr, Shape};
 use super::{Read, Reader, id, item, lit};
-use crate::description::Term;
+use crate::ast::Term;
 use crate::diagnostic::catalogue::foreign as catalogue;
 
 /// How tightly a piece of a regex binds.

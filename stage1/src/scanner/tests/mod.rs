@@ -6,13 +6,14 @@ mod random;
 
 use xebnf::image::{ModeAction, ScanStateId, Scanner, TokenId, TokenInfo, TokenRole};
 
-use super::lexicon::{Context, Entry, Form, Fragment, Lexicon, Mode, Pattern, Written};
+use crate::ast::{Context, Form, Pattern, Word};
+use crate::base::source::Span;
 use crate::diagnostic::Fault;
-use crate::source::Span;
+use crate::grammar::lexicon::{Entry, Fragment, Lexicon, Mode};
 
 /// As if `text` stood between slashes at the start of a file.
-fn written(text: &str) -> Written {
-    Written { text: text.to_owned(), span: Span { end: text.len() as u32 + 2, ..Span::default() } }
+fn written(text: &str) -> Word {
+    Word { text: text.to_owned(), span: Span { end: text.len() as u32 + 2, ..Span::default() } }
 }
 
 fn pattern(form: Form) -> Pattern {

@@ -8,11 +8,11 @@ use std::collections::VecDeque;
 use xebnf::image::{ModeAction, Pattern, ScanStateId, TokenId, sample_bytes};
 
 use super::Traps;
+use crate::base::collections::Set;
+use crate::base::graph;
+use crate::base::token_set::TokenSet;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::traps as catalogue;
-use crate::graph;
-use crate::interner::Interner;
-use crate::token_set::TokenSet;
 
 /// The most configurations that the search for one literal visits, and that for all of a mode's.
 const EACH_SEARCH: usize = 1_000;
@@ -37,7 +37,7 @@ impl Traps<'_> {
             return Vec::new();
         }
         let (prospects, mut budget) = (self.prospects(), ALL_SEARCHES);
-        let (mut faults, mut reported) = (Vec::new(), Interner::default());
+        let (mut faults, mut reported) = (Vec::new(), Set::default());
         for (literal, text, has_context) in self.literals() {
             let mut state = self.start();
             for (length, &byte) in (1..).zip(text.as_bytes()) {
@@ -119,7 +119,7 @@ impl Traps<'_> {
         let action = entries.iter().find(|entry| entry.token == literal)?.action;
         let start = self.start_after(action, self.start());
         let first = Configuration { context, scanner: start, restart: start, last: literal };
-        let (mut queue, mut seen) = (VecDeque::from([(first, Vec::new())]), Interner::default());
+        let (mut queue, mut seen) = (VecDeque::from([(first, Vec::new())]), Set::default());
         let trivia: TokenSet =
             prospects[start.index()].iter().filter(|&it| self.is_trivia(it)).collect();
         for _ in 0..EACH_SEARCH {

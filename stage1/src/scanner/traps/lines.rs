@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use xebnf::image::{TokenId, sample_bytes};
 
 use super::Traps;
+use crate::base::collections::Set;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::traps as catalogue;
-use crate::interner::Interner;
 
 /// The most characters of a comment's opener.
 const LONGEST_OPENER: usize = 4;
@@ -33,7 +33,7 @@ impl Traps<'_> {
             let all_skipped = tokens.iter().all(|&token| self.is_trivia(token));
             Some((*tokens.last().filter(|_| all_skipped)?, text.to_owned()))
         });
-        let mut reported = Interner::default();
+        let mut reported = Set::default();
         let found =
             blank.into_iter().chain(self.line_comments()).filter(|it| reported.insert(it.0));
         let fault = |(trivia, example): (TokenId, String)| {
@@ -51,7 +51,7 @@ impl Traps<'_> {
     /// The trivia that runs from an opener over any text and takes the line break too, each with an
     /// example. What begins with a backslash is meant to join lines.
     fn line_comments(&self) -> Vec<(TokenId, String)> {
-        let (mut found, mut seen) = (Vec::new(), Interner::default());
+        let (mut found, mut seen) = (Vec::new(), Set::default());
         let mut queue = VecDeque::from([(self.start(), String::new())]);
         while let Some((state, opener)) = queue.pop_front() {
             let example = format!("{opener} x\n");

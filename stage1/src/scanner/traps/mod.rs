@@ -11,12 +11,12 @@ use xebnf::image::{
     ModeAction, ModeId, Pattern, PatternId, ScanStateId, Scanner, TokenId, TokenRole,
 };
 
-use super::lexicon::Lexicon;
+use crate::analysis::sets::Sets;
+use crate::base::token_set::TokenSet;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::traps::Named;
+use crate::grammar::lexicon::Lexicon;
 use crate::grammar::{Grammar, Shape};
-use crate::sets::Sets;
-use crate::token_set::TokenSet;
 
 pub(crate) fn find(
     grammar: &Grammar,

@@ -4,9 +4,9 @@
 use xebnf::image::{Delimited, TokenId};
 
 use super::Traps;
+use crate::ast::Form;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::traps as catalogue;
-use crate::scanner::lexicon::Form;
 
 /// Longer literals and delimiters are not tried.
 const LONGEST: usize = 100;

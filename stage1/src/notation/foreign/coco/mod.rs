@@ -11,12 +11,12 @@ use xebnf::{Node, Tree};
 use super::characters;
 use super::expression::{Dialect, Shape};
 use super::spec::Rules;
-use super::{Read, Reader, all, end, id, item, parts};
-use crate::description::Term;
+use super::{ANY, Read, Reader, all, end, id, item, parts};
+use crate::ast::Term;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::notation::Notation;
 
-pub(super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
+pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     let text = reader.first_without_error(Notation::Coco, readings(reader.text))?;
     let mut tree = reader.parse(Notation::Coco, &text)?;
     // Where `IF` is a name, a parenthesis after it holds no host code.
@@ -129,8 +129,7 @@ impl Dialect for Productions<'_> {
             "action" => Passed::Action,
             "resolver" => Passed::Resolver,
             _ => {
-                // No name that can be written has a blank.
-                let name = format!("ANY {}", self.anys.len());
+                let name = format!("{ANY}{}", self.anys.len());
                 self.anys.push(id(&name, span));
                 return Ok(Shape::Name(name));
             }

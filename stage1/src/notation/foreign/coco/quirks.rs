@@ -6,10 +6,10 @@ use super::super::super::loader::Doubt;
 use super::super::characters;
 use super::super::expression::{Expr, Shape};
 use super::super::{Read, Reader, id, item, lit};
-use crate::description::{Term, Value};
+use crate::ast::{Term, Value};
+use crate::base::collections::Map;
+use crate::base::source::Span;
 use crate::diagnostic::catalogue::foreign as catalogue;
-use crate::map::Map;
-use crate::source::Span;
 
 /// Makes each literal that begins with one of the comments' `openers` a token that never comes.
 pub(super) fn prefer_comments(
@@ -24,7 +24,7 @@ pub(super) fn prefer_comments(
     let (mut names, mut added) = (Map::default(), Vec::new());
     let mut never = |reader: &mut Reader<'_>, literal: &Term, name: Option<&Term>| {
         let (text, comment) = opened(literal)?;
-        let name = names.or_insert_with(text.clone(), || {
+        let name = names.entry(text.clone()).or_insert_with(|| {
             let fault = catalogue::opens_comment(&text, literal.span, comment);
             reader.doubts.push(Doubt { fault, rule: String::new(), once: false });
             let name =

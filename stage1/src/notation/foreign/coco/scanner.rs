@@ -9,11 +9,11 @@ use super::super::expression::{Dialect, Expr, Shape};
 use super::super::pattern::{self, Splits};
 use super::super::{Read, Reader, all, id, item, lit, parts};
 use super::{Literals, name, quirks};
-use crate::description::Term;
+use crate::ast::Term;
+use crate::base::source::Span;
+use crate::base::suggest::Suggester;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::diagnostic::catalogue::names;
-use crate::source::Span;
-use crate::suggest::Suggester;
 
 struct Scanner {
     literals: Literals,

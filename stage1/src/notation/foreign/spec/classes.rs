@@ -10,9 +10,9 @@ use super::super::characters::{self, Set};
 use super::super::expression::{Expr, Shape};
 use super::super::{Read, Reader, id, item, lit, pattern};
 use super::{Role, Rules};
-use crate::description::Term;
+use crate::ast::Term;
+use crate::base::graph;
 use crate::diagnostic::catalogue::foreign as catalogue;
-use crate::graph;
 
 /// Replaces each exception by the class that it leaves.
 pub(super) fn subtract(reader: &mut Reader<'_>, rules: &mut Rules, uses: &[Vec<u32>]) -> Read<()> {

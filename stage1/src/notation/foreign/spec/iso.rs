@@ -8,10 +8,10 @@ use super::super::expression::{Dialect, Expr, Shape};
 use super::super::{Read, Reader, all, parts};
 use super::literals::Literals;
 use super::{Role, Rules};
-use crate::description::Term;
+use crate::ast::Term;
+use crate::base::source::Span;
 use crate::diagnostic::catalogue::foreign as catalogue;
 use crate::notation::Notation;
-use crate::source::Span;
 
 struct Iso {
     literals: Literals,
@@ -22,7 +22,7 @@ struct Iso {
     externs: Vec<(String, Span)>,
 }
 
-pub(in super::super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
+pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     let mut tree = reader.parse(Notation::Iso, reader.text)?;
     let joined = join_words(&tree);
     if let Some(text) = &joined {

@@ -5,10 +5,10 @@ use super::super::expression::{Expr, Shape};
 use super::super::pattern::{self, Splits};
 use super::super::{Read, Reader, id, item};
 use super::{Role, Rules};
-use crate::description::Term;
+use crate::ast::Term;
+use crate::base::graph;
+use crate::base::suggest::Suggester;
 use crate::diagnostic::catalogue::{foreign as catalogue, names};
-use crate::graph;
-use crate::suggest::Suggester;
 
 pub(super) fn declare(reader: &mut Reader<'_>, rules: &Rules) -> Read<(Vec<Term>, Splits)> {
     let uses = rules.uses();

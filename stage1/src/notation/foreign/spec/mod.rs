@@ -4,19 +4,19 @@
 //! become tokens and fragments; the classes that other rules use become tokens too.
 
 mod classes;
-pub(super) mod iso;
+pub(in crate::notation) mod iso;
 mod lexical;
 mod literals;
 mod start;
-pub(super) mod w3c;
+pub(in crate::notation) mod w3c;
 
 use std::collections::{HashMap, HashSet};
 
 use super::expression::{Expr, Shape};
 use super::{Read, Reader, end, id, item};
-use crate::description::Term;
+use crate::ast::Term;
+use crate::base::source::Span;
 use crate::diagnostic::catalogue::foreign as catalogue;
-use crate::source::Span;
 
 /// What a rule defines.
 #[derive(Clone, Copy, PartialEq, Eq)]

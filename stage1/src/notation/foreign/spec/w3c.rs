@@ -9,7 +9,7 @@ use super::super::expression::{Dialect, Shape};
 use super::super::{Read, Reader, all, parts};
 use super::literals::Literals;
 use super::{Role, Rules, iso};
-use crate::description::Term;
+use crate::ast::Term;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::notation::Notation;
 
@@ -18,7 +18,7 @@ pub(super) const END: &str = "END_OF_TEXT";
 
 struct W3c(Literals);
 
-pub(in super::super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
+pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     let text = without_numbers(&reader.parse(Notation::W3c, reader.text)?);
     let tree = reader.parse(Notation::W3c, &text)?;
     if is_wirths(&tree, || {

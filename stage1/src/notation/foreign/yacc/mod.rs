@@ -11,13 +11,13 @@ use std::collections::{HashMap, HashSet};
 use xebnf::Node;
 
 use super::{Read, Reader, all, end, id, item, parts};
-use crate::description::Term;
+use crate::ast::Term;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::notation::Notation;
 use settings::Settings;
 use symbols::Symbols;
 
-pub(super) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
+pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     let tree = reader.parse(Notation::Yacc, reader.text)?;
     reader.accept(Notation::Yacc, &tree)?;
     let root = tree.root();

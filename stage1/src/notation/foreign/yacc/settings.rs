@@ -3,10 +3,10 @@
 use xebnf::Node;
 
 use super::super::{Read, Reader, all, id, item, parts};
-use crate::description::Term;
+use crate::ast::Term;
+use crate::base::suggest::Suggester;
 use crate::diagnostic::Code;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
-use crate::suggest::Suggester;
 
 /// The declarations that say nothing about the language, with a blank between each two.
 const PASSED: [(Passed, &str); 4] = [

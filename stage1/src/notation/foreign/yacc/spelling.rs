@@ -6,9 +6,9 @@
 use std::collections::HashSet;
 
 use super::super::{id, lit};
-use crate::description::Term;
-use crate::scanner::lexicon::Predefined;
-use crate::source::Span;
+use crate::ast::Predefined;
+use crate::ast::Term;
+use crate::base::source::Span;
 
 /// Words that describe a token with a value, and are hardly ever keywords.
 const CLASSES: &str = "identifier id literal constant";

@@ -5,16 +5,16 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::base::collections::grouped;
 use xebnf::Node;
-use xebnf::order::grouped;
 
 use super::super::{Read, Reader, all, characters, id, item, lit};
 use super::settings::number;
 use super::spelling::{self, Alias, Token, is_predefined};
-use crate::description::Term;
+use crate::ast::Term;
+use crate::base::source::Span;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Guess, Passed};
 use crate::diagnostic::catalogue::names;
-use crate::source::Span;
 
 /// A symbol as it is written. `'a'` and `"a"` are two tokens.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -1,0 +1,320 @@
+//! Turns a description's terms into its typed form. No later pass looks at a head.
+//!
+//! Takes any term. An item that does not have the form that `docs/formats.md` gives it is reported
+//! and left out.
+
+use crate::ast::{
+    Action, Alternative, Associativity, Ast, Context, Declaration, Expr, Flag, Form, Item, Pattern,
+    Repeat, Rule, Symbol, Syntax, Term, Token, Word,
+};
+use crate::base::limits::MAX_DEPTH;
+use crate::diagnostic::Fault;
+use crate::diagnostic::catalogue::{description, reading};
+
+pub(crate) fn read(root: &Term, faults: &mut Vec<Fault>) -> Ast {
+    let mut reader = Reader { faults, is_xebnf: false };
+    let items = match root.is("Parser") {
+        true => reader.items(root.items(), false),
+        false => reader.expected(root, r#"["Parser", ITEM…]"#).unwrap_or_default(),
+    };
+    Ast { items, is_xebnf: reader.is_xebnf }
+}
+
+struct Reader<'f> {
+    faults: &'f mut Vec<Fault>,
+    is_xebnf: bool,
+}
+
+impl Reader<'_> {
+    fn fail<T>(&mut self, fault: Fault) -> Option<T> {
+        self.faults.push(fault);
+        None
+    }
+
+    fn expected<T>(&mut self, term: &Term, form: &str) -> Option<T> {
+        self.fail(description::malformed(term, form))
+    }
+
+    /// Reads on after a fault, to report the others.
+    fn each<T>(
+        &mut self,
+        terms: &[Term],
+        read: impl Fn(&mut Self, &Term) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let all: Vec<_> = terms.iter().filter_map(|term| read(self, term)).collect();
+        (all.len() == terms.len()).then_some(all)
+    }
+
+    fn items(&mut self, terms: &[Term], in_mode: bool) -> Vec<Item> {
+        let item =
+            |term: &Term| Some(Item { declaration: self.item(term, in_mode)?, span: term.span });
+        terms.iter().filter_map(item).collect()
+    }
+
+    fn item(&mut self, item: &Term, in_mode: bool) -> Option<Declaration> {
+        let own_name = item.items().first().and_then(name);
+        match (item.head(), item.items(), own_name) {
+            (Some("Rule"), [_, body], Some(name)) => {
+                let is_choice = (body.is("Alt") || body.is("XOr")) && !body.items().is_empty();
+                self.is_xebnf |= body.is("XOr");
+                let arms = if is_choice { body.items() } else { std::slice::from_ref(body) };
+                Some(Declaration::Rule(Rule {
+                    name,
+                    alternatives: self.each(arms, Self::alternative)?,
+                }))
+            }
+            (Some("Rule"), ..) => self.expected(item, r#"["Rule", NAME, BODY]"#),
+            (Some("Mode"), ..) if in_mode => self.fail(description::nested_mode(item.span)),
+            (Some("Mode"), [_, items @ ..], Some(name)) => {
+                Some(Declaration::Mode { name, items: self.items(items, true) })
+            }
+            (Some("Mode"), ..) => self.expected(item, r#"["Mode", NAME, ITEM…]"#),
+            (head, operands, _) => {
+                match head.and_then(|head| Some((head, declaration(head, operands)?))) {
+                    Some((_, (Some(declaration), _))) => Some(declaration),
+                    Some((head, (None, rest))) => self.expected(item, &format!("[{head:?}{rest}]")),
+                    None => self.expected(item, "a rule or a declaration"),
+                }
+            }
+        }
+    }
+
+    fn alternative(&mut self, term: &Term) -> Option<Alternative> {
+        fn peeled<'t, T>(
+            term: &'t Term,
+            head: &str,
+            read: fn(&Term) -> Option<T>,
+        ) -> (&'t Term, Option<T>) {
+            match term.items() {
+                [body, mark] if term.is(head) => {
+                    read(mark).map_or((term, None), |mark| (body, Some(mark)))
+                }
+                _ => (term, None),
+            }
+        }
+        let (body, kind) = peeled(term, "Kind", name);
+        let (body, precedence) = peeled(body, "Prec", symbol);
+        Some(Alternative { body: self.expr(body, 0, false)?, precedence, kind, span: term.span })
+    }
+
+    fn expr(&mut self, term: &Term, depth: usize, is_member: bool) -> Option<Expr> {
+        if depth > MAX_DEPTH {
+            return self.fail(reading::too_deep(term.span));
+        }
+        let head = term.head().unwrap_or_default();
+        self.is_xebnf |= matches!(head, "XOr" | "And" | "Or");
+        let part = |this: &mut Self, part: &Term| this.expr(part, depth + 1, false);
+        let syntax = match (head, term.items()) {
+            ("Id" | "Lit", _) => symbol(term).map(Syntax::Symbol),
+            ("Seq", parts) => Some(Syntax::Sequence(self.each(parts, part)?)),
+            ("Alt" | "XOr", arms @ [_, ..]) => Some(Syntax::Choice(self.each(arms, part)?)),
+            ("Opt", [body]) => Some(Syntax::Repeat(Repeat::Optional, part(self, body)?.into())),
+            ("Some", [body]) => Some(Syntax::Repeat(Repeat::OneOrMore, part(self, body)?.into())),
+            ("Many", [body]) => Some(Syntax::Repeat(Repeat::ZeroOrMore, part(self, body)?.into())),
+            ("SomeSep" | "ManySep" | "SomeSepEnd" | "ManySepEnd", parts @ [_, _]) => {
+                Some(Syntax::List {
+                    parts: self.each(parts, part)?.try_into().ok()?,
+                    may_be_empty: matches!(head, "ManySep" | "ManySepEnd"),
+                    trailing: matches!(head, "SomeSepEnd" | "ManySepEnd"),
+                })
+            }
+            ("Label", [label, body]) => match name(label) {
+                Some(label) => {
+                    Some(Syntax::Label(label, self.expr(body, depth + 1, is_member)?.into()))
+                }
+                None => None,
+            },
+            ("Count", [body, bounds @ ..]) if !bounds.is_empty() => {
+                let (least, most) = match each(bounds, number).as_deref() {
+                    Some(&[least]) => (least, None),
+                    Some(&[least, most]) => (least, Some(most)),
+                    _ => return self.expected(term, r#"["Count", BODY, "least", "most"?]"#),
+                };
+                Some(Syntax::Count { body: part(self, body)?.into(), least, most })
+            }
+            ("And" | "Or", members @ [_, ..]) => {
+                let members =
+                    self.each(members, |this, member| this.expr(member, depth + 1, true))?;
+                Some(Syntax::AnyOrder { all: head == "And", members })
+            }
+            ("SomeRecur" | "ManyRecur", [body]) if is_member => Some(Syntax::Recur {
+                body: part(self, body)?.into(),
+                may_be_absent: head == "ManyRecur",
+            }),
+            ("Kind" | "Prec", _) => return self.fail(description::misplaced_mark(term.span)),
+            _ => None,
+        };
+        match syntax {
+            Some(syntax) => Some(Expr { syntax, span: term.span }),
+            None => self.expected(term, "a rule's body or a part of one"),
+        }
+    }
+}
+
+/// The declaration if it has its form, and what may follow its head. None for an unknown head.
+fn declaration(head: &str, operands: &[Term]) -> Option<(Option<Declaration>, &'static str)> {
+    let flag = |flag| (operands.is_empty().then_some(Declaration::Flag(flag)), "");
+    let names = |declare: fn(_) -> _| (each(operands, name).map(declare), ", NAME…");
+    let level = |associativity| {
+        (
+            each(operands, symbol).map(|symbols| Declaration::Level { associativity, symbols }),
+            ", SYMBOL…",
+        )
+    };
+    Some(match head {
+        "Start" => {
+            let start = |term: &Term| match pair(term, "In", name) {
+                Some([rule, mode]) => Some((rule, Some(mode))),
+                None => Some((name(term)?, None)),
+            };
+            (each(operands, start).map(Declaration::Start), r#", NAME or ["In", NAME, NAME]…"#)
+        }
+        "Token" | "Skip" => {
+            (token(operands, head == "Skip").map(Declaration::Token), ", NAME, PATTERN?, ACTION?")
+        }
+        "Fragment" => (
+            both(operands, name, pattern)
+                .map(|(name, pattern)| Declaration::Fragment { name, pattern }),
+            ", NAME, PATTERN",
+        ),
+        "SkipNone" => flag(Flag::SkipNone),
+        "IgnoreCase" => flag(Flag::IgnoreCase),
+        "SoftAll" => flag(Flag::SoftAll),
+        "Lenient" => flag(Flag::Lenient),
+        "Extern" => names(Declaration::Extern),
+        "Never" => names(Declaration::Never),
+        "Opaque" => names(Declaration::Opaque),
+        "Order" => names(Declaration::Order),
+        "Soft" => (each(operands, symbol).map(Declaration::Soft), ", SYMBOL…"),
+        "Left" => level(Associativity::Left),
+        "Right" => level(Associativity::Right),
+        "NonAssoc" => level(Associativity::Forbidden),
+        "Precedence" => level(Associativity::Unspecified),
+        "Name" => (
+            both(operands, symbol, literal)
+                .map(|(symbol, text)| Declaration::Display { symbol, text }),
+            ", SYMBOL, LIT",
+        ),
+        "Layout" => (layout(operands), r#", NAME, NAME, NAME, ["Except", SYMBOL, SYMBOL]…"#),
+        "Expect" => (
+            both(operands, name, number).map(|(code, count)| Declaration::Expect { code, count }),
+            r#", NAME, "count""#,
+        ),
+        "Engine" => (
+            each(operands, name)
+                .filter(|all| all.len() == 1)
+                .and_then(|mut all| all.pop())
+                .map(Declaration::Engine),
+            ", NAME",
+        ),
+        "Greedy" => (
+            scoped(operands, symbol).map(|(tokens, rules)| Declaration::Greedy { tokens, rules }),
+            r#", SYMBOL…, ["In", NAME…]?"#,
+        ),
+        "Allow" => (
+            scoped(operands, name).map(|(codes, rules)| Declaration::Allow { codes, rules }),
+            r#", NAME…, ["In", NAME…]?"#,
+        ),
+        _ => return None,
+    })
+}
+
+type Read<T> = fn(&Term) -> Option<T>;
+
+fn each<T>(terms: &[Term], read: Read<T>) -> Option<Vec<T>> {
+    terms.iter().map(read).collect()
+}
+
+fn both<A, B>(terms: &[Term], first: Read<A>, second: Read<B>) -> Option<(A, B)> {
+    let [one, other] = terms else { return None };
+    first(one).zip(second(other))
+}
+
+fn pair<T>(term: &Term, head: &str, read: Read<T>) -> Option<[T; 2]> {
+    both(term.items(), read, read).filter(|_| term.is(head)).map(Into::into)
+}
+
+/// The subjects of a declaration, and the rules that it is narrowed to.
+fn scoped<T>(terms: &[Term], read: Read<T>) -> Option<(Vec<T>, Option<Vec<Word>>)> {
+    match terms {
+        [subjects @ .., scope] if scope.is("In") => {
+            Some((each(subjects, read)?, Some(each(scope.items(), name)?)))
+        }
+        subjects => Some((each(subjects, read)?, None)),
+    }
+}
+
+fn word(term: &Term, head: &str) -> Option<Word> {
+    Some(Word::new(term.leaf(head)?, term.span))
+}
+
+fn name(term: &Term) -> Option<Word> {
+    word(term, "Id").filter(|name| !name.text.is_empty())
+}
+
+fn literal(term: &Term) -> Option<Word> {
+    word(term, "Lit")
+}
+
+fn symbol(term: &Term) -> Option<Symbol> {
+    name(term).map(Symbol::Name).or_else(|| literal(term).map(Symbol::Literal))
+}
+
+/// It saturates, and the limits are checked later.
+fn number(term: &Term) -> Option<u64> {
+    let digits = term.text().filter(|text| !text.is_empty())?;
+    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().unwrap_or(u64::MAX))
+}
+
+fn layout(operands: &[Term]) -> Option<Declaration> {
+    let (names, pairs) = operands.split_at_checked(3)?;
+    let pairs = each(pairs, |term| pair(term, "Except", symbol))?;
+    Some(Declaration::Layout { tokens: each(names, name)?.try_into().ok()?, pairs })
+}
+
+fn token(operands: &[Term], is_trivia: bool) -> Option<Token> {
+    let (first, rest) = operands.split_first()?;
+    let (symbol, action) = (symbol(first)?, rest.last().and_then(action));
+    let pattern = match &rest[..rest.len() - usize::from(action.is_some())] {
+        [] if symbol.name().is_some() || !is_trivia => None,
+        [term] if symbol.name().is_some() => Some(pattern(term)?),
+        _ => return None,
+    };
+    Some(Token { is_trivia, symbol, pattern, action })
+}
+
+fn action(term: &Term) -> Option<Action> {
+    match (term.head()?, term.items()) {
+        ("Push", [mode]) => name(mode).map(Action::Push),
+        ("Switch", [mode]) => name(mode).map(Action::Switch),
+        ("Pop", []) => Some(Action::Pop),
+        _ => None,
+    }
+}
+
+fn pattern(term: &Term) -> Option<Pattern> {
+    let (inner, context) = match (term.head()?, term.items()) {
+        (head @ ("Before" | "NotBefore"), [inner, regex]) => {
+            (inner, Some(Context { regex: word(regex, "Regex")?, negated: head == "NotBefore" }))
+        }
+        _ => (term, None),
+    };
+    let form = match (inner.head()?, inner.items()) {
+        ("Lit", _) => Form::Literal(literal(inner)?.text),
+        ("Regex", _) => Form::Regex(word(inner, "Regex")?),
+        ("Id", _) => Form::Named(word(inner, "Id")?),
+        ("Between", [opener, closer]) => {
+            Form::Between { opener: literal(opener)?, closer: literal(closer)? }
+        }
+        ("Nested", [opener, closer]) => {
+            Form::Nested { opener: literal(opener)?, closer: literal(closer)? }
+        }
+        ("Fenced", [opener, closer, fence]) => Form::Fenced {
+            opener: literal(opener)?,
+            closer: literal(closer)?,
+            fence: word(fence, "Regex")?,
+        },
+        _ => return None,
+    };
+    Some(Pattern { form, context, span: term.span })
+}

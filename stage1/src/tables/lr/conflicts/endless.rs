@@ -1,0 +1,116 @@
+//! Finds conflicts that are settled so that the parser would make empty nodes for ever.
+//!
+//! Unless a rule derives just itself, which has a warning of its own, a run of reductions that never
+//! ends must come back to a state with more on the stack, by units that match nothing. Only the
+//! states on such cycles are run, once for each token on which they end an empty unit.
+
+use xebnf::image::TokenId;
+
+use super::explain::Explainer;
+use super::sides::Course;
+use crate::base::collections::Map;
+use crate::base::collections::Set;
+use crate::base::graph;
+use crate::diagnostic::Fault;
+use crate::diagnostic::catalogue::lr as catalogue;
+use crate::tables::lr::Lr;
+use crate::tables::lr::automaton::StateId;
+use crate::tables::lr::items::Symbol;
+
+/// What becomes of a state that is on top of the stack, as long as one token is next.
+#[derive(Clone, Copy)]
+enum Fate {
+    /// It is still being run.
+    Open,
+    /// The token is taken or refused, or a loop has been reported.
+    Stops,
+    /// The unit of this kernel slot ends.
+    Ends(usize),
+}
+
+pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
+    let lr = explainer.lr;
+    let (mut fates, mut reported, mut faults) = (Map::default(), Set::default(), Vec::new());
+    for state in on_empty_cycles(lr) {
+        let core = lr.parser.automaton.core(state);
+        let empty = core.reductions.iter().filter(|reduction| reduction.0 >= core.kernel);
+        for token in empty.flat_map(|reduction| lr.parser.lookaheads.at(state, reduction.0).iter())
+        {
+            let Some(looping) = run(lr, &mut fates, state, token) else { continue };
+            let Some(course) = ending(lr, looping, token) else { continue };
+            let core = lr.parser.automaton.core(looping);
+            if reported.insert(lr.production(core, course)) {
+                let before = explainer
+                    .path(looping, [Some((course, token)), None])
+                    .map(|path| path.text_from(0));
+                let user = lr.hosts(looping, course.slot() - core.kernel).next();
+                let places = [Some(course), user.map(Course::Take)]
+                    .map(|course| course.map(|course| lr.span(core, course)));
+                faults.push(catalogue::endless(
+                    lr.analysed.grammar,
+                    lr.rule(core, course),
+                    places,
+                    before,
+                    token,
+                ));
+            }
+        }
+    }
+    faults
+}
+
+fn on_empty_cycles(lr: &Lr<'_>) -> Vec<StateId> {
+    let (automaton, items) = (&lr.parser.automaton, &lr.items);
+    let mut onward = vec![Vec::new(); automaton.states.len()];
+    for &state in &lr.parser.live {
+        for (index, transition) in automaton.core(state).transitions.iter().enumerate() {
+            let Symbol::Unit(unit) = transition.symbol else { break };
+            if items[items.entries[unit.index()]].nullable {
+                onward[state.index()].push(automaton.target(state, index).0);
+            }
+        }
+    }
+    graph::cycles(&onward).into_iter().flat_map(|cycle| cycle.0).map(StateId).collect()
+}
+
+fn ending(lr: &Lr<'_>, state: StateId, token: TokenId) -> Option<Course> {
+    lr.reduction(state, token).map(|one| lr.parser.automaton.core(state).ending(one))
+}
+
+/// The state that comes to lie on itself, if the run from `start` does not end.
+fn run(
+    lr: &Lr<'_>,
+    fates: &mut Map<(StateId, TokenId), Fate>,
+    start: StateId,
+    token: TokenId,
+) -> Option<StateId> {
+    let automaton = &lr.parser.automaton;
+    // Each state that waits, with the transition by which it led to the one above.
+    let (mut stack, mut state) = (Vec::new(), start);
+    let mut tried = Set::default();
+    let looping = 'run: loop {
+        let mut slot = match fates.get(&(state, token)) {
+            Some(Fate::Open) => break Some(state),
+            Some(Fate::Stops) => break None,
+            Some(&Fate::Ends(slot)) => slot,
+            None => match ending(lr, state, token) {
+                Some(course) => course.slot(),
+                None => break None,
+            },
+        };
+        while slot < automaton.core(state).kernel {
+            fates.insert((state, token), Fate::Ends(slot));
+            let Some((below, transition)) = stack.pop() else { break 'run None };
+            (state, slot) = (below, automaton.core(below).sources(transition)[slot] as usize);
+        }
+        let transition = slot - automaton.core(state).kernel;
+        fates.insert((state, token), Fate::Open);
+        stack.push((state, transition));
+        if !tried.insert((stack.len(), state, transition)) {
+            break None;
+        }
+        state = automaton.target(state, transition);
+    };
+    fates.extend(stack.into_iter().map(|(state, _)| ((state, token), Fate::Stops)));
+    looping
+}

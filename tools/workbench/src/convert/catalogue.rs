@@ -1,0 +1,49 @@
+//! The catalogue of what stands in the way of converting a grammar.
+
+use xebnf_compiler::internals::Fault;
+use xebnf_compiler::internals::source::Span;
+use xebnf_compiler::{Code, Diagnostic};
+
+const KEEP: &str = "keep the grammar in XEBNF";
+
+fn loss(message: String, span: Span, loosely: &str) -> Fault {
+    Fault::new(Code::Unsupported, message, span, format!("with `--loose`, {loosely}"))
+}
+
+pub(crate) fn name(name: &str, span: Span) -> Fault {
+    loss(format!("the name `{name}` can't be kept in this notation"), span, "it gets another")
+}
+
+pub(crate) fn empty_member(rule: &str, span: Span) -> Fault {
+    let message = format!("EBNF can't say that `{rule}` is left out of its group when it is empty");
+    loss(message, span, "a copy of it that is never empty takes its place, and makes no node")
+}
+
+pub(crate) fn settled_in_group(span: Span) -> Fault {
+    let message =
+        "with its any-order group written out, a conflict here may be settled another way";
+    loss(message.into(), span, "the group is written out all the same")
+}
+
+pub(crate) fn too_many_members(count: usize, limit: usize, span: Span) -> Fault {
+    let message =
+        format!("a group of {count} members is past the limit of {limit} for writing one out");
+    Fault::new(Code::Limit, message, span, KEEP)
+}
+
+pub(crate) fn would_not_compile(error: &Fault) -> Fault {
+    let message = format!("in this notation the grammar would have an error: {}", error.message);
+    let code = if error.code == Code::Limit { Code::Limit } else { Code::Unsupported };
+    Fault::new(code, message, error.span(), "keep the grammar in the notation that it has")
+}
+
+pub(crate) fn unwritable(error: &Diagnostic) -> Fault {
+    let message = format!("this notation can't write the grammar: {}", error.message());
+    let code = if error.code() == Code::Limit { Code::Limit } else { Code::Unsupported };
+    Fault::new(code, message, Span::default(), "`xebnf describe` prints any grammar as JSON")
+}
+
+pub(crate) fn order(span: Span) -> Fault {
+    let message = "a reduce-reduce conflict is settled by an order of productions that this notation can't write";
+    loss(message.into(), span, "the production of the earlier rule wins")
+}
