@@ -31,40 +31,54 @@
 #![warn(unnameable_types, clippy::missing_errors_doc)]
 #![cfg_attr(not(feature = "workbench"), warn(missing_debug_implementations))]
 
-mod actions;
-mod drive;
-mod engine;
-mod error;
+// Each module imports only those above it, which `xtask/tests/layers.rs` checks.
+mod base;
+
 #[doc(hidden)]
 pub mod image;
-mod kind;
+
 mod labelling;
-mod lines;
-mod macros;
-mod options;
-mod parser;
-mod recover;
-mod scan;
-#[cfg(feature = "workbench")]
-mod stepper;
+
+mod program;
+
+mod error;
+
 mod token;
-mod trace;
+
+mod scan;
+
+mod engine;
+
+mod speculate;
+
+mod recover;
+
+mod report;
+
 mod tree;
+
+mod actions;
+
+mod drive;
+
+mod options;
+
+mod parse;
+
 pub mod typed;
+
 pub mod value;
 
-pub use actions::{ActionResult, Argument, Arguments, Detail, Goal, Listener, Match, Source};
+pub use actions::{ActionResult, Argument, Arguments, Detail, Goal, Listener, Match, Source, Step};
+pub use base::LineIndex;
 pub use error::{Error, ErrorKind, ParseErrors};
-pub use image::Engine;
-pub use kind::Kind;
-pub use lines::LineIndex;
+pub use image::{Engine, Kind, LoadError};
 pub use options::{Options, UnknownStart};
-pub use parser::{LoadError, Parser};
+pub use program::Parser;
 pub use recover::Recovery;
-pub use scan::{Lookahead, Recognizer, Trivia};
+pub use scan::{Lookahead, Recognizer, Tokens, Trivia};
 #[cfg(feature = "workbench")]
 #[doc(hidden)]
-pub use stepper::Stepper;
-pub use token::{Token, Tokens};
-pub use trace::Step;
+pub use speculate::Stepper;
+pub use token::Token;
 pub use tree::{Children, Descendants, Leaves, Node, Tree, Visit, Walk};

@@ -6,16 +6,17 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use crate::actions::{
-    Audience, Goals, Hearing, Origin, Reduce, Reduction, Sink, Tracer, Untyped, checked_tokens,
-    decode,
+    ActionResult, Arguments, Detail, Goal, Goals, Hearing, Listener, Listeners, Match, Origin,
+    Reduce, Reduction, Sink, Source, Step, Tracer, Untyped, checked_tokens, decode,
 };
-use crate::drive::{Driver, parse_brief};
-use crate::error::{Place, Report};
-use crate::scan::{Input, Outside, Stream, TokenList};
-use crate::{
-    ActionResult, Arguments, Detail, Error, ErrorKind, Goal, Kind, Listener, Match, ParseErrors,
-    Parser, Recognizer, Recovery, Source, Step, Tree,
-};
+use crate::base::Place;
+use crate::drive::{Driver, Settings};
+use crate::error::{Error, ErrorKind, ParseErrors};
+use crate::image::Kind;
+use crate::program::Parser;
+use crate::recover::Recovery;
+use crate::scan::{Input, Recognizer, Stream, TokenList, TokenSource};
+use crate::tree::Tree;
 
 /// Offsets in a tree have 32 bits.
 const MOST_BYTES: usize = u32::MAX as usize;
@@ -36,17 +37,7 @@ pub struct Options<'a> {
     settings: Settings,
     recovery: Option<Recovery>,
     recognizer: Option<&'a mut dyn Recognizer>,
-    audience: Audience<'a>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
-    /// An entry of the image's starts.
-    pub start: usize,
-    pub recovery: Recovery,
-    pub text_limit: usize,
-    pub nesting_limit: usize,
-    pub error_limit: usize,
+    listeners: Listeners<'a>,
 }
 
 /// The grammar has no start rule of that name.
@@ -65,7 +56,7 @@ impl<'a> Options<'a> {
             nesting_limit: 1_000_000,
             error_limit: 1000,
         };
-        Self { parser, settings, recovery: None, recognizer: None, audience: Audience::default() }
+        Self { parser, settings, recovery: None, recognizer: None, listeners: Listeners::default() }
     }
 
     /// Starts at another of the rules that `%start` names.
@@ -124,13 +115,13 @@ impl<'a> Options<'a> {
 
     /// Attaches a listener, beside any others. It hears the parse, whatever that makes: a tree too.
     pub fn listener(mut self, listener: &'a mut dyn Listener) -> Self {
-        self.audience.add(listener);
+        self.listeners.add(listener);
         self
     }
 
     /// Attaches a listener that only hands each step to `watcher`. The parse is then much slower.
     pub fn trace(mut self, watcher: &'a mut dyn FnMut(&Step<'_>)) -> Self {
-        self.audience.tracer = Some(Tracer(watcher));
+        self.listeners.tracer = Some(Tracer(watcher));
         self
     }
 
@@ -145,13 +136,7 @@ impl<'a> Options<'a> {
     }
 
     fn tree(self, text: Cow<'_, str>) -> Tree<'_> {
-        if self.recognizer.is_none()
-            && self.audience.detail().is_none()
-            && let Some(contents) = parse_brief(self.parser.loaded(), &self.settings, &text)
-        {
-            return Tree::new(self.parser.clone(), text, contents, Report::default());
-        }
-        self.driver(Input::whole(text), None).into_tree()
+        self.run(Input::whole(text), None, Driver::make_tree)
     }
 
     /// Parses tokens that the caller's own scanner found in `text`, each a kind and its bytes.
@@ -167,7 +152,7 @@ impl<'a> Options<'a> {
         tokens: impl IntoIterator<Item = (Kind, Range<usize>)>,
     ) -> Result<Tree<'_>, Error> {
         let list = checked_tokens(self.parser, text, tokens)?;
-        Ok(self.driver(Input::whole(text.into()), Some(&list)).into_tree())
+        Ok(self.run(Input::whole(text.into()), Some(&list), Driver::make_tree))
     }
 
     /// As [`Parser::expected_at`]. Nothing can come in a text that is past its limit.
@@ -175,14 +160,9 @@ impl<'a> Options<'a> {
         if text.len() > self.settings.text_limit {
             return Vec::new();
         }
-        let mut driver = self.driver(Input::whole(text.into()), None);
-        loop {
-            let next = driver.peek();
-            let ends_text = next.start() == text.len();
-            if next.end > offset || next.start() >= offset || ends_text || driver.step().is_err() {
-                return driver.expected().into_iter().map(Kind::of_token).collect();
-            }
-        }
+        let expected =
+            self.run(Input::whole(text.into()), None, |driver| driver.expected_at(offset));
+        expected.into_iter().map(Kind::of_token).collect()
     }
 
     /// As [`Parser::listen`].
@@ -198,9 +178,9 @@ impl<'a> Options<'a> {
         if listener.detail() == Detail::Nodes {
             return self.perform(source.into(), Detail::Nodes, &mut Hearing(listener));
         }
-        let Self { parser, settings, recovery, recognizer, audience } = self;
-        let (recognizer, audience) = (recognizer.map(|it| it as _), audience.shorten());
-        let options = Options { parser, settings, recovery, recognizer, audience };
+        let Self { parser, settings, recovery, recognizer, listeners } = self;
+        let (recognizer, listeners) = (recognizer.map(|it| it as _), listeners.shorten());
+        let options = Options { parser, settings, recovery, recognizer, listeners };
         options.listener(listener).perform(source.into(), Detail::Nodes, &mut ())
     }
 
@@ -245,62 +225,57 @@ impl<'a> Options<'a> {
     }
 
     fn perform(
-        self,
+        mut self,
         source: Source<'_>,
         detail: Detail,
         sink: &mut impl Sink,
     ) -> Result<(), ParseErrors> {
-        let mut supplied = TokenList::default();
-        let mut driver = self.open(source, &mut supplied)?;
-        driver.serve(detail);
-        driver.perform(sink).failure().map_or(Ok(()), Err)
-    }
-
-    fn open<'b, 's: 'b>(
-        mut self,
-        source: Source<'s>,
-        supplied: &'b mut TokenList,
-    ) -> Result<Driver<'b, 's>, Error>
-    where
-        'a: 'b,
-    {
-        Ok(match source.0 {
-            Origin::Text(text) => self.driver(Input::whole(text), None),
+        let (input, supplied, stream) = match source.0 {
+            Origin::Text(text) => (Input::whole(text), None, None),
             Origin::Tokens(text, tokens) => {
-                *supplied = checked_tokens(self.parser, text, tokens)?;
-                self.driver(Input::whole(text.into()), Some(supplied))
+                (Input::whole(text.into()), Some(checked_tokens(self.parser, text, tokens)?), None)
             }
             Origin::Stream { reader, takes_bytes } => {
                 self.recovery.get_or_insert(Recovery::None);
-                let stream = Stream::new(reader, takes_bytes, self.settings.text_limit);
-                let mut driver = self.driver(Input::unread(), None);
-                driver.lexer.stream = Some(Box::new(stream));
-                driver
+                (
+                    Input::unread(),
+                    None,
+                    Some(Stream::new(reader, takes_bytes, self.settings.text_limit)),
+                )
             }
-        })
+        };
+        let report = self.run(input, supplied.as_ref(), |driver| {
+            if let Some(stream) = stream {
+                driver.read_from(stream);
+            }
+            driver.serve(detail);
+            driver.perform(sink)
+        });
+        report.failure().map_or(Ok(()), Err)
     }
 
-    pub(crate) fn driver<'b, 't>(
+    /// Lends `work` the driver, which is too large to be moved for a small text.
+    #[inline(always)]
+    fn run<'b, 't, T>(
         self,
         input: Input<'t>,
         supplied: Option<&'b TokenList>,
-    ) -> Driver<'b, 't>
+        work: impl FnOnce(&mut Driver<'b, 't>) -> T,
+    ) -> T
     where
         'a: 'b,
     {
-        let outside = match (supplied, self.recognizer) {
-            (Some(tokens), _) => Outside::Supplied(tokens),
-            (None, Some(recognizer)) => Outside::Recognizer(recognizer),
-            (None, None) => Outside::None,
+        let source = match (supplied, self.recognizer) {
+            (Some(tokens), _) => TokenSource::Supplied(tokens),
+            (None, Some(recognizer)) => TokenSource::Recognizer(recognizer),
+            (None, None) => TokenSource::Scanner,
         };
         let settings = Settings { recovery: self.recovery.unwrap_or_default(), ..self.settings };
-        let Some(detail) = self.audience.detail() else {
-            return Driver::new(self.parser, settings, input, outside);
-        };
-        let mut driver = Driver::new(self.parser, settings, input, outside);
-        driver.audience = self.audience.shorten();
-        driver.serve(detail);
-        driver
+        let mut driver = Driver::new(self.parser, settings, input, source);
+        if self.listeners.detail().is_some() {
+            driver.attach(self.listeners.shorten());
+        }
+        work(&mut driver)
     }
 }
 

@@ -1,14 +1,12 @@
-//! Tokens by themselves, and the scanner without a parser.
+//! A token with its text, as the user's code sees it.
 
 use std::fmt;
 use std::ops::Range;
 
-use crate::error::Place;
-use crate::image::{ModeId, TokenId};
-use crate::lines::locate_in;
-use crate::parser::Loaded;
-use crate::scan::{Cursor, Input, Lexer, Outside};
-use crate::{Error, ErrorKind, Kind};
+use crate::base::{Place, locate_in};
+use crate::error::{Error, ErrorKind};
+use crate::image::{Kind, TokenId};
+use crate::program::Program;
 
 /// A token or a piece of trivia, with its text.
 #[derive(Clone, Copy)]
@@ -27,7 +25,7 @@ pub struct Token<'a> {
 
 /// What a token came from, which knows its name and its line.
 pub(crate) trait Origin: Sync {
-    fn loaded(&self) -> &Loaded;
+    fn program(&self) -> &Program;
 
     /// The place of a span. `text` is the whole text, unless the origin has that itself.
     fn place(&self, text: &str, span: Range<usize>) -> Place;
@@ -38,41 +36,13 @@ pub(crate) trait Origin: Sync {
     }
 }
 
-impl Origin for Loaded {
-    fn loaded(&self) -> &Loaded {
+impl Origin for Program {
+    fn program(&self) -> &Program {
         self
     }
 
     fn place(&self, text: &str, span: Range<usize>) -> Place {
         locate_in(text, span)
-    }
-}
-
-/// The input of a parse that is under way.
-pub(crate) struct Reading<'a> {
-    pub loaded: &'a Loaded,
-    pub input: &'a Input<'a>,
-}
-
-impl Origin for Reading<'_> {
-    fn loaded(&self) -> &Loaded {
-        self.loaded
-    }
-
-    fn place(&self, _: &str, span: Range<usize>) -> Place {
-        self.input.locate(span)
-    }
-
-    fn text(&self, span: Range<usize>) -> &str {
-        self.input.get(span)
-    }
-}
-
-impl Reading<'_> {
-    /// The token at an absolute span.
-    #[inline(always)]
-    pub fn token(&self, token: TokenId, span: Range<usize>) -> Token<'_> {
-        Token::new(self, token, if self.input.base == 0 { &self.input.text } else { "" }, span)
     }
 }
 
@@ -113,8 +83,9 @@ impl<'a> Token<'a> {
         self.origin.place(self.text, self.span())
     }
 
-    pub(crate) fn into_trivia(self) -> Self {
-        Self { is_trivia: true, ..self }
+    #[inline]
+    pub(crate) fn trivia(self, is_trivia: bool) -> Self {
+        Self { is_trivia, ..self }
     }
 
     /// What it is.
@@ -125,7 +96,7 @@ impl<'a> Token<'a> {
 
     /// The name of its kind: a token's name, or a literal in double quotes.
     pub fn name(&self) -> &'a str {
-        &self.origin.loaded().image.token(self.token).name
+        &self.origin.program().image.token(self.token).name
     }
 
     /// Its bytes in the text.
@@ -167,44 +138,5 @@ impl<'a> Token<'a> {
 impl fmt::Debug for Token<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}@{:?} {:?}", self.name(), self.span(), self.text())
-    }
-}
-
-/// The tokens and the trivia of a text, from [`Parser::tokens`](crate::Parser::tokens).
-pub struct Tokens<'a> {
-    loaded: &'a Loaded,
-    text: &'a str,
-    lexer: Lexer<'a, 'a>,
-    cursor: Cursor,
-}
-
-impl<'a> Tokens<'a> {
-    pub(crate) fn new(loaded: &'a Loaded, mode: ModeId, text: &'a str) -> Self {
-        let lexer = Lexer::new(loaded, Input::whole(text.into()), Outside::None, mode);
-        let mut cursor = Cursor::first(loaded, text, mode);
-        cursor.offset = 0;
-        Self { loaded, text, lexer, cursor }
-    }
-}
-
-impl<'a> Iterator for Tokens<'a> {
-    type Item = Token<'a>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Token<'a>> {
-        let start = self.cursor.offset;
-        let (token, is_trivia) = self.lexer.next_leaf(&mut self.cursor)?;
-        Some(Token {
-            is_trivia,
-            ..Token::new(self.loaded, token, self.text, start..self.cursor.offset)
-        })
-    }
-}
-
-impl std::iter::FusedIterator for Tokens<'_> {}
-
-impl fmt::Debug for Tokens<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Tokens").field("offset", &self.cursor.offset).finish_non_exhaustive()
     }
 }

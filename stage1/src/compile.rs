@@ -3,12 +3,13 @@
 use xebnf::image::MAX_BYTES;
 use xebnf::{Engine, Parser};
 
+use crate::backend;
+use crate::codegen;
 use crate::description::Description;
 use crate::diagnostic::catalogue::reading;
 use crate::diagnostic::{Diagnostics, Fault, Severity};
 use crate::notation::Notation;
 use crate::tables::lr::Conflicts;
-use crate::{backend, codegen};
 
 /// How to [`compile`] a grammar.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

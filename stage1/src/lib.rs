@@ -30,9 +30,12 @@
 #![warn(clippy::missing_errors_doc)]
 #![cfg_attr(not(feature = "workbench"), warn(missing_debug_implementations))]
 // `internals` is hidden. The build without that feature checks that the rest is documented.
-#![cfg_attr(feature = "workbench", allow(missing_docs))]
+#![cfg_attr(
+    feature = "workbench",
+    allow(missing_docs, clippy::missing_errors_doc, clippy::len_without_is_empty)
+)]
 
-// Each module imports only those above it. `tests/layers.rs` holds them to that.
+// Each module imports only those above it, which `xtask/tests/layers.rs` checks.
 mod base;
 
 mod ast;

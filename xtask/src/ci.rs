@@ -14,9 +14,12 @@ pub fn run(sh: &Shell) -> Result<()> {
             .run()?;
     }
     cmd!(sh, "cargo clippy -p xebnf --no-default-features --locked -- -D warnings").run()?;
-    cmd!(sh, "cargo doc -p xebnf -p xebnf-compiler -p xebnf-build --no-deps --locked")
-        .env("RUSTDOCFLAGS", "-D warnings")
-        .run()?;
+    cmd!(
+        sh,
+        "cargo doc -p xebnf -p xebnf-compiler -p xebnf-build -p xebnf-workbench --no-deps --locked"
+    )
+    .env("RUSTDOCFLAGS", "-D warnings")
+    .run()?;
     cmd!(sh, "cargo test --workspace --locked").run()?;
     Ok(())
 }

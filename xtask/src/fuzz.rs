@@ -41,7 +41,9 @@ fn seed(sh: &Shell) -> Result<()> {
     let put = |target: &str, name: &Path, parts: &[&[u8]]| {
         sh.write_file(Path::new("fuzz/corpus").join(target).join(name), parts.concat())
     };
-    for folder in ["stage1/tests/notations/samples", "stage1/tests/frozen/1"] {
+    for folder in
+        ["stage1/tests/notations/samples", "stage1/tests/frozen/1", "stage1/tests/frozen/2"]
+    {
         for path in sh.read_dir(folder)?.into_iter().filter(|path| path.is_file()) {
             let (name, bytes) =
                 (Path::new(path.file_name().unwrap_or_default()), sh.read_binary_file(&path)?);

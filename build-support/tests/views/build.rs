@@ -1,7 +1,7 @@
 //! Generates the module of every grammar in `grammars/`, of `awkward.xebnf` and of some random ones.
 //! Beside each it writes a visitor that calls every accessor, and a reducer with every method.
 
-#[path = "../../../stage1/tests/actions/samples.rs"]
+#[path = "../../../runtime/tests/actions/samples.rs"]
 mod samples;
 
 use std::path::{Path, PathBuf};

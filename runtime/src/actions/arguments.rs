@@ -6,8 +6,8 @@ use std::marker::PhantomData;
 use super::pending::{Child, Cursor, Pending};
 use super::reducer::Slot;
 use super::{ActionResult, Ended, Match, Reduce};
-use crate::Token;
 use crate::image::LabelId;
+use crate::token::Token;
 
 /// An untyped reducer, which is called for the nodes that a tree would show.
 pub(crate) struct Untyped<F, V>(pub F, pub PhantomData<V>);
@@ -109,7 +109,7 @@ impl<'a, V> Arguments<'a, V> {
         let (node, labels, mut place) = (self.node, self.labels(), self.rest);
         let found = std::iter::from_fn(|| place.next(self.pending)).find_map(|child| match child {
             (Some(id), Child::Token(index)) if labels[id.index()] == label => {
-                node.batch.taken_token(index)
+                node.batch.shifted_token(index)
             }
             _ => None,
         });
@@ -125,14 +125,14 @@ impl<'a, V> Arguments<'a, V> {
     pub fn tokens(&self) -> impl Iterator<Item = Token<'a>> + use<'a, V> {
         let batch = self.node.batch;
         self.rest.cursor.children(&self.pending.nodes).filter_map(|child| match child {
-            Child::Token(index) => batch.taken_token(index),
+            Child::Token(index) => batch.shifted_token(index),
             Child::Node(_) => None,
         })
     }
 
     #[inline]
     fn labels(&self) -> &'a [String] {
-        &self.node.batch.reading.loaded.image.labels
+        &self.node.batch.reading.program.image.labels
     }
 }
 
@@ -144,7 +144,7 @@ impl<'a, V> Iterator for Arguments<'a, V> {
         loop {
             let (label, child) = self.rest.next(self.pending)?;
             let argument = match child {
-                Child::Token(index) => self.node.batch.taken_token(index).map(Argument::Token),
+                Child::Token(index) => self.node.batch.shifted_token(index).map(Argument::Token),
                 Child::Node(index) => self.values.get_mut(index)?.take().map(Argument::Value),
             };
             if let Some(argument) = argument {

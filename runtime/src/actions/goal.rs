@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::{ActionResult, Held, Match, Notice, Sink, Time};
-use crate::{Error, Kind, Token};
+use crate::error::Error;
+use crate::image::Kind;
+use crate::token::Token;
 
 /// Stands for one node while it is parsed, and makes its value.
 ///

@@ -1,7 +1,10 @@
 //! Listeners, which hear a parse and hold nothing of it.
 
+use crate::image::Kind;
+use super::Step;
 use super::{ActionResult, Match, Notice, Sink, Time};
-use crate::{Error, Step, Token};
+use crate::error::Error;
+use crate::token::Token;
 
 /// Hears the tokens, the finished nodes and the errors of a parse, in the order of the text.
 ///
@@ -113,26 +116,26 @@ impl<L: Listener + ?Sized> Sink for Hearing<'_, L> {
 
 /// The listeners that are attached to a parse. They hear each event in turn.
 #[derive(Default)]
-pub(crate) struct Audience<'a> {
+pub(crate) struct Listeners<'a> {
     listeners: Vec<(Detail, &'a mut dyn Listener)>,
     pub tracer: Option<Tracer<'a>>,
     /// The nodes that are entered: the depth of the frame, and the match at its entry.
-    open: Vec<(usize, crate::Kind, Time)>,
+    open: Vec<(usize, Kind, Time)>,
 }
 
-impl<'a> Audience<'a> {
+impl<'a> Listeners<'a> {
     pub fn add(&mut self, listener: &'a mut dyn Listener) {
         self.listeners.push((listener.detail(), listener));
     }
 
     /// The same for a shorter time, which a mutable reference does not become by itself.
-    pub fn shorten<'b>(self) -> Audience<'b>
+    pub fn shorten<'b>(self) -> Listeners<'b>
     where
         'a: 'b,
     {
         let listeners = self.listeners.into_iter().map(|(detail, one)| (detail, one as _));
         let tracer = self.tracer.map(|tracer| Tracer(tracer.0 as _));
-        Audience { listeners: listeners.collect(), tracer, open: self.open }
+        Listeners { listeners: listeners.collect(), tracer, open: self.open }
     }
 
     /// The most that anybody hears, if there is anybody.
@@ -155,7 +158,7 @@ impl<'a> Audience<'a> {
     }
 }
 
-impl Sink for Audience<'_> {
+impl Sink for Listeners<'_> {
     fn token(&mut self, token: Token<'_>, _: Time) -> ActionResult {
         self.hearing(Detail::Nodes).try_for_each(|listener| listener.token(token))
     }

@@ -6,11 +6,11 @@
 mod arguments;
 mod goal;
 mod listener;
-mod past;
 mod pending;
 mod reducer;
 mod replay;
 mod source;
+mod trace;
 
 use std::fmt;
 use std::ops::Range;
@@ -19,21 +19,21 @@ pub(crate) use arguments::Untyped;
 pub use arguments::{Argument, Arguments};
 pub use goal::Goal;
 pub(crate) use goal::Goals;
-pub(crate) use listener::{Audience, Hearing, Tracer};
 pub use listener::{Detail, Listener};
-use past::Kept;
-pub(crate) use past::Past;
+pub(crate) use listener::{Hearing, Listeners, Tracer};
 pub(crate) use reducer::Reduction;
 pub use reducer::{Ended, Operand, Operands, Reduce};
-pub(crate) use replay::Batch;
-pub(crate) use replay::Replayed;
+pub(crate) use replay::{Batch, Replay, Replayed};
 pub use source::Source;
 pub(crate) use source::{Origin, checked_tokens, decode};
+pub use trace::Step;
 
-use crate::engine::Record;
-use crate::error::Place;
+use crate::base::Place;
+use crate::engine::{Kept, Record, Time};
+use crate::error::{Error, ErrorKind};
+use crate::image::Kind;
 use crate::image::TokenId;
-use crate::{Error, ErrorKind, Kind, Token};
+use crate::token::Token;
 
 /// What an action returns. `?` takes any error, and `.into()` a string.
 ///
@@ -49,9 +49,6 @@ pub struct Match<'a> {
     record: Record,
 }
 
-/// How many tokens and nodes came before something.
-type Time = u64;
-
 impl<'a> Match<'a> {
     /// What it is.
     #[inline]
@@ -61,7 +58,7 @@ impl<'a> Match<'a> {
 
     /// The name of its kind.
     pub fn name(&self) -> &'a str {
-        self.kind().name(&self.batch.reading.loaded.image)
+        self.kind().name(&self.batch.reading.program.image)
     }
 
     /// The bytes from its first token to its last so far. Without a token, it sits at the end of
@@ -80,7 +77,7 @@ impl<'a> Match<'a> {
     /// The time when it began.
     #[inline]
     fn since(&self) -> Time {
-        self.batch.past.time(self.record.first_token as usize, self.record.first_node as usize)
+        self.batch.compacted.time(self.record.first_token as usize, self.record.first_node as usize)
     }
 
     fn place(&self) -> Place {

@@ -11,9 +11,8 @@
 //! A hidden node that is *passed on* leaves its children in place. It waits after them, as if it
 //! were empty, since their labels depend on it.
 
-use super::past::Kept;
 use super::{Batch, Match};
-use crate::engine::Record;
+use crate::engine::{Kept, Record};
 use crate::image::LabelId;
 use crate::labelling::Labeller;
 
@@ -71,7 +70,7 @@ impl Child {
     #[inline(always)]
     pub fn kind(self, batch: &Batch<'_>, nodes: &[Record]) -> u32 {
         match self {
-            Self::Token(token) => batch.kinds[token].into(),
+            Self::Token(token) => batch.kinds[token].0.into(),
             Self::Node(node) => batch.token_kinds + nodes[node].kind.0,
         }
     }
@@ -104,8 +103,8 @@ impl Pending {
 
     /// Fills [`labels`](Self::labels) for the children of `parent`, which begin at `start`.
     pub fn label(&mut self, parent: Match<'_>, start: Cursor) {
-        let (batch, loaded) = (parent.batch, parent.batch.reading.loaded);
-        let patterns = (&loaded.image, &loaded.patterns);
+        let (batch, program) = (parent.batch, parent.batch.reading.program);
+        let patterns = (&program.image, &program.patterns);
         let Self { nodes, labels, labeller, kinds, .. } = self;
         labels.clear();
         kinds.clear();
@@ -120,7 +119,7 @@ impl Pending {
     /// inherit the hidden node's.
     #[inline(never)]
     fn label_nested(&mut self, parent: Match<'_>, start: Cursor) {
-        let loaded = parent.batch.reading.loaded;
+        let program = parent.batch.reading.program;
         let Self { nodes, passed, labels, labeller, kinds } = self;
         let passed = &passed[passed.partition_point(|passed| passed.0 < start.node)..];
         let (mut passed, count) = (passed.iter().peekable(), kinds.len());
@@ -131,7 +130,7 @@ impl Pending {
         let mut adopt = |kind, position, children: &[(usize, Child)]| {
             own_kinds.clear();
             own_kinds.extend(children.iter().map(|child| kinds[child.0]));
-            let own = labeller.label((&loaded.image, &loaded.patterns), kind, &own_kinds);
+            let own = labeller.label((&program.image, &program.patterns), kind, &own_kinds);
             children.iter().zip(own).for_each(|(child, &label)| labels[child.0] = label);
             children.iter().for_each(|child| parents[child.0] = position);
         };
@@ -180,9 +179,9 @@ impl Pending {
     }
 
     pub fn renumber(&mut self, tokens: &mut Kept, nodes: &mut Kept) {
-        let settled = self.below(nodes.floor);
-        let passed = self.passed.iter_mut().rev().take_while(|passed| passed.0 >= settled);
-        for node in self.nodes[settled..].iter_mut().chain(passed.map(|passed| &mut passed.1)) {
+        let unmoved = self.below(nodes.floor);
+        let passed = self.passed.iter_mut().rev().take_while(|passed| passed.0 >= unmoved);
+        for node in self.nodes[unmoved..].iter_mut().chain(passed.map(|passed| &mut passed.1)) {
             node.first_token = tokens.new_index(node.first_token);
             node.end_token = tokens.new_index(node.end_token);
             node.first_node = nodes.new_index(node.first_node);

@@ -2,11 +2,11 @@
 
 use std::mem::ManuallyDrop;
 
-use super::past::Kept;
 use super::pending::{Child, Cursor, Pending};
 use super::{ActionResult, Batch, Match, Sink, Time};
-use crate::Token;
+use crate::engine::Kept;
 use crate::labelling::Route;
+use crate::token::Token;
 
 /// Makes the value of a node, or passes it on.
 pub trait Reduce {
@@ -239,7 +239,7 @@ impl<'a, V> Operands<'a, V> {
                 let end = next.map_or(cursor.end_token, |next| next.first_token as usize);
                 let kinds = batch.kinds.get(..end).unwrap_or_default();
                 while let Some(&kind) = kinds.get(cursor.token) {
-                    if is_wanted(kind.into()) {
+                    if is_wanted(kind.0.into()) {
                         visit(Child::Token(cursor.token), batch, values)?;
                     }
                     cursor.token += 1;
@@ -262,7 +262,7 @@ fn operand<'o, 'a, V>(
 ) -> Option<Operand<'o, 'a, V>> {
     Some(match child {
         Child::Token(index) => {
-            let token = batch.taken_token(index)?;
+            let token = batch.shifted_token(index)?;
             Operand::Token(token.kind().raw(), token)
         }
         Child::Node(index) => Operand::Value(values.get_mut(index)?),

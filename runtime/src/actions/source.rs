@@ -5,10 +5,12 @@ use std::fmt;
 use std::io::Read;
 use std::ops::Range;
 
+use crate::base::{Span, locate_in};
+use crate::error::{Error, ErrorKind};
+use crate::image::Kind;
 use crate::image::{TokenId, TokenRole};
-use crate::lines::locate_in;
+use crate::program::Parser;
 use crate::scan::TokenList;
-use crate::{Error, ErrorKind, Kind, Parser};
 
 /// The input of a parse that runs actions. A `&str` turns into one by itself.
 ///
@@ -97,7 +99,7 @@ pub(crate) fn checked_tokens(
         }
         end = span.end;
         if !matches!(role, Some(TokenRole::Trivia | TokenRole::End)) {
-            list.push(TokenId::new(kind.index()), [span.start as u32, span.end as u32]);
+            list.push(TokenId::new(kind.index()), Span::new(span.start, span.end));
         }
     }
     Ok(list)

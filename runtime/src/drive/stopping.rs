@@ -1,19 +1,30 @@
 //! Ends a parse that cannot go on, so that its tree still holds the whole text.
 
-use super::{Driver, LARGEST_BLOCK, SMALLEST_BLOCK, Stop, place_dropped};
-use crate::error::Limit;
+use super::state::place_dropped;
+use super::{Driver, LARGEST_BLOCK, SMALLEST_BLOCK, Stop};
+use crate::base::Span;
+use crate::engine::Outcome;
 use crate::image::TokenId;
-use crate::scan::Outside;
+use crate::report::Limit;
+use crate::scan::TokenSource;
 
 impl Driver<'_, '_> {
     /// Records why the parse stopped, unless that is done.
-    pub fn report_stop(&mut self, stop: Stop) {
+    pub(super) fn report_stop(&mut self, stop: Stop) {
         match stop {
             Stop::Accepted | Stop::GaveUp | Stop::Failed => {}
-            Stop::Limit(limit) => self.report_limit(limit),
+            Stop::Limit(limit) => {
+                let (trouble, state) = self.trouble();
+                let span = match limit {
+                    Limit::Text(_) | Limit::NoRecognizer => 0..0,
+                    _ => state.lexer.peek(state.cursor, &mut |_| true).span().range(),
+                };
+                trouble.errors.report_limit(state.scene(), limit, span);
+            }
             Stop::Breakdown => {
-                if let Some(breakdown) = self.lexer.breakdown() {
-                    self.report_breakdown(breakdown);
+                let (trouble, state) = self.trouble();
+                if let Some(breakdown) = state.lexer.breakdown() {
+                    trouble.errors.report_breakdown(state.scene(), breakdown, state.cursor.offset);
                 }
             }
         }
@@ -23,44 +34,60 @@ impl Driver<'_, '_> {
     /// one error node.
     pub(super) fn wind_up(&mut self, stop: Stop) {
         self.report_stop(stop);
-        (self.recoverer.fell_short, self.machine.may_abandon) = (true, true);
+        let (trouble, state) = self.trouble();
+        (trouble.fell_short, state.machine.may_abandon) = (true, true);
         if matches!(stop, Stop::Limit(Limit::Text(_))) {
             return;
         }
-        // Only a damaged image stops between taking a token and storing it.
-        while self.tokens.len() < self.machine.taken {
-            self.tokens.push(TokenId::INVALID, [self.tokens.end(); 2]);
+        // Only a damaged image stops between shifting a token and storing it.
+        while state.tokens.len() < state.machine.shifted {
+            state.tokens.push(TokenId::INVALID, Span::empty(state.tokens.end()));
         }
         self.close_constructs();
-        self.lexer.outside = Outside::None;
+        self.state.lexer.source = TokenSource::Scanner;
         loop {
             self.drop_blocks(matches!(stop, Stop::GaveUp));
-            let lexeme = self.lexer.peek(self.cursor, &mut |_| true);
+            let state = &mut self.state;
+            let lexeme = state.lexer.peek(state.cursor, &mut |_| true);
             match stop {
                 _ if lexeme.token == TokenId::EOF => break,
-                _ if lexeme.start() == lexeme.end => self.cursor = self.lexer.drop(&lexeme),
+                _ if lexeme.start() == lexeme.end => state.cursor = state.lexer.drop(&lexeme),
                 Stop::GaveUp => self.skip(&lexeme),
-                _ => self.drop_token(&lexeme),
+                _ => state.drop_token(&lexeme),
             }
         }
-        if self.dropped.len() > 0 {
-            place_dropped(&mut self.machine, &mut self.tokens, &mut self.dropped);
+        let state = &mut self.state;
+        if state.dropped.len() > 0 {
+            place_dropped(&mut state.machine, &mut state.tokens, &mut state.dropped);
+        }
+    }
+
+    /// Ends every open construct as it stands.
+    fn close_constructs(&mut self) {
+        let mut at = self.state.speculate();
+        let here = at.here();
+        let fuel = 100_000 + 256 * here.depth();
+        for (exit, _) in at.prober.shortest_completion(here, fuel).unwrap_or_default() {
+            if self.state.machine.exit(exit.action) != Ok(Outcome::Shifted) {
+                break;
+            }
         }
     }
 
     /// Drops blocks of tokens while nothing but their text decides them.
     fn drop_blocks(&mut self, is_noted: bool) {
-        let mut size = SMALLEST_BLOCK;
-        while self.lexer.is_stateless() && !self.traces && !self.lexer.retraces(&self.cursor) {
-            let first = self.dropped.len();
-            self.lexer.fill(&mut self.cursor, &mut self.dropped, size);
+        let (mut size, traces) = (SMALLEST_BLOCK, self.traces);
+        let (trouble, state) = self.trouble();
+        while state.lexer.is_stateless() && !traces && state.lexer.may_scan_ahead(&state.cursor) {
+            let first = state.dropped.len();
+            state.lexer.fill(&mut state.cursor, &mut state.dropped, size);
             if is_noted {
-                let (text, spans) = (&self.lexer.input.text, &self.dropped.spans[first..]);
-                let texts =
-                    spans.iter().map(|&[start, end]| text.get(start as usize..end as usize));
-                self.errors.note_skipped(texts.map(Option::unwrap_or_default));
+                let texts = state.dropped.spans[first..]
+                    .iter()
+                    .map(|span| state.lexer.input.text.get(span.range()));
+                trouble.errors.note_skipped(texts.map(Option::unwrap_or_default));
             }
-            if self.dropped.len() < first + size {
+            if state.dropped.len() < first + size {
                 break;
             }
             size = LARGEST_BLOCK.min(size * 2);

@@ -1,25 +1,25 @@
 //! The engine's hot loop.
 //!
 //! It keeps nothing with which to undo a step. Where it cannot go on, the driver goes back to a
-//! snapshot and runs it again up to the last token that it took. Each engine has a loop of its own,
+//! snapshot and runs it again up to the last token that it shifted. Each engine has a loop of its own,
 //! with its commonest cells first. They lean on validation for the indices of tokens and states.
 
 use std::convert::Infallible;
 use std::mem::ManuallyDrop;
 
-use super::cells::flag::*;
-use super::cells::{Cell, Effect, Packed, Prelude};
-use super::{Address, Frame, Machine, Record};
-use crate::image::{NodeKindId, UnitId};
+use super::{Frame, Machine, Record};
+use crate::image::{NodeKindId, NonterminalId, TokenId};
+use crate::program::cells::flag::*;
+use crate::program::cells::{Address, Cell, Effect, Packed, Prelude};
 
 /// Why the loop returned.
 pub(super) enum Pause {
-    /// The tokens are all taken.
+    /// The tokens are all shifted.
     Done,
     /// The next action is for the interpreter.
     Slow,
     /// The top frame's goto is for the interpreter.
-    SlowGoto(UnitId),
+    SlowGoto(NonterminalId),
     /// The stack needs more room.
     Full,
     /// It left the snapshot's frames, or ran out of fuel. The machine is in no known state.
@@ -31,21 +31,21 @@ struct Run<'r> {
     cells: &'r [Packed],
     effects: &'r [Effect],
     preludes: &'r [Prelude],
-    kinds: &'r [u16],
+    kinds: &'r [TokenId],
     /// The room from the floor up.
     frames: &'r mut [Frame],
     /// It never grows here, and is not dropped on a panic: either would need its address.
     nodes: ManuallyDrop<Vec<Record>>,
     address: usize,
     depth: usize,
-    taken: usize,
+    shifted: usize,
     fuel: usize,
 }
 
 impl Machine<'_> {
-    /// Takes `kinds[self.taken..]`. Each action that may take no token burns one of `fuel`.
-    pub(super) fn run_hot(&mut self, kinds: &[u16], fuel: &mut usize) -> Pause {
-        match (self.loaded.cells.is_lr, self.loaded.cells.preludes.is_empty()) {
+    /// Shifts `kinds[self.shifted..]`. Each action that may shift no token burns one of `fuel`.
+    pub(super) fn run_hot(&mut self, kinds: &[TokenId], fuel: &mut usize) -> Pause {
+        match (self.program.cells.is_lr, self.program.cells.preludes.is_empty()) {
             (false, true) => self.run::<false, false>(kinds, fuel),
             (false, false) => self.run::<false, true>(kinds, fuel),
             (true, true) => self.run::<true, false>(kinds, fuel),
@@ -56,10 +56,10 @@ impl Machine<'_> {
     #[inline(never)]
     fn run<const LR: bool, const GROUPS: bool>(
         &mut self,
-        kinds: &[u16],
+        kinds: &[TokenId],
         fuel: &mut usize,
     ) -> Pause {
-        let tables = &self.loaded.cells;
+        let tables = &self.program.cells;
         let room = self.frames.len().min(self.nesting.max(self.depth));
         let mut run = Run {
             cells: &tables.cells,
@@ -70,7 +70,7 @@ impl Machine<'_> {
             nodes: ManuallyDrop::new(std::mem::take(&mut self.nodes)),
             address: self.address.0 as usize,
             depth: self.depth - self.floor,
-            taken: self.taken,
+            shifted: self.shifted,
             fuel: *fuel,
         };
         let Err(pause) = if LR { run.lr::<GROUPS>(tables.tokens) } else { run.ll::<GROUPS>() };
@@ -79,7 +79,7 @@ impl Machine<'_> {
         let pause = if is_astray { Pause::Lost } else { pause };
         (self.depth, self.address) =
             (run.depth.wrapping_add(self.floor), Address(run.address as u32));
-        (self.taken, self.nodes) = (run.taken, ManuallyDrop::into_inner(run.nodes));
+        (self.shifted, self.nodes) = (run.shifted, ManuallyDrop::into_inner(run.nodes));
         pause
     }
 }
@@ -91,26 +91,26 @@ impl Run<'_> {
     fn ll<const GROUPS: bool>(&mut self) -> Paused {
         loop {
             let mut cell = self.cell()?;
-            if cell.flags == TAKE {
-                (self.taken, self.address) = (self.taken + 1, cell.next as usize);
+            if cell.flags == SHIFT {
+                (self.shifted, self.address) = (self.shifted + 1, cell.next as usize);
                 continue;
             }
             if GROUPS && cell.flags == SLOW | PRELUDE {
                 cell = self.prelude::<false>(cell)?;
             }
-            if cell.flags == TAKE | CALL {
+            if cell.flags == SHIFT | CALL {
                 *self.above()? = self.begin(cell.called());
-                (self.taken, self.address, self.depth) =
-                    (self.taken + 1, cell.next as usize, self.depth + 1);
+                (self.shifted, self.address, self.depth) =
+                    (self.shifted + 1, cell.next as usize, self.depth + 1);
                 continue;
             }
-            if cell.flags == TAKE | NODE | END && self.has_room(1) {
+            if cell.flags == SHIFT | NODE | END && self.has_room(1) {
                 // The address of a frame that is no construct has no row, which ends the loop.
                 let top = *self
                     .frames
                     .get(self.depth.wrapping_sub(1))
                     .ok_or_else(|| rare(Pause::Slow))?;
-                self.taken += 1;
+                self.shifted += 1;
                 self.node(cell.node(), top);
                 (self.depth, self.address) = (self.depth - 1, top.address.0 as usize);
                 continue;
@@ -124,8 +124,8 @@ impl Run<'_> {
                 *self.above()? = begun;
                 self.depth += 1;
             }
-            if cell.flags & TAKE != 0 {
-                self.taken += 1;
+            if cell.flags & SHIFT != 0 {
+                self.shifted += 1;
             } else {
                 self.burn()?;
             }
@@ -149,27 +149,27 @@ impl Run<'_> {
     /// before any other, before the last token, and where the room for nodes ends.
     #[inline(always)]
     fn common_lr(&mut self) -> Option<Infallible> {
-        let mut kind = *self.kinds.get(self.taken)?;
+        let mut kind = *self.kinds.get(self.shifted)?;
         loop {
-            // Loaded early, so that no look-up waits for it after a mispredicted branch.
-            let following = *self.kinds.get(self.taken + 1)?;
-            let cell = self.cells.get(self.address + usize::from(kind))?.unpack();
+            // Program early, so that no look-up waits for it after a mispredicted branch.
+            let following = *self.kinds.get(self.shifted + 1)?;
+            let cell = self.cells.get(self.address + kind.index())?.unpack();
             // Writing a frame that is not pushed costs less than a branch.
             *self.frames.get_mut(self.depth)? = self.begin(Address(self.address as u32));
             let depth = self.depth.wrapping_add_signed(cell.growth.into());
-            if cell.flags == TAKE {
-                (self.taken, self.address, self.depth, kind) =
-                    (self.taken + 1, cell.next as usize, depth, following);
+            if cell.flags == SHIFT {
+                (self.shifted, self.address, self.depth, kind) =
+                    (self.shifted + 1, cell.next as usize, depth, following);
                 continue;
             }
-            if cell.flags & !TAKE != NODE | END || !self.has_room(1) {
+            if cell.flags & !SHIFT != NODE | END || !self.has_room(1) {
                 return None;
             }
             // The address of a frame that is no construct has no gotos.
             let top = *self.frames.get(depth.wrapping_sub(1))?;
             let goto = self.goto(top, cell).filter(|goto| goto.flags == GOTO)?;
-            self.taken += usize::from(cell.flags & TAKE);
-            kind = std::hint::select_unpredictable(cell.flags & TAKE != 0, following, kind);
+            self.shifted += usize::from(cell.flags & SHIFT);
+            kind = std::hint::select_unpredictable(cell.flags & SHIFT != 0, following, kind);
             self.node(cell.node(), top);
             (self.address, self.depth) =
                 (goto.next as usize, depth.wrapping_add_signed(goto.growth.into()));
@@ -199,7 +199,7 @@ impl Run<'_> {
             let (Some(mut top), true) = (self.construct(depth), self.has_room(2)) else {
                 return Err(rare(Pause::Slow));
             };
-            self.taken += usize::from(cell.flags & TAKE);
+            self.shifted += usize::from(cell.flags & SHIFT);
             if cell.flags & (SLOW | LEAF) != 0 {
                 if cell.flags & SLOW != 0 {
                     return Err(rare(Pause::Slow));
@@ -216,7 +216,7 @@ impl Run<'_> {
                     break;
                 }
                 let column = cell.next;
-                let slow = || rare(Pause::SlowGoto(UnitId(column - tokens)));
+                let slow = || rare(Pause::SlowGoto(NonterminalId(column - tokens)));
                 cell = self.goto(top, cell).ok_or_else(slow)?;
                 depth = depth.wrapping_add_signed(cell.growth.into());
                 if cell.flags == GOTO {
@@ -232,8 +232,8 @@ impl Run<'_> {
 
     #[inline(always)]
     fn cell(&self) -> Result<Cell, Pause> {
-        let &kind = self.kinds.get(self.taken).ok_or_else(|| rare(Pause::Done))?;
-        self.look_up(self.address, kind.into()).ok_or_else(|| rare(Pause::Lost))
+        let &kind = self.kinds.get(self.shifted).ok_or_else(|| rare(Pause::Done))?;
+        self.look_up(self.address, kind.0.into()).ok_or_else(|| rare(Pause::Lost))
     }
 
     /// The sum must not wrap around where `usize` has 32 bits.
@@ -285,7 +285,7 @@ impl Run<'_> {
 
     #[inline(always)]
     fn begin(&self, address: Address) -> Frame {
-        Frame { address, token: self.taken as u32, node: self.nodes.len() as u32 }
+        Frame { address, token: self.shifted as u32, node: self.nodes.len() as u32 }
     }
 
     /// The room for one more frame.
@@ -309,7 +309,7 @@ impl Run<'_> {
     #[inline(always)]
     fn node(&mut self, kind: NodeKindId, frame: Frame) {
         if self.nodes.len() < self.nodes.capacity() {
-            self.nodes.push(Record::of(kind, frame, self.taken));
+            self.nodes.push(Record::of(kind, frame, self.shifted));
         }
     }
 

@@ -3,11 +3,12 @@
 //! Loading cannot prove that actions use the stack soundly or come to an end, so both are checked
 //! here.
 
-use super::{Address, Frame, Notice};
-use crate::image::{ActionId, NodeKindId, Op, TokenId, UnitId};
-use crate::parser::Loaded;
+use super::{Frame, Notice};
+use crate::image::{ActionId, NodeKindId, NonterminalId, Op, TokenId};
+use crate::program::Address;
+use crate::program::Program;
 
-/// The most actions in a row that take no token and leave the stack no lower than it has been. The
+/// The most actions in a row that shift no token and leave the stack no lower than it has been. The
 /// compiler keeps each single empty match well below it.
 const PATIENCE: usize = 8_000_000;
 /// After so many of those, they are watched for a cycle.
@@ -16,14 +17,14 @@ const TRUST: usize = 256;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
     /// The token cannot come here.
-    Refused,
+    Rejected,
     /// The stack is not as the tables say, or they go round without taking a token.
     Broken,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
-    Taken,
+    Shifted,
     Accepted,
 }
 
@@ -32,13 +33,13 @@ pub(crate) enum Outcome {
 pub(crate) enum Next {
     /// Look the token up in the state's row.
     Token,
-    Goto(UnitId),
+    Goto(NonterminalId),
     Action(ActionId),
     Accept,
 }
 
 /// A state and a stack, and whoever listens to what happens on them.
-pub(super) trait Processor {
+pub(crate) trait Processor {
     fn address(&self) -> Address;
     fn go(&mut self, address: Address);
     fn depth(&self) -> usize;
@@ -48,7 +49,7 @@ pub(super) trait Processor {
     fn push(&mut self, frame: Frame);
     /// A frame for a construct that begins now.
     fn begin(&self, address: Address) -> Frame;
-    fn take(&mut self) {}
+    fn shift(&mut self) {}
     fn notice(&mut self, _notice: Notice) {}
     fn node(&mut self, _kind: NodeKindId, _frame: Frame) {}
 
@@ -71,20 +72,20 @@ pub(super) trait Processor {
 }
 
 /// The action that `next` stands for. A goto also makes its frame's state the present one.
-pub(super) fn look_up(
-    loaded: &Loaded,
+pub(crate) fn look_up(
+    program: &Program,
     on: &mut impl Processor,
     next: Next,
     token: TokenId,
 ) -> Result<ActionId, Halt> {
     match next {
-        Next::Token => Ok(loaded.action(on.address(), token)),
-        Next::Goto(unit) => {
+        Next::Token => Ok(program.action(on.address(), token)),
+        Next::Goto(nonterminal) => {
             let address = on.construct()?.address;
             on.go(address);
-            let gotos = &loaded.state(address).gotos;
+            let gotos = &program.state(address).gotos;
             gotos
-                .binary_search_by_key(&unit, |goto| goto.0)
+                .binary_search_by_key(&nonterminal, |goto| goto.0)
                 .map(|index| gotos[index].1)
                 .or(Err(Halt::Broken))
         }
@@ -93,14 +94,14 @@ pub(super) fn look_up(
     }
 }
 
-/// Runs one action. It sets `taken` if it takes the token, which must not be set already.
-pub(super) fn perform(
-    loaded: &Loaded,
+/// Runs one action. It sets `shifted` if it shifts the token, which must not be set already.
+pub(crate) fn perform(
+    program: &Program,
     on: &mut impl Processor,
     action: ActionId,
-    taken: &mut bool,
+    shifted: &mut bool,
 ) -> Result<Next, Halt> {
-    let Loaded { image, cells, .. } = loaded;
+    let Program { image, cells, .. } = program;
     for &op in &image.tables.actions[action.index()] {
         match op {
             Op::Call(state) => on.push(on.begin(cells.address(state))),
@@ -119,10 +120,10 @@ pub(super) fn perform(
             }
             Op::Enter(kind) => on.notice(Notice::Enter(kind, on.top()?)),
             Op::Hold => on.notice(Notice::Hold),
-            Op::Take if *taken => return Err(Halt::Broken),
-            Op::Take => {
-                *taken = true;
-                on.take();
+            Op::Shift if *shifted => return Err(Halt::Broken),
+            Op::Shift => {
+                *shifted = true;
+                on.shift();
             }
             Op::Node(kind) => {
                 let frame = on.construct()?;
@@ -140,7 +141,7 @@ pub(super) fn perform(
             Op::CloseGroup(group) => {
                 let seen = on.top()?.mask().ok_or(Halt::Broken)?;
                 if image.tables.groups[group.index()].required & !seen != 0 {
-                    return Err(Halt::Refused);
+                    return Err(Halt::Rejected);
                 }
                 on.pop(1)?;
             }
@@ -154,35 +155,35 @@ pub(super) fn perform(
                 on.go(frame.address);
                 return Ok(Next::Token);
             }
-            Op::Reduce(unit) => return Ok(Next::Goto(unit)),
+            Op::Reduce(nonterminal) => return Ok(Next::Goto(nonterminal)),
             Op::Accept => return Ok(Next::Accept),
         }
     }
-    Err(Halt::Refused)
+    Err(Halt::Rejected)
 }
 
-/// Runs actions from `next` until the next token is needed. With `taken` set, that is as soon as a
+/// Runs actions from `next` until the next token is needed. With `shifted` set, that is as soon as a
 /// row would be asked. `before` sees each step and may replace it.
 #[inline]
-pub(super) fn run<P: Processor>(
-    loaded: &Loaded,
+pub(crate) fn run<P: Processor>(
+    program: &Program,
     on: &mut P,
     mut next: Next,
     token: TokenId,
-    mut taken: bool,
+    mut shifted: bool,
     mut before: impl FnMut(&mut P, Next, bool) -> Result<Next, Halt>,
 ) -> Result<Outcome, Halt> {
     let (mut lowest, mut patience, mut mark) = (on.depth(), PATIENCE, None);
     loop {
-        next = before(on, next, taken)?;
+        next = before(on, next, shifted)?;
         match next {
-            Next::Token if taken => return Ok(Outcome::Taken),
+            Next::Token if shifted => return Ok(Outcome::Shifted),
             Next::Accept if token == TokenId::EOF => return Ok(Outcome::Accepted),
             _ => {}
         }
-        let action = look_up(loaded, on, next, token)?;
-        let was_taken = taken;
-        next = perform(loaded, on, action, &mut taken)?;
+        let action = look_up(program, on, next, token)?;
+        let was_shifted = shifted;
+        next = perform(program, on, action, &mut shifted)?;
         if on.depth() < lowest {
             (lowest, patience, mark) = (on.depth(), PATIENCE, None);
         }
@@ -190,7 +191,7 @@ pub(super) fn run<P: Processor>(
         if patience == 0
             || patience < PATIENCE - TRUST && goes_round(on, next, PATIENCE - patience, &mut mark)
             || on.depth() - lowest > PATIENCE
-            || taken != was_taken && token.0 <= TokenId::INVALID.0
+            || shifted != was_shifted && token.0 <= TokenId::INVALID.0
         {
             return Err(Halt::Broken);
         }

@@ -2,16 +2,18 @@
 
 use super::hot::Pause;
 use super::interpret::{self, Next, Processor};
-use super::{Address, Entry, Frame, Halt, Notice, Outcome, Probe, Record};
+use super::{Entry, Frame, Halt, Notice, Outcome, Record};
 use crate::image::{ActionId, Engine, NodeKindId, Op, StateId, TokenId};
-use crate::parser::Loaded;
+use crate::program::Address;
+use crate::program::Program;
 
 /// How many frames from the top a snapshot holds. A block that pops more is run again in pieces.
 const SNAPSHOT_FRAMES: usize = 48;
+const MOST_FRAMES_COPIED: usize = 256;
 
 pub(crate) struct Machine<'a> {
-    pub(super) loaded: &'a Loaded,
-    pub(super) address: Address,
+    pub(super) program: &'a Program,
+    pub address: Address,
     /// Room for the stack, of which `depth` frames are in use.
     pub(super) frames: Vec<Frame>,
     pub(super) depth: usize,
@@ -20,7 +22,7 @@ pub(crate) struct Machine<'a> {
     /// The deepest that a block may go.
     pub(super) nesting: usize,
     /// How many tokens the tree has so far.
-    pub taken: usize,
+    pub shifted: usize,
     pub nodes: Vec<Record>,
     /// Kept only if somebody wants it.
     pub journal: Option<Vec<Entry>>,
@@ -35,22 +37,22 @@ pub(crate) struct Snapshot {
     address: Address,
     frames: Vec<Frame>,
     depth: usize,
-    taken: usize,
+    shifted: usize,
     nodes: usize,
 }
 
 impl<'a> Machine<'a> {
     #[inline]
-    pub fn new(loaded: &'a Loaded, start: StateId, nesting: usize) -> Self {
-        let (address, frames) = (loaded.cells.address(start), vec![Frame::default(); 16]);
+    pub fn new(program: &'a Program, start: StateId, nesting: usize) -> Self {
+        let (address, frames) = (program.cells.address(start), vec![Frame::default(); 16]);
         Self {
-            loaded,
+            program,
             address,
             frames,
             depth: 0,
             floor: 0,
             nesting,
-            taken: 0,
+            shifted: 0,
             nodes: Vec::new(),
             journal: None,
             may_abandon: false,
@@ -65,69 +67,79 @@ impl<'a> Machine<'a> {
         &mut self.frames[..self.depth]
     }
 
-    /// A probe that stands where the machine does.
-    pub fn probe(&self) -> Probe {
-        Probe::at(self.address, self.depth)
+    pub fn program(&self) -> &'a Program {
+        self.program
     }
 
-    /// Takes as many of `kinds[self.taken..]` as it can, and stands just after the last that it
-    /// took. The one that it stops at may be sound, and only need [`Self::take`]. The last may
+    /// A machine in the same state that has no tokens or nodes yet, unless the stack is too deep to copy.
+    pub fn fork(&self) -> Option<Self> {
+        (self.depth <= MOST_FRAMES_COPIED).then(|| {
+            let mut copy =
+                Self::new(self.program, self.program.cells.state(self.address), self.nesting);
+            copy.nodes.reserve(256);
+            self.stack().iter().for_each(|&frame| copy.push(frame));
+            copy
+        })
+    }
+
+    /// Shifts as many of `kinds[self.shifted..]` as it can, and stands just after the last that it
+    /// shifted. The one that it stops at may be sound, and only need [`Self::shift`]. The last may
     /// be `EOF`.
-    pub fn take_block(&mut self, kinds: &[u16], snapshot: &mut Snapshot) -> Outcome {
+    pub fn shift_block(&mut self, kinds: &[TokenId], snapshot: &mut Snapshot) -> Outcome {
         self.floor = self.depth.saturating_sub(SNAPSHOT_FRAMES);
         self.frames[self.floor..self.depth].clone_into(&mut snapshot.frames);
         (snapshot.address, snapshot.depth) = (self.address, self.depth);
-        (snapshot.taken, snapshot.nodes) = (self.taken, self.nodes.len());
+        (snapshot.shifted, snapshot.nodes) = (self.shifted, self.nodes.len());
         let (mut end, entries) = (kinds.len(), self.journal.as_ref().map_or(0, Vec::len));
-        let fuel = 1024 + 64 * (end - self.taken);
+        let fuel = 1024 + 64 * (end - self.shifted);
         loop {
             if let Some(outcome) = self.try_block(&kinds[..end], fuel) {
                 self.floor = 0;
                 return outcome;
             }
-            // The failure may have come after a token was taken, in the same action.
-            end = self.taken.min(end - 1);
+            // The failure may have come after a token was shifted, in the same action.
+            end = self.shifted.min(end - 1);
             self.frames[self.floor..snapshot.depth].copy_from_slice(&snapshot.frames);
-            (self.address, self.depth, self.taken) =
-                (snapshot.address, snapshot.depth, snapshot.taken);
+            (self.address, self.depth, self.shifted) =
+                (snapshot.address, snapshot.depth, snapshot.shifted);
             self.nodes.truncate(snapshot.nodes);
             self.journal.iter_mut().for_each(|journal| journal.truncate(entries));
         }
     }
 
-    fn try_block(&mut self, kinds: &[u16], mut fuel: usize) -> Option<Outcome> {
-        let (loaded, first) = (self.loaded, self.taken);
+    fn try_block(&mut self, kinds: &[TokenId], mut fuel: usize) -> Option<Outcome> {
+        let (program, first) = (self.program, self.shifted);
         loop {
             let pause = match self.journal {
                 None => self.run_hot(kinds, &mut fuel),
-                Some(_) if self.taken < kinds.len() => Pause::Slow,
+                Some(_) if self.shifted < kinds.len() => Pause::Slow,
                 Some(_) => Pause::Done,
             };
             let mut next = match pause {
-                // Only a damaged image takes `EOF`.
-                Pause::Done if kinds.last() == Some(&TokenId::EOF.0) && self.taken > first => {
+                // Only a damaged image shifts `EOF`.
+                Pause::Done if kinds.last() == Some(&TokenId::EOF) && self.shifted > first => {
                     return None;
                 }
-                Pause::Done => return Some(Outcome::Taken),
+                Pause::Done => return Some(Outcome::Shifted),
                 Pause::Slow => Next::Token,
-                Pause::SlowGoto(unit) => Next::Goto(unit),
+                Pause::SlowGoto(nonterminal) => Next::Goto(nonterminal),
                 Pause::Full if self.depth < self.nesting => {
                     self.frames.resize(self.depth * 2, Frame::default());
                     continue;
                 }
                 Pause::Full | Pause::Lost => return None,
             };
-            let token = kinds.get(self.taken).map_or(TokenId::INVALID, |&kind| TokenId(kind));
-            let mut taken = next != Next::Token;
+            let token = kinds.get(self.shifted).copied().unwrap_or(TokenId::INVALID);
+            let mut shifted = next != Next::Token;
             loop {
-                let action = interpret::look_up(loaded, self, next, token);
-                let step =
-                    action.and_then(|action| interpret::perform(loaded, self, action, &mut taken));
+                let action = interpret::look_up(program, self, next, token);
+                let step = action
+                    .and_then(|action| interpret::perform(program, self, action, &mut shifted));
                 fuel = fuel.saturating_sub(1);
                 match step {
                     _ if fuel == 0 || self.depth > self.nesting => return None,
                     Ok(Next::Token) => break,
-                    Ok(Next::Accept) if token == TokenId::EOF && !taken => {
+                    Ok(Next::Accept) if token == TokenId::EOF && !shifted => {
                         return Some(Outcome::Accepted);
                     }
                     Ok(Next::Accept) | Err(_) => return None,
@@ -137,29 +149,29 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Takes a token that a probe has shown it can. `watch` sees each action before it runs.
-    pub fn take(
+    /// Shifts a token that a probe has shown it can. `watch` sees each action before it runs.
+    pub fn shift(
         &mut self,
         token: TokenId,
         mut watch: impl FnMut(&mut Self, StateId, &[Op]),
     ) -> Result<Outcome, Halt> {
-        interpret::run(self.loaded, self, Next::Token, token, false, |machine, next, taken| {
-            if next == Next::Accept || next == Next::Token && taken {
+        interpret::run(self.program, self, Next::Token, token, false, |machine, next, shifted| {
+            if next == Next::Accept || next == Next::Token && shifted {
                 return Ok(next);
             }
             machine.show(next, token, &mut watch)
         })
     }
 
-    /// Runs the actions that every token would cause, and says whether there were any.
-    pub fn settle(
+    /// Runs the actions that need no lookahead, such as default reductions, and says whether there were any.
+    pub fn reduce_by_default(
         &mut self,
         mut watch: impl FnMut(&mut Self, StateId, &[Op]),
     ) -> Result<bool, Halt> {
-        let (loaded, token, mut moved) = (self.loaded, TokenId::INVALID, false);
-        interpret::run(loaded, self, Next::Token, token, true, |machine, next, _| {
+        let (program, token, mut moved) = (self.program, TokenId::INVALID, false);
+        interpret::run(program, self, Next::Token, token, true, |machine, next, _| {
             let next = match next {
-                Next::Token => loaded.sure_action(machine.address).map_or(next, Next::Action),
+                Next::Token => program.sure_action(machine.address).map_or(next, Next::Action),
                 _ => next,
             };
             if next == Next::Token {
@@ -178,47 +190,56 @@ impl<'a> Machine<'a> {
         token: TokenId,
         watch: &mut impl FnMut(&mut Self, StateId, &[Op]),
     ) -> Result<Next, Halt> {
-        let loaded = self.loaded;
-        let action = interpret::look_up(loaded, self, next, token)?;
-        watch(self, loaded.cells.state(self.address), &loaded.image.tables.actions[action.index()]);
+        let program = self.program;
+        let action = interpret::look_up(program, self, next, token)?;
+        watch(
+            self,
+            program.cells.state(self.address),
+            &program.image.tables.actions[action.index()],
+        );
         Ok(Next::Action(action))
     }
 
     /// Ends a construct by one of the state's exits.
     pub fn exit(&mut self, action: ActionId) -> Result<Outcome, Halt> {
-        interpret::run(self.loaded, self, Next::Action(action), TokenId::EOF, true, |_, next, _| {
-            Ok(next)
-        })
+        interpret::run(
+            self.program,
+            self,
+            Next::Action(action),
+            TokenId::EOF,
+            true,
+            |_, next, _| Ok(next),
+        )
     }
 
     /// Goes on in another state of the construct that it is in.
     pub fn resume(&mut self, state: StateId) {
-        self.address = self.loaded.cells.address(state);
+        self.address = self.program.cells.address(state);
     }
 
     /// Puts the next `count` tokens into an error node.
     pub fn skip(&mut self, count: usize) {
         let frame = self.begin(self.address);
-        self.taken += count;
+        self.shifted += count;
         self.node(NodeKindId::ERROR, frame);
     }
 }
 
-impl Loaded {
-    /// The action that every token that can come in a state causes, if it takes none.
+impl Program {
+    /// The action that every token that can come in a state causes, if it shifts none.
     fn sure_action(&self, address: Address) -> Option<ActionId> {
         let tables = &self.image.tables;
         let row = &tables.rows[self.state(address).row.index()];
         // Under LR a token may be refused only here, by `%nonassoc`.
         let action = match row.entries.first() {
-            Some(first) if self.image.engine == Engine::Ll && row.default == ActionId::REFUSE => {
+            Some(first) if self.image.engine == Engine::Ll && row.default == ActionId::REJECT => {
                 first.1
             }
             _ => row.default,
         };
         let needs_token =
-            |op: &Op| matches!(op, Op::Take | Op::Member { .. } | Op::CloseGroup(_) | Op::Accept);
-        let is_sure = action != ActionId::REFUSE
+            |op: &Op| matches!(op, Op::Shift | Op::Member { .. } | Op::CloseGroup(_) | Op::Accept);
+        let is_sure = action != ActionId::REJECT
             && row.entries.iter().all(|entry| entry.1 == action)
             && !tables.actions[action.index()].iter().any(needs_token);
         is_sure.then_some(action)
@@ -256,7 +277,7 @@ impl Processor for Machine<'_> {
     fn notice(&mut self, what: Notice) {
         if let Some(journal) = &mut self.journal {
             self.may_abandon |= matches!(what, Notice::Hold);
-            let (token, node) = (self.taken as u32, self.nodes.len() as u32);
+            let (token, node) = (self.shifted as u32, self.nodes.len() as u32);
             journal.push(Entry { token, node, depth: self.depth, what });
         }
     }
@@ -270,14 +291,14 @@ impl Processor for Machine<'_> {
     }
 
     fn begin(&self, address: Address) -> Frame {
-        Frame { address, token: self.taken as u32, node: self.nodes.len() as u32 }
+        Frame { address, token: self.shifted as u32, node: self.nodes.len() as u32 }
     }
 
-    fn take(&mut self) {
-        self.taken += 1;
+    fn shift(&mut self) {
+        self.shifted += 1;
     }
 
     fn node(&mut self, kind: NodeKindId, frame: Frame) {
-        self.nodes.push(Record::of(kind, frame, self.taken));
+        self.nodes.push(Record::of(kind, frame, self.shifted));
     }
 }

@@ -1,28 +1,46 @@
 //! Runs the tables: one machine for LL and LR.
 //!
-//! [`interpret`] gives every action its meaning, on the real stack or on a [`Probe`] that only
-//! tries a token. [`hot`] runs the common actions over a block of tokens, from the dense
-//! [`Cells`], and leaves the others to the interpreter.
+//! [`interpret`] gives every action its meaning. [`hot`] runs the common actions over a block of
+//! tokens, from the program's dense cells, and leaves the others to the interpreter.
+//!
+//! # Frames and links
+//!
+//! The stack has a frame for each open construct, and not for each symbol. A frame says where its
+//! construct began, so a node is made by copying the top frame, however many children it has.
+//!
+//! ```text
+//! list : "[" item* "]" ;      item : list | ID ;
+//!
+//! after `[ a [ b`     frames    (list, from token 0)  (item, from 2)  (list, from 2)
+//! ```
+//!
+//! Under LR a frame is pushed wherever a construct *may* begin, so a reduction first pops those that
+//! came to nothing. Mostly the tables know how many those are. Where a loop makes the number depend
+//! on the text, they push a *link*: a frame that only holds the index of the construct's own.
+//!
+//! ```text
+//! s : ( "a" | t )* "x" ;      t : "a" "b" ;
+//!
+//! after `a a a`       frames    (s)  (t?)  link to 0  (t?)  link to 0
+//! on `x`              the link on top leads straight down to (s)
+//! ```
 
-mod cells;
-mod foresight;
+mod compacted;
 mod hot;
-mod interpret;
+pub(crate) mod interpret;
 mod journal;
 mod machine;
-mod probe;
-mod survey;
 
-pub(crate) use cells::{Address, Cells};
+pub(crate) use compacted::{Compacted, Kept, Time};
 pub(crate) use interpret::{Halt, Outcome};
 pub(crate) use journal::{Entry, Notice};
 pub(crate) use machine::{Machine, Snapshot};
-pub(crate) use probe::{Probe, Prober, Shortcuts};
-pub(crate) use survey::Survey;
 
 use crate::image::NodeKindId;
+use crate::program::Address;
 
-/// An open construct, or one of the two things that borrow a frame's room: a mask or a link.
+/// An open construct, a link, or the mask of an any-order group. The last two have addresses at which
+/// there is no row. So the hot loop's bounds checks catch them, and it need not test for a tag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 // A power of two takes a step less to index.
 #[repr(align(16))]

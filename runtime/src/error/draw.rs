@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Snippet};
 
-use super::words::is_invisible;
-use super::{Error, ParseErrors, Place};
+use super::{Error, ParseErrors, is_invisible};
+use crate::base::Place;
 use xebnf_util::render;
 
 /// How many characters of a line are shown on each side of the place.

@@ -1,24 +1,15 @@
-//! What is wrong with a text, as data and in words.
+//! What is wrong with a text, as data. `report/` finds the words.
 
-mod causes;
 #[cfg(feature = "draw")]
 mod draw;
-mod expected;
-mod hints;
-mod lookalike;
-mod openers;
-mod report;
-mod spelling;
-mod words;
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use report::{Errors, Limit, Report};
-pub(crate) use spelling::{Spelling, is_near, is_stutter};
-
-use crate::{Kind, Parser};
+use crate::base::Place;
+use crate::image::Kind;
+use crate::program::Parser;
 
 /// A mistake in a text, or a limit that it passed.
 ///
@@ -33,7 +24,7 @@ use crate::{Kind, Parser};
 /// }
 /// ```
 #[derive(Clone)]
-pub struct Error(Box<Details>);
+pub struct Error(pub(crate) Box<Details>);
 
 /// What an [`Error`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,30 +46,23 @@ pub enum ErrorKind {
 }
 
 #[derive(Clone)]
-struct Details {
+pub(crate) struct Details {
     kind: ErrorKind,
     place: Place,
     message: String,
-    found: Option<String>,
+    pub found: Option<String>,
     /// Names the kinds.
-    parser: Option<Parser>,
-    expected: Vec<Kind>,
-    inserted: Vec<Kind>,
+    pub parser: Option<Parser>,
+    pub expected: Vec<Kind>,
+    pub inserted: Vec<Kind>,
     /// The skipped texts one after another, and where each ends.
-    skipped: (String, Vec<usize>),
-    opener: Option<Place>,
+    pub skipped: (String, Vec<usize>),
+    pub opener: Option<Place>,
     /// The length of the message without its hints.
     #[cfg_attr(not(feature = "draw"), expect(dead_code))]
     headline: usize,
     hints: Vec<String>,
-    cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Place {
-    pub span: Range<usize>,
-    pub line: usize,
-    pub column: usize,
+    pub cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
 impl Error {
@@ -119,7 +103,7 @@ impl Error {
         self.0.place.clone()
     }
 
-    fn hint(&mut self, hint: String) {
+    pub(crate) fn hint(&mut self, hint: String) {
         self.0.message = format!("{}; {hint}", self.0.message);
         self.0.hints.push(hint);
     }
@@ -224,8 +208,8 @@ impl std::error::Error for Error {
 /// Every error of a text: at least one. It prints a line for each.
 #[derive(Clone, Debug)]
 pub struct ParseErrors {
-    errors: Vec<Error>,
-    more: bool,
+    pub(crate) errors: Vec<Error>,
+    pub(crate) more: bool,
 }
 
 impl ParseErrors {
@@ -282,4 +266,10 @@ impl std::error::Error for ParseErrors {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         self.errors.iter().find_map(Error::source)
     }
+}
+
+/// Whether a terminal would act on the character, or show nothing for it.
+pub(crate) fn is_invisible(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{a0}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
 }

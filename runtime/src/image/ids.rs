@@ -30,13 +30,13 @@ ids! {
     /// An entry of `Tables::actions`.
     ActionId(u32);
     /// What LR reduces to: a rule, an any-order group or a member of one.
-    UnitId(u32);
+    NonterminalId(u32);
     /// An entry of `Tables::groups`.
     GroupId(u32);
     /// An entry of `Tables::resumes`.
     ResumeId(u32);
-    /// An entry of `Tables::ways`.
-    WayId(u32);
+    /// An entry of `Tables::completions`.
+    CompletionId(u32);
 }
 
 impl TokenId {
@@ -54,6 +54,6 @@ impl NodeKindId {
 }
 
 impl ActionId {
-    /// The action with no operations, which refuses the token.
-    pub const REFUSE: Self = Self(0);
+    /// The action with no operations, which rejects the token.
+    pub const REJECT: Self = Self(0);
 }

@@ -7,12 +7,16 @@
 
 mod codec;
 mod ids;
+mod kind;
+mod load_error;
 mod scanner;
 mod tables;
 mod validate;
 
 pub use codec::{FORMAT_VERSION, MAX_BYTES, decode, encode, seal, version};
 pub use ids::*;
+pub use kind::Kind;
+pub use load_error::LoadError;
 pub use scanner::*;
 pub use tables::*;
 pub(crate) use validate::validate;

@@ -6,39 +6,40 @@
 //! LL pushes the state to return to, LR the state to look up a goto in.
 
 use super::{
-    ActionId, GroupId, NodeKindId, ResumeId, RowId, RuleId, SetId, StateId, TokenId, UnitId, WayId,
+    ActionId, CompletionId, GroupId, NodeKindId, NonterminalId, ResumeId, RowId, RuleId, SetId,
+    StateId, TokenId,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tables {
     pub states: Vec<State>,
     pub rows: Vec<Row>,
-    /// Begins with [`ActionId::REFUSE`]. Every other action ends in its only final operation, and
-    /// takes at most one token.
+    /// Begins with [`ActionId::REJECT`]. Every other action ends in its only final operation, and
+    /// shifts at most one token.
     pub actions: Vec<Vec<Op>>,
     pub groups: Vec<Group>,
     pub resumes: Vec<Resume>,
-    pub ways: Vec<Way>,
+    pub completions: Vec<Completion>,
 }
 
 impl Tables {
-    pub fn first_token(&self, mut way: WayId) -> TokenId {
+    pub fn first_token(&self, mut completion: CompletionId) -> TokenId {
         loop {
-            match self.ways[way.index()] {
-                Way::Token(token) => return token,
-                Way::Both(first, _) => way = first,
+            match self.completions[completion.index()] {
+                Completion::Token(token) => return token,
+                Completion::Both(first, _) => completion = first,
             }
         }
     }
 
-    /// That of every way, in one pass.
+    /// That of every completion, in one pass.
     #[cfg(feature = "workbench")]
     pub fn first_tokens(&self) -> Vec<TokenId> {
-        let mut firsts = Vec::with_capacity(self.ways.len());
-        for way in &self.ways {
-            firsts.push(match *way {
-                Way::Token(token) => token,
-                Way::Both(first, _) => firsts[first.index()],
+        let mut firsts = Vec::with_capacity(self.completions.len());
+        for completion in &self.completions {
+            firsts.push(match *completion {
+                Completion::Token(token) => token,
+                Completion::Both(first, _) => firsts[first.index()],
             });
         }
         firsts
@@ -48,21 +49,21 @@ impl Tables {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct State {
     pub row: RowId,
-    /// What [`Op::Reduce`] does when its frame holds this state. Sorted; these take no token.
-    pub gotos: Vec<(UnitId, ActionId)>,
+    /// What [`Op::Reduce`] does when its frame holds this state. Sorted; these shift no token.
+    pub gotos: Vec<(NonterminalId, ActionId)>,
     /// The ways to end a construct that is open here.
     pub exits: Vec<Exit>,
     /// LL: the innermost construct around this place in its rule.
     pub resume: Option<ResumeId>,
     /// The rules that could begin here, outermost only, for messages.
-    pub awaits: Vec<RuleId>,
+    pub expected_rules: Vec<RuleId>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Row {
     /// Sorted.
     pub entries: Vec<(TokenId, ActionId)>,
-    /// For every other token. It takes none.
+    /// For every other token. It shifts none.
     pub default: ActionId,
 }
 
@@ -89,21 +90,21 @@ pub enum Op {
     /// LL: announces a node. The top frame's children so far are its first.
     Enter(NodeKindId),
     /// Consumes the token.
-    Take,
+    Shift,
     /// Makes a node of all that came since the top frame was pushed.
     Node(NodeKindId),
     /// Pushes an empty mask.
     OpenGroup,
     /// Marks a member in the mask on top or, if it is not open, does `otherwise` instead of the rest.
     Member { group: GroupId, member: u8, otherwise: ActionId },
-    /// Pops the mask, and refuses the token unless the group is complete.
+    /// Pops the mask, and rejects the token unless the group is complete.
     CloseGroup(GroupId),
     /// Final: changes the state.
     Go(StateId),
     /// Final: pops a frame and goes on in its state.
     Return,
     /// Final: does the goto of the top frame's state.
-    Reduce(UnitId),
+    Reduce(NonterminalId),
     /// Final: the text is a sentence.
     Accept,
     /// LL: announces that the top frame may have children before an [`Op::Enter`] comes.
@@ -124,25 +125,25 @@ pub struct Group {
     /// The members that stay open.
     pub recurring: u64,
     /// A shortest text for each member.
-    pub members: Vec<Option<WayId>>,
+    pub members: Vec<Option<CompletionId>>,
 }
 
 /// A way to end one open construct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exit {
     /// The fewest tokens that it still needs.
-    pub rest: Option<WayId>,
-    /// If set, the mask on top is this group's, and its missing members come after `rest`.
+    pub completion: Option<CompletionId>,
+    /// If set, the mask on top is this group's, and its missing members come after the completion.
     pub group: Option<GroupId>,
     /// Ends it without those tokens.
     pub action: ActionId,
 }
 
-/// A sequence of tokens. Its parts come earlier in the table, so long ones share their pieces.
+/// A shortest sequence of tokens that ends something. Its parts come earlier in the table, so long ones share their pieces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Way {
+pub enum Completion {
     Token(TokenId),
-    Both(WayId, WayId),
+    Both(CompletionId, CompletionId),
 }
 
 /// A construct that LL's `resync` can ask whether it goes on with a token.

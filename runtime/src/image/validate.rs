@@ -1,6 +1,6 @@
 //! Checks a decoded image, so that the rest of the runtime can index its tables freely.
 //!
-//! Afterwards every id names an entry, sorted tables are sorted, chains of ways and resumes end,
+//! Afterwards every id names an entry, sorted tables are sorted, chains of completions and resumes end,
 //! and every action ends in a final operation. How actions use the stack is checked as they run.
 
 use super::*;
@@ -32,16 +32,16 @@ impl Image {
         state.index() < self.tables.states.len()
     }
 
-    fn has_way(&self, way: Option<WayId>) -> bool {
-        way.is_none_or(|way| way.index() < self.tables.ways.len())
+    fn has_completion(&self, completion: Option<CompletionId>) -> bool {
+        completion.is_none_or(|completion| completion.index() < self.tables.completions.len())
     }
 
     fn has_role(&self, token: TokenId, role: TokenRole) -> bool {
         self.tokens.get(token.index()).is_some_and(|token| token.role == role)
     }
 
-    fn takes_nothing(&self, action: ActionId) -> bool {
-        self.tables.actions.get(action.index()).is_some_and(|ops| !ops.contains(&Op::Take))
+    fn shifts_nothing(&self, action: ActionId) -> bool {
+        self.tables.actions.get(action.index()).is_some_and(|ops| !ops.contains(&Op::Shift))
     }
 
     fn check_names(&self) -> Checked {
@@ -180,12 +180,12 @@ impl Image {
 
     fn check_actions(&self) -> Checked {
         let Tables { actions, groups, .. } = &self.tables;
-        require(actions.first().is_some_and(Vec::is_empty), "no refusing action")?;
+        require(actions.first().is_some_and(Vec::is_empty), "no rejecting action")?;
         for (index, ops) in actions.iter().enumerate().skip(1) {
             let ends =
                 ops.iter().position(|op| op.is_final()).is_some_and(|at| at + 1 == ops.len());
             require(
-                ends && ops.iter().filter(|&&op| op == Op::Take).count() <= 1,
+                ends && ops.iter().filter(|&&op| op == Op::Shift).count() <= 1,
                 "a malformed action",
             )?;
             let sound = ops.iter().enumerate().all(|(at, &op)| match op {
@@ -198,16 +198,16 @@ impl Image {
                         .get(group.index())
                         .is_some_and(|group| usize::from(member) < group.members.len())
                         && otherwise.index() < index
-                        && !ops[..at].contains(&Op::Take)
+                        && !ops[..at].contains(&Op::Shift)
                 }
                 Op::CloseGroup(group) => group.index() < groups.len(),
-                Op::Reduce(unit) => unit.0 < 1 << 24,
-                Op::Accept => !ops.contains(&Op::Take),
+                Op::Reduce(nonterminal) => nonterminal.0 < 1 << 24,
+                Op::Accept => !ops.contains(&Op::Shift),
                 Op::Hold
                 | Op::Begin
                 | Op::Drop(_)
                 | Op::Link(_)
-                | Op::Take
+                | Op::Shift
                 | Op::OpenGroup
                 | Op::Return => true,
             });
@@ -223,21 +223,20 @@ impl Image {
                 .iter()
                 .all(|&(token, action)| self.has_token(token) && action.index() < actions.len());
             require(
-                sound && rising(entries, |entry| entry.0) && self.takes_nothing(*default),
+                sound && rising(entries, |entry| entry.0) && self.shifts_nothing(*default),
                 "a bad row",
             )?;
         }
         for state in states {
             require(state.row.index() < rows.len(), "a state without a row")?;
-            let sound = state
-                .gotos
-                .iter()
-                .all(|&(unit, action)| unit.0 < 1 << 24 && self.takes_nothing(action));
+            let sound = state.gotos.iter().all(|&(nonterminal, action)| {
+                nonterminal.0 < 1 << 24 && self.shifts_nothing(action)
+            });
             require(sound && rising(&state.gotos, |goto| goto.0), "a bad goto")?;
             let sound = state.exits.iter().all(|exit| {
-                self.has_way(exit.rest)
+                self.has_completion(exit.completion)
                     && exit.group.is_none_or(|group| group.index() < groups.len())
-                    && self.takes_nothing(exit.action)
+                    && self.shifts_nothing(exit.action)
             });
             require(sound, "a bad exit")?;
             require(
@@ -245,7 +244,7 @@ impl Image {
                 "an unknown resume",
             )?;
             require(
-                state.awaits.iter().all(|rule| rule.index() < self.rules.len()),
+                state.expected_rules.iter().all(|rule| rule.index() < self.rules.len()),
                 "an unknown rule",
             )?;
         }
@@ -253,10 +252,11 @@ impl Image {
     }
 
     fn check_recovery(&self) -> Checked {
-        let Tables { groups, resumes, ways, .. } = &self.tables;
+        let Tables { groups, resumes, completions, .. } = &self.tables;
         for Group { members, .. } in groups {
             require(
-                members.len() <= 64 && members.iter().all(|&way| self.has_way(way)),
+                members.len() <= 64
+                    && members.iter().all(|&completion| self.has_completion(completion)),
                 "a bad group",
             )?;
         }
@@ -267,10 +267,10 @@ impl Image {
                 "a bad resume",
             )?;
         }
-        let sound = ways.iter().enumerate().all(|(index, way)| match *way {
-            Way::Token(token) => self.has_token(token),
-            Way::Both(first, second) => first.index().max(second.index()) < index,
+        let sound = completions.iter().enumerate().all(|(index, completion)| match *completion {
+            Completion::Token(token) => self.has_token(token),
+            Completion::Both(first, second) => first.index().max(second.index()) < index,
         });
-        require(sound, "a bad way")
+        require(sound, "a bad completion")
     }
 }

@@ -232,10 +232,10 @@ mod tests {
                     };
                     automaton.step(&mut state, kind, next).inspect(|_| by_next += asked)
                 };
-                let quick: Vec<_> = children.iter().enumerate().map_while(answer).collect();
+                let dfa: Vec<_> = children.iter().enumerate().map_while(answer).collect();
                 let general = Matcher::default().label(&sets, &steps, &children).to_vec();
-                assert_eq!(quick, general[..quick.len()], "{children:?} in {steps:?}");
-                answers += quick.len();
+                assert_eq!(dfa, general[..dfa.len()], "{children:?} in {steps:?}");
+                answers += dfa.len();
             }
         }
         assert!(

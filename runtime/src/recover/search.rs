@@ -8,40 +8,26 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::TOKENS_TO_SETTLE;
-use crate::drive::Driver;
-use crate::engine::{Outcome, Probe, Survey};
-use crate::error::{Spelling, is_stutter};
+use super::{Edit, TOKENS_TO_RECOVER};
+use crate::engine::Outcome;
 use crate::image::TokenId;
-use crate::scan::{Cursor, Lexeme, Outside};
+use crate::program::{Spelling, is_stutter};
+use crate::scan::{Cursor, Lexeme, TokenSource};
+use crate::speculate::{ExpectedSet, Fuel, Probe, Speculation};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Edit {
-    Insert(TokenId),
-    Delete,
-    /// Puts right a misspelt keyword or a broken string, which counts as one edit.
-    Respell(TokenId),
-    Keep(TokenId),
-}
-
-impl Edit {
-    pub fn is_keep(self) -> bool {
-        matches!(self, Self::Keep(_))
-    }
-}
-
+/// A state of the parser, and a place in the text.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Standing {
+pub(super) struct Configuration {
     pub probe: Probe,
     pub cursor: Cursor,
-    /// Tokens taken since the last edit.
+    /// Tokens shifted since the last edit.
     kept: usize,
     /// To insert and then delete is to delete and then insert, so only that is tried.
     inserted: bool,
 }
 
 pub(super) struct Attempt {
-    pub standing: Standing,
+    pub configuration: Configuration,
     /// The attempt that it continues, and how.
     from: Option<(usize, Edit)>,
     /// Decides among attempts that get equally far.
@@ -49,20 +35,22 @@ pub(super) struct Attempt {
 }
 
 pub(super) struct Search<'d, 'a, 't> {
-    pub driver: &'d mut Driver<'a, 't>,
+    pub at: Speculation<'d, 'a, 't>,
+    /// So many tokens after the repair are known to hold no error.
+    pub clear: Option<usize>,
     pub attempts: Vec<Attempt>,
     /// The attempts with the most edits so far.
     level: Range<usize>,
-    seen: FxHashMap<Standing, usize>,
+    seen: FxHashMap<Configuration, usize>,
     /// Tokens that do not depend on the parser, so that a long one is scanned once.
     lexemes: FxHashMap<Cursor, Lexeme>,
-    /// What the first attempt can take, and then room for the others'.
-    survey: Survey,
+    /// What the first attempt can shift, and then room for the others'.
+    expected: ExpectedSet,
     /// No token is inserted whose penalty is higher.
     ceiling: u32,
 }
 
-const FRAMES_A_STEP: usize = 8;
+const FRAMES_PER_FUEL: usize = 8;
 const PENALTY_DELETE: u32 = 4;
 
 /// What ends a construct is forgotten more often than a stray token is typed, and what begins one
@@ -79,20 +67,21 @@ fn penalty_for_inserting(spelling: Spelling, literal: Option<&str>) -> u32 {
 }
 
 impl<'d, 'a, 't> Search<'d, 'a, 't> {
-    /// Begins where the driver stands, of which `survey` is known.
-    pub fn new(driver: &'d mut Driver<'a, 't>, survey: Survey) -> Self {
-        let (probe, cursor) = (driver.machine.probe(), driver.cursor);
-        let standing = Standing { probe, cursor, kept: 0, inserted: false };
+    /// Begins where the parse stands, and `expected` could have come.
+    pub fn new(at: Speculation<'d, 'a, 't>, expected: ExpectedSet) -> Self {
+        let (probe, cursor) = (at.here(), at.cursor);
+        let configuration = Configuration { probe, cursor, kept: 0, inserted: false };
         let mut attempts = Vec::with_capacity(64);
-        attempts.push(Attempt { standing, from: None, penalty: 0 });
+        attempts.push(Attempt { configuration, from: None, penalty: 0 });
         let seen = FxHashMap::with_capacity_and_hasher(56, Default::default());
         Self {
-            driver,
+            at,
+            clear: None,
             attempts,
             level: 0..1,
             seen,
             lexemes: FxHashMap::with_capacity_and_hasher(28, Default::default()),
-            survey,
+            expected,
             ceiling: u32::MAX,
         }
     }
@@ -112,20 +101,20 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
     }
 
     /// The attempts that succeed with one edit more than the last call's, the likeliest first. It
-    /// gives up when the driver's count of steps reaches `deadline`, or nothing is left to try.
+    /// gives up when the burnt fuel reaches `deadline`, or nothing is left to try.
     /// With `at_once`, no edit follows a token that was kept.
-    pub fn deepen(&mut self, deadline: usize, at_once: bool) -> Option<Vec<usize>> {
+    pub fn deepen(&mut self, deadline: Fuel, at_once: bool) -> Option<Vec<usize>> {
         for from in self.level.clone() {
-            if self.driver.shortcuts.steps >= deadline {
+            if self.at.burnt() >= deadline {
                 return None;
             }
-            if !at_once || self.attempts[from].standing.kept == 0 {
+            if !at_once || self.attempts[from].configuration.kept == 0 {
                 self.edit(from);
             }
         }
         let (mut found, mut index) = (Vec::new(), self.level.end);
         while index < self.attempts.len() {
-            if self.attempts[index].standing.kept == TOKENS_TO_SETTLE || self.keep(index) {
+            if self.attempts[index].configuration.kept == TOKENS_TO_RECOVER || self.keep(index) {
                 found.push(index);
             }
             index += 1;
@@ -137,105 +126,112 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
 
     /// Adds the attempts that make one more edit.
     fn edit(&mut self, from: usize) {
-        let (image, spellings) = (&self.driver.loaded.image, self.driver.loaded.spellings());
-        let Standing { probe, cursor, inserted, .. } = self.attempts[from].standing.clone();
-        let mut survey = std::mem::take(&mut self.survey);
+        let (image, spellings) =
+            (&self.at.prober.program.image, self.at.prober.program.spellings());
+        let Configuration { probe, cursor, inserted, .. } =
+            self.attempts[from].configuration.clone();
+        let mut expected = std::mem::take(&mut self.expected);
         if from > 0 {
-            self.driver.prober().survey(&probe, &mut survey);
+            self.at.prober.expected(&probe, &mut expected);
         }
         let lexeme = self.peek(cursor, &probe);
         if lexeme.token != TokenId::EOF && !inserted {
-            let whole = self.driver.whole(lexeme);
-            self.driver.shortcuts.steps += 1 + (whole.end - lexeme.start()) / 64;
-            let cursor = self.driver.lexer.drop(&whole);
+            let whole = self.at.whole(lexeme);
+            self.at.burn(1 + (whole.end - lexeme.start()) / 64);
+            let cursor = self.at.lexer.drop(&whole);
             // Many good names are near a keyword, so only a token that cannot come is doubted.
-            let is_refused = survey.stage(lexeme.token).is_none();
-            if let Some(token) = is_refused.then(|| self.meant(&whole, &survey)).flatten() {
+            let is_refused = expected.stage(lexeme.token).is_none();
+            if let Some(token) = is_refused.then(|| self.meant(&whole, &expected)).flatten() {
                 self.insert(from, Edit::Respell(token), token, cursor, 0);
             }
-            let standing = Standing { probe, cursor, kept: 0, inserted: false };
-            self.add(from, Edit::Delete, PENALTY_DELETE, standing);
+            let configuration = Configuration { probe, cursor, kept: 0, inserted: false };
+            self.add(from, Edit::Delete, PENALTY_DELETE, configuration);
         }
         let deleted = match self.attempts[from].from {
             Some((before, Edit::Delete)) => {
-                self.lexemes.get(&self.attempts[before].standing.cursor)
+                self.lexemes.get(&self.attempts[before].configuration.cursor)
             }
             _ => None,
         };
         let deleted = deleted.and_then(|lexeme| image.token(lexeme.token).literal.as_deref());
-        for token in survey.tokens().filter(|&token| token != TokenId::EOF) {
+        for token in expected.tokens().filter(|&token| token != TokenId::EOF) {
             let literal = image.token(token).literal.as_deref();
             let penalty = match deleted.zip(literal) {
                 Some((old, new)) if is_stutter(old, new) => 0,
                 _ => penalty_for_inserting(spellings[token.index()], literal),
             };
             // In another mode, what was wrong may well pass for mere text.
-            let penalty = penalty + 3 * u32::from(self.driver.lexer.changes_mode(cursor, token));
+            let penalty = penalty + 3 * u32::from(self.at.lexer.changes_mode(cursor, token));
             if penalty <= self.ceiling {
                 self.insert(from, Edit::Insert(token), token, cursor, penalty);
             }
         }
-        self.survey = survey;
+        self.expected = expected;
     }
 
     /// The token that could come and that `lexeme` fails to spell.
-    fn meant(&self, lexeme: &Lexeme, survey: &Survey) -> Option<TokenId> {
-        self.driver.misspelt(lexeme.token, lexeme.span(), survey.tokens()).or_else(|| {
-            let begun =
-                (lexeme.token == TokenId::INVALID).then(|| self.driver.beginning(lexeme))??;
+    fn meant(&self, lexeme: &Lexeme, expected: &ExpectedSet) -> Option<TokenId> {
+        let word = self.at.lexer.input.text.get(lexeme.span().range())?;
+        self.at.prober.program.image.misspelt(lexeme.token, word, expected.tokens()).or_else(|| {
+            let begun = (lexeme.token == TokenId::INVALID)
+                .then(|| self.at.lexer.beginning(lexeme, self.at.last))??;
             let is_whole = begun.start == lexeme.start() && lexeme.end >= begun.end;
-            begun.meant.into_iter().find(|&token| is_whole && survey.stage(token).is_some())
+            begun.meant.into_iter().find(|&token| is_whole && expected.stage(token).is_some())
         })
     }
 
     fn insert(&mut self, from: usize, edit: Edit, token: TokenId, cursor: Cursor, penalty: u32) {
-        let mut probe = self.attempts[from].standing.probe.clone();
-        if self.driver.prober().take(&mut probe, token).is_ok() {
-            let cursor = self.driver.lexer.insert(cursor, token);
+        let mut probe = self.attempts[from].configuration.probe.clone();
+        if self.at.prober.shift(&mut probe, token).is_ok() {
+            let cursor = self.at.lexer.insert(cursor, token);
             let inserted = edit == Edit::Insert(token);
-            self.add(from, edit, penalty, Standing { probe, cursor, kept: 0, inserted });
+            self.add(from, edit, penalty, Configuration { probe, cursor, kept: 0, inserted });
         }
     }
 
-    /// Adds the attempt that takes the next token, or says that the text is accepted.
+    /// Adds the attempt that shifts the next token, or says that the text is accepted.
     fn keep(&mut self, from: usize) -> bool {
-        let mut standing = self.attempts[from].standing.clone();
-        match self.advance(&mut standing) {
-            Some((Outcome::Taken, token)) => {
-                let standing = Standing { kept: standing.kept + 1, inserted: false, ..standing };
-                self.add(from, Edit::Keep(token), 0, standing);
+        let mut configuration = self.attempts[from].configuration.clone();
+        match self.advance(&mut configuration) {
+            Some((Outcome::Shifted, token)) => {
+                let configuration = Configuration {
+                    kept: configuration.kept + 1,
+                    inserted: false,
+                    ..configuration
+                };
+                self.add(from, Edit::Keep(token), 0, configuration);
                 false
             }
             outcome => outcome.is_some(),
         }
     }
 
-    fn add(&mut self, from: usize, edit: Edit, penalty: u32, standing: Standing) {
+    fn add(&mut self, from: usize, edit: Edit, penalty: u32, configuration: Configuration) {
         let penalty = self.attempts[from].penalty + penalty;
         let from = Some((from, edit));
         // Where a settled conflict has closed the way to the end, insertions only deepen the stack.
-        self.driver.shortcuts.steps += standing.probe.own_frames() / FRAMES_A_STEP;
-        match self.seen.entry(standing) {
+        self.at.burn(configuration.probe.own_frames() / FRAMES_PER_FUEL);
+        match self.seen.entry(configuration) {
             Entry::Vacant(entry) => {
-                let standing = entry.key().clone();
+                let configuration = entry.key().clone();
                 entry.insert(self.attempts.len());
-                self.attempts.push(Attempt { standing, from, penalty });
+                self.attempts.push(Attempt { configuration, from, penalty });
             }
             // Those that have kept as many tokens are all added before any of them is continued.
             Entry::Occupied(entry) => {
-                let rival = &mut self.attempts[*entry.get()];
-                if *entry.get() >= self.level.end && penalty < rival.penalty {
-                    (rival.from, rival.penalty) = (from, penalty);
+                let known = &mut self.attempts[*entry.get()];
+                if *entry.get() >= self.level.end && penalty < known.penalty {
+                    (known.from, known.penalty) = (from, penalty);
                 }
             }
         }
     }
 
-    /// Takes the next token of the text, if it can.
-    pub fn advance(&mut self, standing: &mut Standing) -> Option<(Outcome, TokenId)> {
-        let lexeme = self.peek(standing.cursor, &standing.probe);
-        let outcome = self.driver.prober().take(&mut standing.probe, lexeme.token).ok()?;
-        standing.cursor = self.driver.lexer.take(&lexeme);
+    /// Shifts the next token of the text, if it can.
+    pub fn advance(&mut self, configuration: &mut Configuration) -> Option<(Outcome, TokenId)> {
+        let lexeme = self.peek(configuration.cursor, &configuration.probe);
+        let outcome = self.at.prober.shift(&mut configuration.probe, lexeme.token).ok()?;
+        configuration.cursor = self.at.lexer.take(&lexeme);
         Some((outcome, lexeme.token))
     }
 
@@ -243,14 +239,12 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
         if let Some(&lexeme) = self.lexemes.get(&cursor) {
             return lexeme;
         }
-        let steps = self.driver.shortcuts.steps;
-        let lexeme = self.driver.peek_at(cursor, probe);
-        if steps == self.driver.shortcuts.steps
-            && !matches!(self.driver.lexer.outside, Outside::Recognizer(_))
-        {
+        let burnt = self.at.burnt();
+        let lexeme = self.at.peek_at(cursor, probe);
+        if burnt == self.at.burnt() && !matches!(self.at.lexer.source, TokenSource::Recognizer(_)) {
             self.lexemes.insert(cursor, lexeme);
         }
-        self.driver.shortcuts.steps += (lexeme.end - cursor.offset) / 64;
+        self.at.burn((lexeme.end - cursor.offset) / 64);
         lexeme
     }
 

@@ -4,21 +4,21 @@
 //! off-side rule is applied to a run afterwards, by looking at the gaps between its tokens. Whatever
 //! else comes is left to [`Lexer::try_peek`], one token at a time.
 
-use super::quick::step;
-use super::{Cursor, Lexer, Outside, TokenList};
+use super::{Cursor, Lexer, TokenList, TokenSource};
+use crate::base::Span;
 use crate::image::{Layout, ModeAction, TokenId, TokenRole};
 
 /// The part of a list of tokens that is being filled.
 struct Block<'a> {
-    kinds: &'a mut [u16],
-    spans: &'a mut [[u32; 2]],
+    kinds: &'a mut [TokenId],
+    spans: &'a mut [Span],
     len: usize,
 }
 
 impl Block<'_> {
     #[inline]
-    fn push(&mut self, token: TokenId, span: [u32; 2]) -> Option<()> {
-        (*self.kinds.get_mut(self.len)?, *self.spans.get_mut(self.len)?) = (token.0, span);
+    fn push(&mut self, token: TokenId, span: Span) -> Option<()> {
+        (*self.kinds.get_mut(self.len)?, *self.spans.get_mut(self.len)?) = (token, span);
         self.len += 1;
         Some(())
     }
@@ -30,7 +30,7 @@ impl Block<'_> {
 
     #[inline]
     fn end(&self) -> u32 {
-        self.len.checked_sub(1).map_or(0, |last| self.spans[last][1])
+        self.len.checked_sub(1).map_or(0, |last| self.spans[last].end)
     }
 }
 
@@ -43,15 +43,15 @@ impl Lexer<'_, '_> {
         tokens.resize(len + most);
         let mut block = Block { kinds: &mut tokens.kinds, spans: &mut tokens.spans, len };
         block.len +=
-            self.spare.copy(cursor.offset, &mut block.kinds[len..], &mut block.spans[len..]);
+            self.cache.copy(cursor.offset, &mut block.kinds[len..], &mut block.spans[len..]);
         if block.len > len {
             cursor.offset = block.end() as usize;
         }
         let ends = loop {
             // The cursor itself stays before trivia: an inserted token may change its mode.
             let mut ahead = *cursor;
-            if matches!(self.outside, Outside::None) && !self.retraces(cursor) {
-                ahead = match &self.loaded.image.scanner.layout {
+            if matches!(self.source, TokenSource::Scanner) && !self.retraces(cursor) {
+                ahead = match &self.program.image.scanner.layout {
                     Some(layout) => self.fill_lines(layout, cursor, &mut block),
                     None => match self.fill_modes(cursor, &mut block) {
                         end if end == self.input.text.len() && self.input.whole => break true,
@@ -79,12 +79,12 @@ impl Lexer<'_, '_> {
     /// after the trivia that follows them.
     #[inline]
     fn fill_modes(&mut self, cursor: &mut Cursor, block: &mut Block<'_>) -> usize {
-        let (image, quick) = (&self.loaded.image, &self.loaded.quick);
+        let (image, dfa) = (&self.program.image, &self.program.dfa);
         loop {
             let (mode, len) = (cursor.modes.top, block.len);
             let (kinds, spans) = (&mut block.kinds[len..], &mut block.spans[len..]);
             let (count, start) =
-                self.sweep.fill(quick, mode, &self.input, cursor.offset, kinds, spans);
+                self.sweep.fill(dfa, mode, &self.input, cursor.offset, kinds, spans);
             if count > 0 {
                 block.len += count;
                 cursor.offset = block.end() as usize;
@@ -92,15 +92,14 @@ impl Lexer<'_, '_> {
             if image.scanner.modes.len() == 1 {
                 return start;
             }
-            let (verdict, end) =
-                quick.one(mode, self.input.text.as_bytes(), self.input.whole, start);
-            let pattern = step::pattern(verdict).map(|id| &image.scanner.patterns[id.index()]);
+            let (verdict, end) = dfa.one(mode, self.input.text.as_bytes(), self.input.whole, start);
+            let pattern = verdict.mode_change().map(|id| &image.scanner.patterns[id.index()]);
             let Some(pattern) =
                 pattern.filter(|it| image.token(it.token).role != TokenRole::Trivia)
             else {
                 return start;
             };
-            if block.push(pattern.token, [start as u32, end as u32]).is_none() {
+            if block.push(pattern.token, Span::new(start, end)).is_none() {
                 return start;
             }
             self.sweep.leave(mode, count);
@@ -118,7 +117,7 @@ impl Lexer<'_, '_> {
         cursor: &mut Cursor,
         block: &mut Block<'_>,
     ) -> Cursor {
-        let (quick, mut raw) = (&self.loaded.quick, std::mem::take(&mut self.raw));
+        let (dfa, mut raw) = (&self.program.dfa, std::mem::take(&mut self.raw));
         // Some room is left for layout, or the last tokens of each run would be scanned in vain.
         while let wanted @ 1.. = block.room() * 2 / 3 {
             if raw.len() < wanted {
@@ -126,7 +125,7 @@ impl Lexer<'_, '_> {
             }
             let (kinds, spans) = (&mut raw.kinds[..wanted], &mut raw.spans[..wanted]);
             let (count, _) =
-                self.sweep.fill(quick, cursor.modes.top, &self.input, cursor.offset, kinds, spans);
+                self.sweep.fill(dfa, cursor.modes.top, &self.input, cursor.offset, kinds, spans);
             if self.lay_out(layout, cursor, &kinds[..count], &spans[..count], block) < wanted {
                 break;
             }
@@ -140,24 +139,24 @@ impl Lexer<'_, '_> {
         &mut self,
         layout: &Layout,
         cursor: &mut Cursor,
-        kinds: &[u16],
-        spans: &[[u32; 2]],
+        kinds: &[TokenId],
+        spans: &[Span],
         block: &mut Block<'_>,
     ) -> usize {
         let mut done = 0;
         while let Some((&kind, &span)) = kinds.get(done).zip(spans.get(done)) {
             let (before, len) = (*cursor, block.len);
-            let crossed = self.cross(layout, cursor, span[0] as usize, block);
-            if crossed.and_then(|()| block.push(TokenId(kind), span)).is_none() {
+            let crossed = self.cross(layout, cursor, span.start as usize, block);
+            if crossed.and_then(|()| block.push(kind, span)).is_none() {
                 (*cursor, block.len) = (before, len);
                 break;
             }
-            self.levels.take(layout, &mut cursor.lines, TokenId(kind));
+            self.levels.take(layout, &mut cursor.lines, kind);
             let room = block.room().min(kinds.len() - done - 1);
             let (kinds, spans) = (&kinds[done + 1..][..room], &spans[done + 1..][..room]);
             let text = self.input.text.as_bytes();
             let count =
-                cursor.lines.rest_of_line(&self.loaded.brackets, text, span[1], kinds, spans);
+                cursor.lines.rest_of_line(&self.program.brackets, text, span.end, kinds, spans);
             block.kinds[block.len..][..count].copy_from_slice(&kinds[..count]);
             block.spans[block.len..][..count].copy_from_slice(&spans[..count]);
             (block.len, done) = (block.len + count, done + 1 + count);
@@ -179,13 +178,13 @@ impl Lexer<'_, '_> {
         while cursor.offset < start {
             let at = cursor.offset;
             let (verdict, end) =
-                self.loaded.quick.one(cursor.modes.top, text.as_bytes(), self.input.whole, at);
-            if !step::is_plain(verdict) || self.awaits_indentation(at..end) {
+                self.program.dfa.one(cursor.modes.top, text.as_bytes(), self.input.whole, at);
+            if !verdict.is_plain() || self.awaits_indentation(at..end) {
                 return None;
             }
             if let Some(width) = lines.next_line(text, at, end) {
                 if lines.is_open() {
-                    block.push(layout.newline, [at as u32; 2])?;
+                    block.push(layout.newline, Span::new(at, at))?;
                     self.levels.take(layout, lines, layout.newline);
                 }
                 lines.begin_line(width);
@@ -194,7 +193,7 @@ impl Lexer<'_, '_> {
         }
         while let Some((token, _)) = self.levels.due(layout, lines, false) {
             let at = if token == layout.dedent { block.end() } else { start as u32 };
-            block.push(token, [at; 2]).filter(|()| token != TokenId::INVALID)?;
+            block.push(token, Span::empty(at)).filter(|()| token != TokenId::INVALID)?;
             self.levels.take(layout, lines, token);
         }
         Some(())
@@ -205,21 +204,21 @@ impl Lexer<'_, '_> {
     /// `before` is where the token before it ends.
     pub fn substitute(
         &mut self,
-        (before, token, span): (usize, TokenId, [u32; 2]),
-        can_take: super::lexer::Oracle<'_>,
+        (before, token, span): (usize, TokenId, Span),
+        can_shift: super::lexer::Oracle<'_>,
     ) -> Option<TokenId> {
-        let loaded = self.loaded;
+        let program = self.program;
         let mut at = Cursor::only(before, self.log.at(before));
         let other = loop {
-            let lexeme = self.piece(at, can_take)?;
-            if loaded.image.token(lexeme.token).role != TokenRole::Trivia {
+            let lexeme = self.piece(at, can_shift)?;
+            if program.image.token(lexeme.token).role != TokenRole::Trivia {
                 break lexeme;
             }
             (at.offset, at.modes) = (lexeme.end, at.modes.after(lexeme.action, &mut self.log));
         };
         let is_inert = |token: TokenId| {
-            loaded.mode_action(at.modes.top, token) == ModeAction::Stay
-                && loaded
+            program.mode_action(at.modes.top, token) == ModeAction::Stay
+                && program
                     .brackets
                     .get(token.index())
                     .is_none_or(|bracket| *bracket == Default::default())

@@ -1,6 +1,7 @@
 //! Works out what text that is no token was meant to be.
 
-use super::{Flaw, Lexeme};
+use super::{Flaw, Lexeme, Lexer, TokenSource};
+use crate::base::Span;
 use crate::image::{ScanStateId, Scanner, TokenId};
 
 pub(crate) const QUOTES: [char; 3] = ['"', '\'', '`'];
@@ -19,12 +20,7 @@ pub(crate) struct Beginning {
 impl Beginning {
     /// What was begun at `found` or, where a longer match was given up for it, at the token that
     /// touches it from `before`: to the scanner, an unclosed `"""a` is `""` and then `"a`.
-    pub fn at(
-        scanner: &Scanner,
-        text: &str,
-        found: &Lexeme,
-        before: Option<usize>,
-    ) -> Option<Self> {
+    fn at(scanner: &Scanner, text: &str, found: &Lexeme, before: Option<usize>) -> Option<Self> {
         if let Flaw::Unclosed { pattern, .. } = found.flaw {
             let meant = vec![scanner.patterns[pattern.index()].token];
             return Some(Self { start: found.start(), end: text.len(), meant });
@@ -55,7 +51,7 @@ impl Beginning {
 
     /// Where the string that `found` opens was meant to end: after its closing quote, or else with
     /// the line.
-    pub fn string_end(&self, text: &str, found: &Lexeme) -> usize {
+    fn string_end(&self, text: &str, found: &Lexeme) -> usize {
         let quote = text[found.start()..].chars().next().unwrap_or_default();
         let mut is_escaped = false;
         let mut ends = |c: char| {
@@ -68,11 +64,34 @@ impl Beginning {
     }
 }
 
-impl Lexeme {
-    /// The same with another end.
-    pub fn until(mut self, end: usize) -> Self {
-        self.end = end;
-        self
+impl Lexer<'_, '_> {
+    /// The token that was begun at `found`, or at the `last` token before it, and not finished.
+    pub fn beginning(&self, found: &Lexeme, last: Option<Span>) -> Option<Beginning> {
+        let touching = last.map(Span::range).filter(|it| it.end == found.start() && !it.is_empty());
+        let before = touching.filter(|_| self.is_scanning()).map(|span| span.start);
+        Beginning::at(&self.program.image.scanner, &self.input.text, found, before)
+    }
+
+    /// Whether the tokens come from the text, and not from a list of the caller's.
+    pub fn is_scanning(&self) -> bool {
+        !matches!(self.source, TokenSource::Supplied(_))
+    }
+
+    /// A token as recovery drops it: a broken string goes as a whole, or its words would pass for
+    /// tokens.
+    pub fn whole(&mut self, lexeme: Lexeme, last: Option<Span>) -> Lexeme {
+        loop {
+            let text = &self.input.text;
+            let is_string = matches!(lexeme.flaw, Flaw::BrokeOff(_))
+                && text[lexeme.start()..].starts_with(QUOTES);
+            let begun = is_string.then(|| self.beginning(&lexeme, last)).flatten();
+            match begun.map(|begun| begun.string_end(text, &lexeme)) {
+                Some(end) if end == text.len() && !self.input.whole => {
+                    self.refill(&mut { lexeme.at })
+                }
+                end => return Lexeme { end: end.unwrap_or(lexeme.end), ..lexeme },
+            }
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::delimited::Closers;
-use super::{BOM, is_line_break};
+use crate::base::{BOM, is_line_break};
 use crate::image::{Context, ModeId, Pattern, PatternId, ScanStateId, Scanner};
 
 /// Notes are left at multiples of this offset, by scans that pass several.

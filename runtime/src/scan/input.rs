@@ -7,8 +7,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use crate::error::Place;
-use crate::lines::{Marks, Position};
+use crate::base::{Marks, Place, Position};
+use crate::image::TokenId;
+use crate::program::Program;
+use crate::token::{Origin, Token};
 
 /// A whole text, or a window on a stream.
 pub(crate) struct Input<'t> {
@@ -105,5 +107,33 @@ impl<'t> Input<'t> {
     pub fn locate(&self, span: Range<usize>) -> Place {
         let Position { line, column, .. } = self.position(span.start);
         Place { span, line, column }
+    }
+}
+
+/// The input of a parse that is under way.
+pub(crate) struct Reading<'a> {
+    pub program: &'a Program,
+    pub input: &'a Input<'a>,
+}
+
+impl Origin for Reading<'_> {
+    fn program(&self) -> &Program {
+        self.program
+    }
+
+    fn place(&self, _: &str, span: Range<usize>) -> Place {
+        self.input.locate(span)
+    }
+
+    fn text(&self, span: Range<usize>) -> &str {
+        self.input.get(span)
+    }
+}
+
+impl Reading<'_> {
+    /// The token at an absolute span.
+    #[inline(always)]
+    pub fn token(&self, token: TokenId, span: Range<usize>) -> Token<'_> {
+        Token::new(self, token, if self.input.base == 0 { &self.input.text } else { "" }, span)
     }
 }

@@ -1,8 +1,10 @@
 //! The off-side rule: makes `NEWLINE`, `INDENT` and `DEDENT`, which have no text.
 
+use super::Flaw;
 use super::stacks::{StackId, Stacks};
-use super::{BOM, Flaw, is_line_break};
-use crate::image::{Image, Layout, TokenId};
+use crate::base::{BOM, Span, is_line_break};
+use crate::image::{Layout, TokenId};
+use crate::program::Bracket;
 
 /// Where the off-side rule stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,31 +54,6 @@ enum Origin {
 pub(super) struct Levels<'a> {
     stacks: Stacks<Level>,
     brackets: &'a [Bracket],
-}
-
-/// What a token does to the count of open brackets. One that can do both closes if it can.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Bracket {
-    opens: bool,
-    closes: bool,
-}
-
-impl Bracket {
-    /// That of each token; or nothing, without layout.
-    pub fn table(image: &Image) -> Vec<Self> {
-        let Some(layout) = &image.scanner.layout else { return Vec::new() };
-        let mut table = vec![Self::default(); image.tokens.len()];
-        for (opener, closer) in &layout.pairs {
-            (table[opener.index()].opens, table[closer.index()].closes) = (true, true);
-        }
-        table
-    }
-
-    #[inline]
-    fn after(self, open: u32) -> u32 {
-        let closes = self.closes & (open > 0);
-        open + u32::from(self.opens & !closes) - u32::from(closes)
-    }
 }
 
 impl Width {
@@ -145,15 +122,15 @@ impl Lines {
         brackets: &[Bracket],
         text: &[u8],
         mut end: u32,
-        kinds: &[u16],
-        spans: &[[u32; 2]],
+        kinds: &[TokenId],
+        spans: &[Span],
     ) -> usize {
         let mut open = self.brackets;
-        let mut goes_on = |(&kind, span): (&u16, &[u32; 2])| {
+        let mut goes_on = |(&kind, span): (&TokenId, &Span)| {
             let spaces = u32::from(text[end as usize] == b' ');
-            let goes_on = (open > 0) | (span[0] - end <= spaces);
+            let goes_on = (open > 0) | (span.start - end <= spaces);
             if goes_on {
-                (open, end) = (brackets[usize::from(kind)].after(open), span[1]);
+                (open, end) = (brackets[kind.index()].after(open), span.end);
             }
             goes_on
         };

@@ -5,16 +5,15 @@
 
 use std::ops::Range;
 
+use super::cache::LookaheadCache;
 use super::exact::{Exact, Match};
 use super::layout::{Levels, Lines};
 use super::modes::{ModeLog, Modes};
-use super::quick::step;
-use super::spare::Spare;
 use super::sweep::Sweep;
-use super::{BOM, Input, Lookahead, Recognizer, Stream, TokenList};
+use super::{Input, Lookahead, Reading, Recognizer, Stream, TokenList};
+use crate::base::{BOM, Span};
 use crate::image::{ModeAction, ModeId, PatternId, TokenId, TokenRole};
-use crate::parser::Loaded;
-use crate::token::Reading;
+use crate::program::Program;
 
 /// A place between two tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -54,24 +53,26 @@ pub(crate) enum Flaw {
     Tabs,
 }
 
-/// Tokens that do not come from the grammar's patterns.
+/// Where tokens come from.
 #[derive(Default)]
-pub(crate) enum Outside<'a> {
+pub(crate) enum TokenSource<'a> {
+    /// The grammar's patterns alone.
     #[default]
-    None,
+    Scanner,
+    /// Those, and the user's code.
     Recognizer(&'a mut dyn Recognizer),
-    /// All of them, checked to be in order and within the text.
+    /// The caller's list, checked to be in order and within the text.
     Supplied(&'a TokenList),
 }
 
 pub(crate) struct Lexer<'a, 't> {
-    pub(super) loaded: &'a Loaded,
+    pub(super) program: &'a Program,
     pub input: Input<'t>,
     /// What `input` is a window on.
     pub stream: Option<Box<Stream<'a>>>,
-    pub outside: Outside<'a>,
+    pub source: TokenSource<'a>,
     pub log: ModeLog,
-    pub spare: Spare,
+    pub cache: LookaheadCache,
     pub(super) exact: Exact,
     pub(super) sweep: Sweep,
     pub(super) levels: Levels<'a>,
@@ -82,6 +83,11 @@ pub(crate) struct Lexer<'a, 't> {
     /// the run's end goes on from here.
     unmatched: (ModeId, Range<usize>),
 }
+
+/// The part of a stream that has been read does not decide what matches.
+struct Undecided;
+
+type Matched = Result<Option<Lexeme>, Undecided>;
 
 /// What the parser can take, for soft tokens and the recogniser.
 pub(crate) type Oracle<'o> = &'o mut dyn FnMut(TokenId) -> bool;
@@ -94,12 +100,12 @@ impl Cursor {
 
     /// The cursor before the first token.
     #[inline]
-    pub fn first(loaded: &Loaded, text: &str, mode: ModeId) -> Self {
+    pub fn first(program: &Program, text: &str, mode: ModeId) -> Self {
         let mut cursor = Self { modes: Modes::only(mode), ..Self::default() };
         if text.starts_with(BOM) {
             cursor.offset = BOM.len();
         }
-        if loaded.image.scanner.layout.is_some() {
+        if program.image.scanner.layout.is_some() {
             cursor.lines.begin(text);
         }
         cursor
@@ -111,58 +117,69 @@ impl Lexeme {
         self.at.offset
     }
 
-    pub fn span(&self) -> [u32; 2] {
-        [self.at.offset as u32, self.end as u32]
+    pub fn span(&self) -> Span {
+        Span::new(self.at.offset, self.end)
     }
 }
 
 impl<'a, 't> Lexer<'a, 't> {
     #[inline(always)]
-    pub fn new(loaded: &'a Loaded, input: Input<'t>, outside: Outside<'a>, mode: ModeId) -> Self {
+    pub fn new(
+        program: &'a Program,
+        input: Input<'t>,
+        source: TokenSource<'a>,
+        mode: ModeId,
+    ) -> Self {
         Self {
-            loaded,
+            program,
             input,
             stream: None,
-            outside,
+            source,
             log: ModeLog::starting_in(mode),
-            spare: Spare::default(),
+            cache: LookaheadCache::default(),
             exact: Exact::default(),
             sweep: Sweep::default(),
-            levels: Levels::new(&loaded.brackets),
+            levels: Levels::new(&program.brackets),
             raw: TokenList::default(),
             unmatched: (mode, 0..0),
         }
     }
 
-    /// Whether a cursor is no more than its offset.
+    /// True without modes, layout or outside tokens: scanning can then restart from a byte offset alone.
     pub fn is_stateless(&self) -> bool {
-        let scanner = &self.loaded.image.scanner;
+        let scanner = &self.program.image.scanner;
         scanner.modes.len() == 1
             && scanner.layout.is_none()
-            && matches!(self.outside, Outside::None)
+            && matches!(self.source, TokenSource::Scanner)
     }
 
     /// Whether a long match was given up around `cursor`. Scanning ahead from there would leap past
     /// that match, and read what follows it once for each token inside it.
-    pub fn retraces(&self, cursor: &Cursor) -> bool {
+    pub(super) fn retraces(&self, cursor: &Cursor) -> bool {
         cursor.offset < self.exact.horizon
+    }
+
+    /// Whether a block may be scanned from `cursor` before the parser has seen its first token. A
+    /// recogniser's answers depend on the tokens that the parser has shifted.
+    pub fn may_scan_ahead(&self, cursor: &Cursor) -> bool {
+        !matches!(self.source, TokenSource::Recognizer(_)) && !self.retraces(cursor)
     }
 
     /// Where a token stands in the tree. A `DEDENT` closes a block, so it must not stretch that
     /// block's span over the trivia that follows.
-    pub fn stored_span(&self, lexeme: &Lexeme, last_end: u32) -> [u32; 2] {
-        let layout = self.loaded.image.scanner.layout.as_ref();
+    pub fn stored_span(&self, lexeme: &Lexeme, last_end: u32) -> Span {
+        let layout = self.program.image.scanner.layout.as_ref();
         if layout.is_some_and(|layout| layout.dedent == lexeme.token) {
-            [last_end; 2]
+            Span::empty(last_end)
         } else {
             lexeme.span()
         }
     }
 
     /// The next token that is not trivia.
-    pub fn peek(&mut self, mut cursor: Cursor, can_take: Oracle<'_>) -> Lexeme {
+    pub fn peek(&mut self, mut cursor: Cursor, can_shift: Oracle<'_>) -> Lexeme {
         loop {
-            if let Some(lexeme) = self.try_peek(&mut cursor, can_take) {
+            if let Some(lexeme) = self.try_peek(&mut cursor, can_shift) {
                 return lexeme;
             }
             self.refill(&mut cursor);
@@ -171,12 +188,12 @@ impl<'a, 't> Lexer<'a, 't> {
 
     /// As [`Self::peek`], but `None` if the text so far does not decide it. `at` passes the
     /// trivia that is decided.
-    pub fn try_peek(&mut self, at: &mut Cursor, can_take: Oracle<'_>) -> Option<Lexeme> {
-        if let Outside::Supplied(tokens) = self.outside {
-            let (index, len) = (at.supplied as usize, self.input.text.len() as u32);
-            let [start, end] =
-                tokens.spans.get(index).map_or([len; 2], |span| *span).map(|at| at as usize);
-            let token = tokens.kinds.get(index).map_or(TokenId::EOF, |&kind| TokenId(kind));
+    pub fn try_peek(&mut self, at: &mut Cursor, can_shift: Oracle<'_>) -> Option<Lexeme> {
+        if let TokenSource::Supplied(tokens) = self.source {
+            let (index, len) = (at.supplied as usize, self.input.text.len());
+            let Range { start, end } =
+                tokens.spans.get(index).map_or(len..len, |span| span.range());
+            let token = tokens.kinds.get(index).copied().unwrap_or(TokenId::EOF);
             return Some(plain(
                 token,
                 Cursor { offset: start, supplied: at.supplied + 1, ..*at },
@@ -184,7 +201,7 @@ impl<'a, 't> Lexer<'a, 't> {
             ));
         }
         loop {
-            if let (lexeme, false) = self.leaf(at, can_take)? {
+            if let (lexeme, false) = self.leaf(at, can_shift)? {
                 return Some(lexeme);
             }
         }
@@ -197,16 +214,16 @@ impl<'a, 't> Lexer<'a, 't> {
             cursor.offset = BOM.len();
             return Some((TokenId::BOM, true));
         }
-        if self.loaded.image.scanner.layout.is_none() && cursor.offset >= self.exact.horizon {
-            let (verdict, end) = self.loaded.quick.one(
+        if self.program.image.scanner.layout.is_none() && cursor.offset >= self.exact.horizon {
+            let (verdict, end) = self.program.dfa.one(
                 cursor.modes.top,
                 self.input.text.as_bytes(),
                 true,
                 cursor.offset,
             );
-            if verdict & (step::GIVE_UP | step::ACTS) == step::DONE {
+            if verdict.is_plain() {
                 cursor.offset = end;
-                return Some((TokenId(verdict as u16), verdict & step::TRIVIA != 0));
+                return Some((verdict.token(), verdict.is_trivia()));
             }
         }
         let (lexeme, is_trivia) =
@@ -218,10 +235,10 @@ impl<'a, 't> Lexer<'a, 't> {
     }
 
     /// The next token, layout included, or else the next piece of trivia, which it passes.
-    fn leaf(&mut self, at: &mut Cursor, can_take: Oracle<'_>) -> Option<(Lexeme, bool)> {
-        let image = &self.loaded.image;
+    fn leaf(&mut self, at: &mut Cursor, can_shift: Oracle<'_>) -> Option<(Lexeme, bool)> {
+        let image = &self.program.image;
         let layout = image.scanner.layout.as_ref();
-        let Some(lexeme) = self.piece(*at, can_take) else {
+        let Some(lexeme) = self.piece(*at, can_shift) else {
             let layout = layout.filter(|_| self.ends_line_anyway(*at))?;
             return Some((plain(layout.newline, *at, at.offset), false));
         };
@@ -246,11 +263,11 @@ impl<'a, 't> Lexer<'a, 't> {
     }
 
     /// The token or the piece of trivia that starts at `at`.
-    pub(super) fn piece(&mut self, at: Cursor, can_take: Oracle<'_>) -> Option<Lexeme> {
+    pub(super) fn piece(&mut self, at: Cursor, can_shift: Oracle<'_>) -> Option<Lexeme> {
         if at.offset == self.input.text.len() && !self.input.whole {
             return None;
         }
-        if let Some(lexeme) = self.matched(at, can_take)? {
+        if let Some(lexeme) = self.matched(at, can_shift).ok()? {
             return Some(lexeme);
         }
         if at.offset == self.input.text.len() {
@@ -275,21 +292,21 @@ impl<'a, 't> Lexer<'a, 't> {
             if ends_text && !self.input.whole {
                 return None;
             }
-            if self.matched(next, &mut |_| true)?.is_some() || ends_text {
+            if self.matched(next, &mut |_| true).ok()?.is_some() || ends_text {
                 return Some(Lexeme { flaw, ..plain(TokenId::INVALID, at, next.offset) });
             }
         }
     }
 
     /// The best match at `at`, if any, of the patterns and the recogniser.
-    fn matched(&mut self, at: Cursor, can_take: Oracle<'_>) -> Option<Option<Lexeme>> {
+    fn matched(&mut self, at: Cursor, can_shift: Oracle<'_>) -> Matched {
         let own =
-            if at.offset < self.input.text.len() { self.scanned(at, can_take)? } else { None };
-        let Outside::Recognizer(recognizer) = &self.outside else { return Some(own) };
-        let (text, tokens) = (&*self.input.text, &self.loaded.image.tokens);
+            if at.offset < self.input.text.len() { self.scanned(at, can_shift)? } else { None };
+        let TokenSource::Recognizer(recognizer) = &self.source else { return Ok(own) };
+        let (text, tokens) = (&*self.input.text, &self.program.image.tokens);
         let (offset, wants_more) = (at.offset, false.into());
-        let can_take = std::cell::RefCell::new(can_take as Oracle<'_>);
-        let lookahead = Lookahead { text, offset, tokens: tokens.len(), can_take, wants_more };
+        let can_shift = std::cell::RefCell::new(can_shift as Oracle<'_>);
+        let lookahead = Lookahead { text, offset, tokens: tokens.len(), can_shift, wants_more };
         let answer = recognizer.recognize(&lookahead).filter(|&(kind, len)| {
             let role = tokens.get(kind.index()).map(|token| token.role);
             let wins = match len {
@@ -301,49 +318,47 @@ impl<'a, 't> Lexer<'a, 't> {
             wins && known && lookahead.rest().is_char_boundary(len)
         });
         let answer = answer.map(|(kind, len)| plain(TokenId::new(kind.index()), at, offset + len));
-        (self.input.whole || !lookahead.wants_more.get()).then_some(answer.or(own))
+        (self.input.whole || !lookahead.wants_more.get()).then_some(answer.or(own)).ok_or(Undecided)
     }
 
-    fn scanned(&mut self, at: Cursor, can_take: Oracle<'_>) -> Option<Option<Lexeme>> {
-        let Loaded { image, quick, .. } = self.loaded;
+    fn scanned(&mut self, at: Cursor, can_shift: Oracle<'_>) -> Matched {
+        let Program { image, dfa, .. } = self.program;
         let (text, whole) = (&*self.input.text, self.input.whole);
         let mut stands = |token| {
             let info = image.token(token);
-            !info.soft || info.role == TokenRole::Trivia || can_take(token)
+            !info.soft || info.role == TokenRole::Trivia || can_shift(token)
         };
         let of_pattern = |id: PatternId, end| {
             let pattern = &image.scanner.patterns[id.index()];
             Lexeme { action: pattern.action, ..plain(pattern.token, at, end) }
         };
         if at.offset >= self.exact.horizon {
-            let (verdict, end) = quick.one(at.modes.top, text.as_bytes(), whole, at.offset);
-            if verdict & step::GIVE_UP != step::GIVE_UP {
-                let lexeme = match verdict & step::ACTS {
-                    0 => plain(TokenId(verdict as u16), at, end),
-                    _ => of_pattern(PatternId(verdict & step::PATTERN), end),
-                };
-                if stands(lexeme.token) {
-                    return Some(Some(lexeme));
-                }
+            let (verdict, end) = dfa.one(at.modes.top, text.as_bytes(), whole, at.offset);
+            let lexeme = match verdict.mode_change() {
+                Some(pattern) => Some(of_pattern(pattern, end)),
+                None => verdict.is_plain().then(|| plain(verdict.token(), at, end)),
+            };
+            if lexeme.is_some_and(|lexeme| stands(lexeme.token)) {
+                return Ok(lexeme);
             }
         }
         self.exact.scan(&image.scanner, at.modes.top, text, at.offset);
         if self.exact.saw_end && !whole {
-            return None;
+            return Err(Undecided);
         }
         let token = |found: &Match| image.scanner.patterns[found.pattern.index()].token;
-        let Some((mut best, others)) = self.exact.matches.split_first() else { return Some(None) };
+        let Some((mut best, others)) = self.exact.matches.split_first() else { return Ok(None) };
         if !stands(token(best)) {
             if !whole && best.end == text.len() {
-                return None;
+                return Err(Undecided);
             }
             let mut others = others.iter().filter(|found| !found.inside_word);
             let fits = |found: &&Match| {
-                image.token(token(found)).role == TokenRole::Trivia || can_take(token(found))
+                image.token(token(found)).role == TokenRole::Trivia || can_shift(token(found))
             };
             best = others.find(fits).unwrap_or(best);
         }
-        Some(Some(if best.unclosed {
+        Ok(Some(if best.unclosed {
             let flaw =
                 Flaw::Unclosed { pattern: best.pattern, opener: (best.end - at.offset) as u32 };
             Lexeme { flaw, ..plain(TokenId::INVALID, at, text.len()) }
@@ -360,7 +375,7 @@ impl<'a, 't> Lexer<'a, 't> {
         let mut cursor = Cursor { offset: lexeme.end, ..lexeme.at };
         cursor.modes = cursor.modes.after(lexeme.action, &mut self.log);
         if let Some(layout) =
-            self.loaded.image.scanner.layout.as_ref().filter(|_| lexeme.token != TokenId::EOF)
+            self.program.image.scanner.layout.as_ref().filter(|_| lexeme.token != TokenId::EOF)
         {
             self.levels.take(layout, &mut cursor.lines, lexeme.token);
         }
@@ -370,21 +385,21 @@ impl<'a, 't> Lexer<'a, 't> {
     /// The cursor after a token that recovery drops.
     pub fn drop(&mut self, lexeme: &Lexeme) -> Cursor {
         let mut cursor = Cursor { offset: lexeme.end, ..lexeme.at };
-        if let Some(layout) = &self.loaded.image.scanner.layout {
+        if let Some(layout) = &self.program.image.scanner.layout {
             self.levels.drop(layout, &mut cursor.lines, lexeme.token, lexeme.flaw);
         }
         cursor
     }
 
     pub fn changes_mode(&self, cursor: Cursor, inserted: TokenId) -> bool {
-        self.loaded.mode_action(cursor.modes.top, inserted) != ModeAction::Stay
+        self.program.mode_action(cursor.modes.top, inserted) != ModeAction::Stay
     }
 
     /// The cursor after a token that recovery inserts.
     pub fn insert(&mut self, mut cursor: Cursor, token: TokenId) -> Cursor {
         cursor.modes =
-            cursor.modes.after(self.loaded.mode_action(cursor.modes.top, token), &mut self.log);
-        if let Some(layout) = &self.loaded.image.scanner.layout {
+            cursor.modes.after(self.program.mode_action(cursor.modes.top, token), &mut self.log);
+        if let Some(layout) = &self.program.image.scanner.layout {
             self.levels.insert(layout, &mut cursor.lines, token);
         }
         cursor
@@ -397,10 +412,10 @@ impl<'a, 't> Lexer<'a, 't> {
     }
 
     /// Tells the recogniser of a token that the parser took.
-    pub fn report_taken(&mut self, lexeme: &Lexeme) {
-        if let Outside::Recognizer(recognizer) = &mut self.outside {
+    pub fn report_shifted(&mut self, lexeme: &Lexeme) {
+        if let TokenSource::Recognizer(recognizer) = &mut self.source {
             let span = self.input.base + lexeme.start()..self.input.base + lexeme.end;
-            let reading = Reading { loaded: self.loaded, input: &self.input };
+            let reading = Reading { program: self.program, input: &self.input };
             recognizer.taken(reading.token(lexeme.token, span));
         }
     }

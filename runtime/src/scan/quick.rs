@@ -1,83 +1,26 @@
 //! The scanner's hot loop.
 //!
 //! It never backs up and remembers no earlier match: where the automaton stops in a state that
-//! does not settle the token, it gives up, and the token is scanned again by [`super::exact`].
+//! does not decide the token, it gives up, and the token is scanned again by [`super::exact`].
 
-use std::sync::OnceLock;
+use crate::base::Span;
+use crate::image::{ModeId, TokenId};
+use crate::program::dfa::{Dfa, ROW, Transition};
 
-use super::lanes::Lanes;
-use crate::image::ModeId;
-
-/// A step is a state to go on in, or a verdict. A state is the offset of its row.
-pub(super) mod step {
-    /// The rows of states that loop on some bytes are at odd offsets.
-    pub const LOOPS: u32 = 1;
-    /// The token has ended. The low bits are its id.
-    pub const DONE: u32 = 1 << 31;
-    /// The byte that gave this verdict does not belong to the token.
-    pub const BEFORE: u32 = 1 << 27;
-    pub const TRIVIA: u32 = 1 << 28;
-    /// The token changes the mode, and the low bits are its pattern's id.
-    pub const ACTS: u32 = 1 << 29;
-    pub const GIVE_UP: u32 = DONE | 1 << 30;
-    pub const PATTERN: u32 = BEFORE - 1;
-
-    /// Whether a step is a plain verdict, and not on trivia.
-    #[inline]
-    pub fn is_token(step: u32) -> bool {
-        (DONE..DONE | TRIVIA).contains(&step)
-    }
-
-    /// The pattern of a verdict that changes the mode.
-    #[inline]
-    pub fn pattern(verdict: u32) -> Option<crate::image::PatternId> {
-        (verdict & (GIVE_UP | ACTS) == DONE | ACTS)
-            .then_some(crate::image::PatternId(verdict & PATTERN))
-    }
-
-    /// Whether a verdict names a token or trivia that leaves the mode as it is.
-    #[inline]
-    pub fn is_plain(verdict: u32) -> bool {
-        verdict & (GIVE_UP | ACTS) == DONE
-    }
-}
-use step::*;
-
-/// A row has a step for each byte, and then one for the end of the text.
-pub(super) const ROW: usize = 257;
-
-/// The automaton, laid out for speed by [`super::expand`].
-pub(crate) struct Quick {
-    pub(super) steps: Vec<u32>,
-    /// The offset of every row.
-    pub(super) rows: Vec<u32>,
-    /// The row for each mode's first bytes.
-    pub(super) modes: Vec<u32>,
-    /// For each mode, the state of white space, if any run of its first bytes is plain trivia.
-    pub(super) blanks: Vec<u32>,
-    /// Whether a letter can lengthen a literal, as where keywords are names too.
-    pub(super) has_keywords: bool,
-    /// Built when a text first needs it.
-    pub(super) lanes: OnceLock<Lanes>,
-}
-
-impl Quick {
-    pub(super) fn lanes(&self) -> &Lanes {
-        self.lanes.get_or_init(|| Lanes::new(self))
-    }
-
-    #[inline(always)]
-    pub(super) fn row(&self, state: u32) -> &[u32] {
-        &self.steps[state as usize..state as usize + ROW]
-    }
-
+impl Dfa {
     /// The verdict on the token at `start`, and its end. More text may follow unless `whole`.
     #[inline]
-    pub(super) fn one(&self, mode: ModeId, text: &[u8], whole: bool, start: usize) -> (u32, usize) {
-        match text.get(start).map(|&byte| self.row(self.modes[mode.index()])[usize::from(byte)]) {
-            Some(verdict @ DONE..) => (verdict, start + 1),
-            Some(state) => self.finish(state, text, whole, start + 1),
-            None => (GIVE_UP, start),
+    pub(super) fn one(
+        &self,
+        mode: ModeId,
+        text: &[u8],
+        whole: bool,
+        start: usize,
+    ) -> (Transition, usize) {
+        match text.get(start).map(|&byte| self.row(self.starts[mode.index()])[usize::from(byte)]) {
+            Some(state) if state.is_state() => self.finish(state, text, whole, start + 1),
+            Some(verdict) => (verdict, start + 1),
+            None => (Transition::GIVE_UP, start),
         }
     }
 
@@ -90,18 +33,18 @@ impl Quick {
         text: &[u8],
         whole: bool,
         mut at: usize,
-        kinds: &mut [u16],
-        spans: &mut [[u32; 2]],
+        kinds: &mut [TokenId],
+        spans: &mut [Span],
     ) -> (usize, usize) {
-        let (first, blank) = (self.row(self.modes[mode.index()]), self.blanks[mode.index()]);
+        let (first, blank) = (self.row(self.starts[mode.index()]), self.blanks[mode.index()]);
         let (room, mut count, from) = (kinds.len(), 0, at);
         let spans = &mut spans[..room];
-        let step_at = |at: usize| text.get(at).map(|&byte| first[usize::from(byte)]);
+        let transition_at = |at: usize| text.get(at).map(|&byte| first[usize::from(byte)]);
         while count < room {
-            let Some(mut step) = step_at(at) else { break };
-            if step == blank {
+            let Some(mut transition) = transition_at(at) else { break };
+            if transition == blank {
                 at += 1;
-                let mut next = step_at(at);
+                let mut next = transition_at(at);
                 if next == Some(blank) {
                     // Indentation is most of many texts.
                     while text.get(at..at + 8) == Some(b"        ") {
@@ -111,19 +54,19 @@ impl Quick {
                 }
                 let Some(next) = next else {
                     // More of the same may follow.
-                    let last_end = spans[..count].last().map_or(from, |span| span[1] as usize);
+                    let last_end = spans[..count].last().map_or(from, |span| span.end as usize);
                     return (count, if whole { at } else { last_end });
                 };
-                step = next;
+                transition = next;
             }
             let mut end = at + 1;
-            if step < DONE {
-                (step, end) = self.finish(step, text, whole, end);
+            if transition.is_state() {
+                (transition, end) = self.finish(transition, text, whole, end);
             }
-            if is_token(step) {
-                (kinds[count], spans[count]) = (step as u16, [at as u32, end as u32]);
+            if transition.is_token() {
+                (kinds[count], spans[count]) = (transition.token(), Span::new(at, end));
                 count += 1;
-            } else if !is_plain(step) {
+            } else if !transition.is_plain() {
                 break;
             }
             at = end;
@@ -133,32 +76,43 @@ impl Quick {
 
     /// Follows the automaton from the state after a token's first byte, which stands before `at`.
     #[inline(always)]
-    fn finish(&self, mut state: u32, text: &[u8], whole: bool, mut at: usize) -> (u32, usize) {
+    fn finish(
+        &self,
+        mut state: Transition,
+        text: &[u8],
+        whole: bool,
+        mut at: usize,
+    ) -> (Transition, usize) {
         loop {
             let next;
-            (next, at) = if state & LOOPS != 0 {
+            (next, at) = if state.loops() {
                 run(self.row(state), state, text, at)
             } else {
-                (text.get(at).map(|&byte| self.steps[state as usize + usize::from(byte)]), at)
+                (text.get(at).map(|&byte| self.next(state, byte)), at)
             };
             let Some(next) = next else {
-                return (if whole { self.row(state)[ROW - 1] } else { GIVE_UP }, at);
+                return (if whole { self.row(state)[ROW - 1] } else { Transition::GIVE_UP }, at);
             };
             state = next;
-            if state & BEFORE != 0 {
+            if state.is_before_byte() {
                 return (state, at);
             }
             at += 1;
-            if state >= DONE {
+            if !state.is_state() {
                 return (state, at);
             }
         }
     }
 }
 
-/// The first step from `at` that does not lead to `state`, unless the text ends, and its offset.
+/// The first transition from `at` that does not lead to `state`, unless the text ends, and its offset.
 #[inline(always)]
-fn run(row: &[u32], state: u32, text: &[u8], mut at: usize) -> (Option<u32>, usize) {
+fn run(
+    row: &[Transition],
+    state: Transition,
+    text: &[u8],
+    mut at: usize,
+) -> (Option<Transition>, usize) {
     while let Some(chunk) = text.get(at..at + 8) {
         for (offset, &byte) in chunk.iter().enumerate() {
             if row[usize::from(byte)] != state {

@@ -2,8 +2,8 @@
 
 use std::cell::RefCell;
 
-use crate::image::TokenId;
-use crate::{Kind, Token};
+use crate::image::{Kind, TokenId};
+use crate::token::Token;
 
 /// Recognises a grammar's `%extern` tokens.
 ///
@@ -44,7 +44,7 @@ pub struct Lookahead<'a> {
     pub(super) text: &'a str,
     pub(super) offset: usize,
     pub(super) tokens: usize,
-    pub(super) can_take: RefCell<&'a mut dyn FnMut(TokenId) -> bool>,
+    pub(super) can_shift: RefCell<&'a mut dyn FnMut(TokenId) -> bool>,
     pub(super) wants_more: std::cell::Cell<bool>,
 }
 
@@ -67,7 +67,7 @@ impl<'a> Lookahead<'a> {
 
     /// Whether the parser would consume a token of this kind next.
     pub fn can_take(&self, kind: Kind) -> bool {
-        kind.index() < self.tokens && self.can_take.borrow_mut()(TokenId::new(kind.index()))
+        kind.index() < self.tokens && self.can_shift.borrow_mut()(TokenId::new(kind.index()))
     }
 
     /// Says that the answer could change if the text went on. A stream then reads more and asks

@@ -1,20 +1,21 @@
-//! Fills blocks of tokens from what [`super::lanes`] found, where that pays.
+//! Fills blocks of tokens from what the [lanes](crate::program::dfa::lanes) found, where that pays.
 //!
 //! A lane is believed from the moment that a token really ends where it restarted, until it is lost
-//! or over. [`Quick`] scans the tokens in between, so both give the same tokens.
+//! or over. The quick scanner finds the tokens in between, so both give the same tokens.
 
 use std::ops::Range;
 
 use super::Input;
-use super::lanes::{Edge, Findings, LANE, WINDOW};
-use super::quick::Quick;
-use crate::image::ModeId;
+use crate::base::Span;
+use crate::image::{ModeId, TokenId};
+use crate::program::dfa::Dfa;
+use crate::program::dfa::lanes::{Edge, Findings, LANE, WINDOW};
 
 /// Without keywords, lanes pay only where a token and its trivia take fewer bytes than this.
 const DENSE: usize = 3;
 
 /// Lanes pay only for runs of this many tokens.
-const BRIEF: usize = 16;
+const SHORT_RUN: usize = 16;
 
 /// One window on the text, and what the lanes found in it.
 #[derive(Default)]
@@ -24,36 +25,36 @@ pub(super) struct Sweep {
     /// Whether the last tokens were dense.
     is_dense: bool,
     /// Whether the mode `main` was last left so soon that lanes would mostly scan other modes' text.
-    is_brief: bool,
+    left_main_soon: bool,
 }
 
 impl Sweep {
-    /// As [`Quick::fill`].
+    /// As [`Dfa::fill`].
     #[inline]
     pub fn fill(
         &mut self,
-        quick: &Quick,
+        dfa: &Dfa,
         mode: ModeId,
         input: &Input<'_>,
         start: usize,
-        kinds: &mut [u16],
-        spans: &mut [[u32; 2]],
+        kinds: &mut [TokenId],
+        spans: &mut [Span],
     ) -> (usize, usize) {
         let (text, whole) = (input.text.as_bytes(), input.whole);
-        let pays = mode == ModeId(0) && !self.is_brief && (quick.has_keywords || self.is_dense);
+        let pays = mode == ModeId(0) && !self.left_main_soon && (dfa.has_keywords || self.is_dense);
         let (mut count, mut at) = (0, start);
         loop {
             let mut until = kinds.len();
-            if pays && (self.window.contains(&at) || self.advance(quick, text, at)) {
+            if pays && (self.window.contains(&at) || self.advance(dfa, text, at)) {
                 (count, at) = self.copy(at, count, kinds, spans);
                 until = until.min(count + 1);
             }
             let (found, end) =
-                quick.fill(mode, text, whole, at, &mut kinds[count..until], &mut spans[count..]);
+                dfa.fill(mode, text, whole, at, &mut kinds[count..until], &mut spans[count..]);
             (count, at) = (count + found, end);
             if count < until || count == kinds.len() {
                 self.is_dense = at - start < count * DENSE;
-                self.is_brief &= mode != ModeId(0) || count < BRIEF;
+                self.left_main_soon &= mode != ModeId(0) || count < SHORT_RUN;
                 return (count, at);
             }
         }
@@ -62,14 +63,14 @@ impl Sweep {
     /// Notes that `mode` is left after a run of `count` tokens.
     pub fn leave(&mut self, mode: ModeId, count: usize) {
         if mode == ModeId(0) {
-            self.is_brief = count < BRIEF;
+            self.left_main_soon = count < SHORT_RUN;
         }
     }
 
     /// Moves the window to `at`, unless too little text is left.
-    fn advance(&mut self, quick: &Quick, text: &[u8], at: usize) -> bool {
+    fn advance(&mut self, dfa: &Dfa, text: &[u8], at: usize) -> bool {
         let Some(window) = text[at..].first_chunk() else { return false };
-        quick.lanes().scan(window, self.findings.get_or_insert_with(Findings::new));
+        dfa.lanes().scan(window, self.findings.get_or_insert_with(Findings::new));
         self.window = at..at + WINDOW;
         true
     }
@@ -80,8 +81,8 @@ impl Sweep {
         &self,
         at: usize,
         count: usize,
-        kinds: &mut [u16],
-        spans: &mut [[u32; 2]],
+        kinds: &mut [TokenId],
+        spans: &mut [Span],
     ) -> (usize, usize) {
         let (lane, offset) = ((at - self.window.start) / LANE, (at - self.window.start) % LANE);
         let (base, offset) = ((at - offset) as u32, offset as u32);
@@ -101,8 +102,8 @@ impl Sweep {
         for (kind, [_, end]) in kinds[count..].iter_mut().zip(tokens) {
             *kind = end.token();
         }
-        for (at, edge) in spans[count..].as_flattened_mut().iter_mut().zip(tokens.as_flattened()) {
-            *at = base + edge.offset();
+        for (span, [start, end]) in spans[count..].iter_mut().zip(tokens) {
+            *span = Span { start: base + start.offset(), end: base + end.offset() };
         }
         (count + tokens.len(), tokens.last().map_or(at, |[_, end]| (base + end.offset()) as usize))
     }

@@ -4,18 +4,17 @@ use std::ops::Range;
 
 use super::exact::Exact;
 use super::modes::{ModeLog, Modes};
-use super::{BOM, quick::step};
-use crate::Token;
+use crate::base::BOM;
 use crate::image::{ModeAction, ModeId, TokenId, TokenRole};
-use crate::parser::Loaded;
-use crate::token::Origin;
+use crate::program::Program;
+use crate::token::{Origin, Token};
 
 /// The pieces of trivia between two tokens.
 ///
 /// Text there that no `%skip` matches, which only a recogniser or the caller's own scanner leaves,
 /// comes as one piece of the kind `INVALID`.
 pub struct Trivia<'a> {
-    loaded: &'a Loaded,
+    program: &'a Program,
     text: &'a str,
     origin: &'a dyn Origin,
     gap: Range<usize>,
@@ -30,7 +29,7 @@ pub struct Trivia<'a> {
 
 impl<'a> Trivia<'a> {
     pub(crate) fn new(
-        loaded: &'a Loaded,
+        program: &'a Program,
         text: &'a str,
         origin: &'a dyn Origin,
         log: &'a ModeLog,
@@ -38,7 +37,7 @@ impl<'a> Trivia<'a> {
     ) -> Self {
         let modes = log.at(gap.start);
         Self {
-            loaded,
+            program,
             text,
             origin,
             gap,
@@ -57,15 +56,15 @@ impl<'a> Trivia<'a> {
     }
 
     fn piece(&mut self) -> Option<(TokenId, usize)> {
-        let Loaded { image, quick, .. } = self.loaded;
+        let Program { image, dfa, .. } = self.program;
         let Range { start, end } = self.gap;
         if start == 0 && self.text.starts_with(BOM) && end >= BOM.len() {
             return Some((TokenId::BOM, BOM.len()));
         }
         if start >= self.exact.horizon {
-            let (verdict, found) = quick.one(self.modes.top, self.text.as_bytes(), true, start);
-            if verdict & step::TRIVIA != 0 && found <= end {
-                return Some((TokenId(verdict as u16), found));
+            let (verdict, found) = dfa.one(self.modes.top, self.text.as_bytes(), true, start);
+            if verdict.is_trivia() && found <= end {
+                return Some((verdict.token(), found));
             }
         }
         self.exact.scan(&image.scanner, self.modes.top, self.text, start);
@@ -103,7 +102,7 @@ impl<'a> Iterator for Trivia<'a> {
         }
         let (token, end) = self.piece().unwrap_or((TokenId::INVALID, self.gap.end));
         let start = std::mem::replace(&mut self.gap.start, end);
-        Some(Token::new(self.origin, token, self.text, start..end).into_trivia())
+        Some(Token::new(self.origin, token, self.text, start..end).trivia(true))
     }
 }
 

@@ -4,13 +4,14 @@
 use std::ops::Range;
 
 use super::sweep::Sweep;
-use super::{BOM, Breakdown, Cursor, Lexer, is_line_break};
+use super::{Breakdown, Cursor, Lexer};
+use crate::base::{BOM, is_line_break};
 use crate::image::TokenRole;
 
 impl Lexer<'_, '_> {
     /// Reads more, since the text so far does not decide what comes at `cursor`.
     pub fn refill(&mut self, cursor: &mut Cursor) {
-        let (scanner, input) = (&self.loaded.image.scanner, &mut self.input);
+        let (scanner, input) = (&self.program.image.scanner, &mut self.input);
         let Some(stream) = &mut self.stream else { return input.whole = true };
         if input.size() > 0 {
             let state = scanner.start(cursor.modes.top, &input.text, cursor.offset);
@@ -27,13 +28,13 @@ impl Lexer<'_, '_> {
                 seen = input.text.len();
             }
         }
-        *cursor = Cursor::first(self.loaded, &input.text, cursor.modes.top);
+        *cursor = Cursor::first(self.program, &input.text, cursor.modes.top);
     }
 
     /// As [`Input::slide`](super::Input::slide).
     pub fn slide(&mut self, cursor: &mut Cursor, cut: usize, needed: Vec<Range<usize>>) {
         self.input.slide(cut, needed);
-        (self.exact, self.sweep, self.spare) = Default::default();
+        (self.exact, self.sweep, self.cache) = Default::default();
         cursor.offset -= cut;
     }
 
@@ -59,7 +60,7 @@ impl Lexer<'_, '_> {
     /// Whether the undecided piece at `at` will make a `NEWLINE`, however it goes on. A prompt must
     /// not wait for the next line to learn that.
     pub(super) fn ends_line_anyway(&self, mut at: Cursor) -> bool {
-        let (image, text) = (&self.loaded.image, &*self.input.text);
+        let (image, text) = (&self.program.image, &*self.input.text);
         let scanner = &image.scanner;
         let end = || {
             scanner.goes_on(

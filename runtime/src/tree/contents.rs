@@ -7,7 +7,7 @@ use super::links::{Linked, link};
 use super::parents::Parents;
 use crate::engine::Record;
 use crate::image::{NodeKindId, NodeRole};
-use crate::parser::Loaded;
+use crate::program::Program;
 use crate::scan::{ModeLog, TokenList};
 
 #[derive(Clone)]
@@ -31,7 +31,7 @@ impl Contents {
     /// Gives what the engine left a single root, which is of the kind `root` if there is none yet.
     #[inline]
     pub fn new(
-        loaded: &Loaded,
+        program: &Program,
         root: NodeKindId,
         tokens: TokenList,
         mut nodes: Vec<Record>,
@@ -41,16 +41,16 @@ impl Contents {
         let is_root = |last: &Record| {
             (last.first_token, last.end_token as usize, last.first_node) == (0, tokens.len(), 0)
                 && last.kind != NodeKindId::ERROR
-                && loaded.image.nodes[last.kind.index()].role == NodeRole::Visible
+                && program.image.nodes[last.kind.index()].role == NodeRole::Visible
         };
         if !nodes.last().is_some_and(is_root) {
-            add_root(loaded, root, tokens.len(), &mut nodes);
+            add_root(program, root, tokens.len(), &mut nodes);
         }
         Self {
             tokens,
             nodes: link(nodes),
-            token_kinds: loaded.image.tokens.len() as u32,
-            first_hidden: loaded.first_hidden,
+            token_kinds: program.image.tokens.len() as u32,
+            first_hidden: program.first_hidden,
             missing,
             modes,
             parents: OnceLock::new(),
@@ -72,24 +72,20 @@ impl Contents {
     }
 }
 
-fn add_root(loaded: &Loaded, root: NodeKindId, tokens: usize, nodes: &mut Vec<Record>) {
-    let role = |record: &Record| loaded.image.nodes[record.kind.index()].role;
+fn add_root(program: &Program, root: NodeKindId, tokens: usize, nodes: &mut Vec<Record>) {
+    let role = |record: &Record| program.image.nodes[record.kind.index()].role;
     let mut kind = root;
     if let Some(index) =
         only_node(nodes, tokens).filter(|&index| role(&nodes[index]) != NodeRole::Hidden)
     {
         let record = nodes.remove(index);
         kind = record.kind;
-        // The stand-in for a hidden start rule gives way to its only child.
         let child = index.checked_sub(1).filter(|&child| {
             let Record { first_token, end_token, first_node, .. } = nodes[child];
             (first_token, end_token, first_node)
                 == (record.first_token, record.end_token, record.first_node)
         });
-        let child = child.filter(|&child| {
-            role(&nodes[child]) == NodeRole::Visible && nodes[child].kind != NodeKindId::ERROR
-        });
-        let child = child.filter(|_| role(&record) == NodeRole::Root);
+        let child = child.filter(|&child| program.gives_way(record.kind, nodes[child].kind));
         let index = child.inspect(|&child| kind = nodes.remove(child).kind).unwrap_or(index);
         // All that came after the root are error nodes, with no nodes inside.
         for (index, error) in nodes.iter_mut().enumerate().skip(index) {

@@ -184,7 +184,7 @@ impl std::fmt::Debug for Labelled<'_> {
 impl Tree<'_> {
     #[inline]
     fn automaton(&self, node: u32) -> Option<&Automaton> {
-        let loaded = self.loaded();
-        loaded.patterns.automaton(&loaded.image, self.contents.nodes[node as usize].kind)
+        let program = self.program();
+        program.patterns.automaton(&program.image, self.contents.nodes[node as usize].kind)
     }
 }

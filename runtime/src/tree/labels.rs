@@ -15,7 +15,7 @@ pub(super) struct Labels {
 
 impl Tree<'_> {
     pub(super) fn label(&self, is_token: bool, index: u32) -> Option<LabelId> {
-        if self.loaded().image.labels.is_empty() {
+        if self.program().image.labels.is_empty() {
             return None;
         }
         let labels = self.contents.labels.get_or_init(|| self.work_out_labels().into());
@@ -29,7 +29,7 @@ impl Tree<'_> {
 
     /// Goes from the root down, so that a hidden node has its label before it hands that on.
     fn work_out_labels(&self) -> Labels {
-        let (image, contents) = (&self.loaded().image, &self.contents);
+        let (image, contents) = (&self.program().image, &self.contents);
         let mut labels = Labels {
             of_tokens: vec![NONE; contents.tokens.len()],
             of_nodes: vec![NONE; contents.nodes.len()],
@@ -49,7 +49,7 @@ impl Tree<'_> {
             children.retain(|child: &Node<'_>| !child.is_error());
             kinds.clear();
             kinds.extend(children.iter().map(|child| child.kind().raw()));
-            let own = labeller.label((image, &self.loaded().patterns), record.kind, &kinds);
+            let own = labeller.label((image, &self.program().patterns), record.kind, &kinds);
             for (position, child) in children.iter().enumerate() {
                 let all =
                     if child.is_token() { &mut labels.of_tokens } else { &mut labels.of_nodes };

@@ -23,11 +23,12 @@ pub use labelled::Labelled;
 pub use node::Node;
 pub use walk::{Descendants, Leaves, Visit, Walk};
 
-use crate::error::{Place, Report};
-use crate::lines::Marks;
-use crate::parser::Loaded;
+use crate::base::{Marks, Place};
+use crate::error::{Error, ErrorKind, ParseErrors};
+use crate::program::Parser;
+use crate::program::Program;
+use crate::report::Report;
 use crate::token::Origin;
-use crate::{Error, ErrorKind, ParseErrors, Parser};
 
 /// A parsed text, with its errors.
 ///
@@ -60,8 +61,8 @@ impl<'t> Tree<'t> {
     }
 
     #[inline]
-    fn loaded(&self) -> &Loaded {
-        self.parser.loaded()
+    fn program(&self) -> &Program {
+        self.parser.program()
     }
 
     /// The node of the start rule.
@@ -135,7 +136,7 @@ impl<'t> Tree<'t> {
     /// `None` before the first token and after the last.
     pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
         let spans = &self.contents.tokens.spans;
-        let index = spans.partition_point(|span| span[1] as usize <= offset);
+        let index = spans.partition_point(|span| span.end as usize <= offset);
         let token = (index < spans.len()).then(|| Node::of_token(self, index as u32))?;
         std::iter::successors(Some(token), Node::parent).find(|node| node.span().contains(&offset))
     }
@@ -148,8 +149,8 @@ impl<'t> Tree<'t> {
 }
 
 impl Origin for Tree<'_> {
-    fn loaded(&self) -> &Loaded {
-        self.loaded()
+    fn program(&self) -> &Program {
+        self.program()
     }
 
     fn place(&self, _: &str, span: std::ops::Range<usize>) -> Place {

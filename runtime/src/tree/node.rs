@@ -6,8 +6,11 @@ use std::ops::Range;
 use super::links::Linked;
 use super::parents::NONE;
 use super::{Children, Descendants, Labelled, Leaves, Tree, Walk};
+use crate::error::{Error, ErrorKind};
+use crate::image::Kind;
 use crate::image::{LabelId, NodeKindId, TokenId};
-use crate::{Error, ErrorKind, Kind, Token, Trivia};
+use crate::scan::Trivia;
+use crate::token::Token;
 
 /// A match of a rule, or a token, in a [`Tree`].
 ///
@@ -42,13 +45,13 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     pub(super) fn of_token(tree: &'a Tree<'a>, index: u32) -> Self {
-        Self::new(tree, index, tree.contents.tokens.kinds[index as usize].into())
+        Self::new(tree, index, tree.contents.tokens.kinds[index as usize].0.into())
     }
 
     /// The node or else the token with its index. Only the node must exist either way.
     #[inline(always)]
     pub(super) fn of_either(tree: &'a Tree<'a>, is_node: bool, node: u32, token: u32) -> Self {
-        let kind = tree.contents.tokens.kinds.get(token as usize).copied().unwrap_or(0);
+        let kind = tree.contents.tokens.kinds.get(token as usize).map_or(0, |kind| kind.0);
         let (node, token) = (Self::of_record(tree, node), Self::new(tree, token, kind.into()));
         Self { tree, bits: std::hint::select_unpredictable(is_node, node.bits, token.bits) }
     }
@@ -120,15 +123,14 @@ impl<'a> Node<'a> {
         if !self.is_token() {
             return self.node_span();
         }
-        let [start, end] = self.tree.contents.tokens.spans[self.index() as usize];
-        start as usize..end as usize
+        self.tree.contents.tokens.spans[self.index() as usize].range()
     }
 
     #[inline]
     fn node_span(self) -> Range<usize> {
         let (spans, Range { start, end }) = (&self.tree.contents.tokens.spans, self.token_range());
         if start < end {
-            spans[start as usize][0] as usize..spans[end as usize - 1][1] as usize
+            spans[start as usize].start as usize..spans[end as usize - 1].end as usize
         } else {
             self.empty_span()
         }
@@ -137,7 +139,7 @@ impl<'a> Node<'a> {
     fn empty_span(self) -> Range<usize> {
         let next = self.token_range().start as usize;
         let at = if self.tree.leads(self.index()) {
-            self.tree.contents.tokens.spans[next][0] as usize
+            self.tree.contents.tokens.spans[next].start as usize
         } else {
             self.tree.gap_before(next).start
         };
@@ -172,14 +174,14 @@ impl<'a> Node<'a> {
     #[doc(alias = "labeled")]
     #[inline]
     pub fn labelled(&self, label: &str) -> impl Iterator<Item = Self> + use<'a> {
-        let (loaded, mut children) = (self.tree.loaded(), Labelled::new(*self));
-        let wanted = loaded.patterns.id(&loaded.image, label);
+        let (program, mut children) = (self.tree.program(), Labelled::new(*self));
+        let wanted = program.patterns.id(&program.image, label);
         std::iter::from_fn(move || children.next_with(Some(wanted?)))
     }
 
     /// The label that it has in its parent.
     pub fn label(&self) -> Option<&'a str> {
-        self.label_id().map(|label| &*self.tree.loaded().image.labels[label.index()])
+        self.label_id().map(|label| &*self.tree.program().image.labels[label.index()])
     }
 
     pub(super) fn label_id(&self) -> Option<LabelId> {
@@ -243,12 +245,12 @@ impl<'a> Node<'a> {
 impl Tree<'_> {
     fn gap_before(&self, token: usize) -> Range<usize> {
         let spans = &self.contents.tokens.spans;
-        let start = token.checked_sub(1).map_or(0, |before| spans[before][1] as usize);
-        start..spans.get(token).map_or(self.text.len(), |span| span[0] as usize)
+        let start = token.checked_sub(1).map_or(0, |before| spans[before].end as usize);
+        start..spans.get(token).map_or(self.text.len(), |span| span.start as usize)
     }
 
     pub(super) fn trivia(&self, gap: Range<usize>) -> Trivia<'_> {
-        Trivia::new(self.loaded(), &self.text, self, &self.contents.modes, gap)
+        Trivia::new(self.program(), &self.text, self, &self.contents.modes, gap)
     }
 }
 

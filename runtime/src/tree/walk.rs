@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::links::successor;
 use super::{Children, Node, Tree};
-use crate::{Token, Trivia};
+use crate::scan::Trivia;
+use crate::token::Token;
 
 /// What a [`Walk`] meets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

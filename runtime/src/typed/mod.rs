@@ -3,6 +3,7 @@
 //! A view is a [`Node`] whose kind the compiler knows. It has an accessor for each child, and
 //! dereferences to its node for the text, the span and errors of your own.
 
+mod include;
 mod macros;
 #[doc(hidden)]
 pub mod support;
@@ -11,8 +12,9 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use crate::error::ParseErrors;
 use crate::tree::Labelled;
-use crate::{Node, ParseErrors, Tree};
+use crate::tree::{Node, Tree};
 
 /// A typed view of a node.
 ///
@@ -37,7 +39,7 @@ pub trait View<'a>: Copy + Deref<Target = Node<'a>> {
 
 fn has_shape<'a, V: View<'a>>(tree: &Tree<'_>) -> bool {
     let parser = <V::Grammar as support::Grammar>::parser();
-    tree.is_repaired() && std::ptr::eq(tree.parser().loaded(), parser.loaded())
+    tree.is_repaired() && std::ptr::eq(tree.parser().program(), parser.program())
 }
 
 /// The root may stand in for a hidden start rule whose match is a token, or is in parentheses.

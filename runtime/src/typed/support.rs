@@ -3,11 +3,17 @@
 use std::marker::PhantomData;
 
 use super::{Flow, Many, Parsed};
+use crate::actions::{ActionResult, Source};
 pub use crate::actions::{Ended, Operand, Operands, Reduce};
-use crate::error::Place;
+use crate::base::Place;
+use crate::error::{Error, ErrorKind};
+use crate::image::Kind;
 pub use crate::labelling::Route;
+use crate::options::Options;
+use crate::program::Parser;
+use crate::token::Token;
 pub use crate::tree::Labelled;
-use crate::{ActionResult, Error, ErrorKind, Kind, Node, Options, Parser, Source, Token, Visit};
+use crate::tree::{Node, Visit};
 
 /// Fails the build of a module whose image this runtime would refuse at the first parse.
 ///

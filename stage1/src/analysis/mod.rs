@@ -13,7 +13,7 @@ use crate::diagnostic::Fault;
 use crate::grammar::Grammar;
 use crate::grammar::lexicon::Lexicon;
 use crate::resolve::resolve;
-pub use outline::{Outline, Production, Unit};
+pub use outline::{Nonterminal, Outline, Production};
 use sets::Sets;
 use shortest::Shortest;
 

@@ -14,7 +14,7 @@ use crate::grammar::{ExprId, Grammar, Mark, Member, Shape, Vertex};
 
 /// What an engine opens a frame for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Unit {
+pub enum Nonterminal {
     Rule(RuleId),
     /// Stands in for a hidden start rule, since a tree needs a root.
     Root(RuleId),
@@ -23,10 +23,10 @@ pub enum Unit {
     Member(ExprId),
 }
 
-/// One alternative of a unit.
+/// One alternative of a nonterminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Production {
-    pub unit: Unit,
+    pub nonterminal: Nonterminal,
     pub alternative: usize,
 }
 
@@ -68,15 +68,16 @@ impl Outline {
                 grammar[rule].alternatives.iter().filter_map(|alternative| alternative.kind);
             let own = kinds
                 .find(|&kind| !grammar[rule].hidden && grammar[kind].name == grammar[rule].name);
-            let kind = own
-                .unwrap_or_else(|| outline.add_kind(grammar, Unit::Root(rule), 0, NodeRole::Root));
+            let kind = own.unwrap_or_else(|| {
+                outline.add_kind(grammar, Nonterminal::Root(rule), 0, NodeRole::Root)
+            });
             outline.start_kinds.insert(rule, kind);
         }
         outline.add_hidden_kinds(grammar, &inside);
         outline
     }
 
-    /// The vertices below `vertex` that are part of the same unit.
+    /// The vertices below `vertex` that are part of the same nonterminal.
     fn inside(&self, grammar: &Grammar, vertex: Vertex) -> Vec<u32> {
         match grammar.exprs.get(vertex).map(|expr| &expr.shape) {
             Some(&Shape::Rule(rule)) if !self.is_in_place(rule) => Vec::new(),
@@ -102,26 +103,31 @@ impl Outline {
     }
 
     fn add_hidden_kinds(&mut self, grammar: &Grammar, inside: &[Vec<u32>]) {
-        let mut units: Vec<_> =
-            grammar.rule_ids().filter(|&rule| !self.is_in_place(rule)).map(Unit::Rule).collect();
-        units.extend(
+        let mut nonterminals: Vec<_> = grammar
+            .rule_ids()
+            .filter(|&rule| !self.is_in_place(rule))
+            .map(Nonterminal::Rule)
+            .collect();
+        nonterminals.extend(
             grammar
                 .starts
                 .iter()
                 .filter(|start| self.is_in_place(start.0))
-                .map(|start| Unit::Root(start.0)),
+                .map(|start| Nonterminal::Root(start.0)),
         );
         for group in grammar.expr_ids().filter(|&expr| !grammar.members(expr).is_empty()) {
-            units.push(Unit::Group(group));
-            units.extend(grammar.members(group).iter().map(|member| Unit::Member(member.body)));
+            nonterminals.push(Nonterminal::Group(group));
+            nonterminals.extend(
+                grammar.members(group).iter().map(|member| Nonterminal::Member(member.body)),
+            );
         }
-        let bodies = |unit| bodies(grammar, unit);
+        let bodies = |nonterminal| bodies(grammar, nonterminal);
 
         // A vertex is `needed` if it is matched against children. Reducers have a type for a hidden
         // rule with a `->`, so that must be one child too.
-        let mut pending: Vec<_> = units
+        let mut pending: Vec<_> = nonterminals
             .iter()
-            .flat_map(|&unit| bodies(unit))
+            .flat_map(|&nonterminal| bodies(nonterminal))
             .filter(|&body| self.labelled[body])
             .collect();
         // A kind has one pattern, so its alternatives without a label are matched too.
@@ -161,23 +167,23 @@ impl Outline {
             }
         }
 
-        for unit in units {
-            match unit {
-                Unit::Rule(rule) => {
+        for nonterminal in nonterminals {
+            match nonterminal {
+                Nonterminal::Rule(rule) => {
                     for (index, alternative) in grammar[rule].alternatives.iter().enumerate() {
                         let body = alternative.body.index();
                         let marked = self.labelled[body]
                             || needed[grammar.vertex_of(rule)] && !self.single[body];
                         if marked && alternative.kind.is_none() {
-                            self.add_kind(grammar, unit, index, NodeRole::Hidden);
+                            self.add_kind(grammar, nonterminal, index, NodeRole::Hidden);
                         }
                     }
                 }
-                Unit::Group(expr) if needed[expr.index()] => {
-                    _ = self.add_kind(grammar, unit, 0, NodeRole::Hidden)
+                Nonterminal::Group(expr) if needed[expr.index()] => {
+                    _ = self.add_kind(grammar, nonterminal, 0, NodeRole::Hidden)
                 }
-                Unit::Member(body) if self.labelled[body.index()] => {
-                    _ = self.add_kind(grammar, unit, 0, NodeRole::Hidden)
+                Nonterminal::Member(body) if self.labelled[body.index()] => {
+                    _ = self.add_kind(grammar, nonterminal, 0, NodeRole::Hidden)
                 }
                 _ => {}
             }
@@ -187,11 +193,11 @@ impl Outline {
     fn add_kind(
         &mut self,
         grammar: &Grammar,
-        unit: Unit,
+        nonterminal: Nonterminal,
         alternative: usize,
         role: NodeRole,
     ) -> NodeKindId {
-        let production = Production { unit, alternative };
+        let production = Production { nonterminal, alternative };
         *self.extra_ids.entry(production).or_insert_with(|| {
             self.extra_kinds.push((production, role));
             NodeKindId::new(grammar.kinds.len() + self.extra_kinds.len() - 1)
@@ -220,13 +226,13 @@ impl Outline {
     }
 }
 
-/// The bodies of a unit's productions. A group has none: it is made of its members.
-fn bodies(grammar: &Grammar, unit: Unit) -> Vec<Vertex> {
-    match unit {
-        Unit::Rule(rule) => grammar.below(grammar.vertex_of(rule)),
-        Unit::Root(rule) => vec![grammar.vertex_of(rule)],
-        Unit::Group(_) => Vec::new(),
-        Unit::Member(body) => vec![body.index()],
+/// The bodies of a nonterminal's productions. A group has none: it is made of its members.
+fn bodies(grammar: &Grammar, nonterminal: Nonterminal) -> Vec<Vertex> {
+    match nonterminal {
+        Nonterminal::Rule(rule) => grammar.below(grammar.vertex_of(rule)),
+        Nonterminal::Root(rule) => vec![grammar.vertex_of(rule)],
+        Nonterminal::Group(_) => Vec::new(),
+        Nonterminal::Member(body) => vec![body.index()],
     }
 }
 
@@ -257,30 +263,30 @@ impl Grammar {
         if let Shape::AnyOrder { members, .. } = &self[expr].shape { members } else { &[] }
     }
 
-    /// The rule that a unit is written in.
-    pub fn rule_of(&self, unit: Unit) -> RuleId {
-        match unit {
-            Unit::Rule(rule) | Unit::Root(rule) => rule,
-            Unit::Group(expr) | Unit::Member(expr) => self[expr].rule,
+    /// The rule that a nonterminal is written in.
+    pub fn rule_of(&self, nonterminal: Nonterminal) -> RuleId {
+        match nonterminal {
+            Nonterminal::Rule(rule) | Nonterminal::Root(rule) => rule,
+            Nonterminal::Group(expr) | Nonterminal::Member(expr) => self[expr].rule,
         }
     }
 
-    /// The expression or the rule that a unit matches.
-    pub fn vertex_of_unit(&self, unit: Unit) -> Vertex {
-        match unit {
-            Unit::Rule(rule) | Unit::Root(rule) => self.vertex_of(rule),
-            Unit::Group(expr) | Unit::Member(expr) => expr.index(),
+    /// The expression or the rule that a nonterminal matches.
+    pub fn vertex_of_nonterminal(&self, nonterminal: Nonterminal) -> Vertex {
+        match nonterminal {
+            Nonterminal::Rule(rule) | Nonterminal::Root(rule) => self.vertex_of(rule),
+            Nonterminal::Group(expr) | Nonterminal::Member(expr) => expr.index(),
         }
     }
 
-    /// The unit with which a parse from a start rule begins.
-    pub fn start_unit(&self, rule: RuleId) -> Unit {
-        if self[rule].hidden { Unit::Root(rule) } else { Unit::Rule(rule) }
+    /// The nonterminal with which a parse from a start rule begins.
+    pub fn start_nonterminal(&self, rule: RuleId) -> Nonterminal {
+        if self[rule].hidden { Nonterminal::Root(rule) } else { Nonterminal::Rule(rule) }
     }
 
     /// The kind that the author gave a production.
     pub fn written_kind(&self, production: Production) -> Option<NodeKindId> {
-        let Unit::Rule(rule) = production.unit else { return None };
+        let Nonterminal::Rule(rule) = production.nonterminal else { return None };
         self[rule].alternatives[production.alternative].kind
     }
 }

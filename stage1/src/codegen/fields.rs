@@ -10,7 +10,7 @@ use super::names::{self, Names};
 use super::routes::{Wanted, route};
 use super::summary::{Count, Entry, Item, Key, Summary};
 use super::{Budget, Context};
-use crate::analysis::{Production, Unit};
+use crate::analysis::{Nonterminal, Production};
 use crate::base::collections::Map;
 use crate::base::graph;
 use crate::diagnostic::Fault;
@@ -130,7 +130,11 @@ impl Context<'_> {
     pub(super) fn made(&self, rule: RuleId) -> impl Iterator<Item = (ExprId, Option<NodeKindId>)> {
         let alternatives = self.grammar[rule].alternatives.iter().enumerate();
         alternatives.map(move |(alternative, one)| {
-            (one.body, self.analysed.kind(Production { unit: Unit::Rule(rule), alternative }))
+            (
+                one.body,
+                self.analysed
+                    .kind(Production { nonterminal: Nonterminal::Rule(rule), alternative }),
+            )
         })
     }
 

@@ -73,7 +73,7 @@ pub(crate) fn moved(inherited: &[Term], own: &[Term]) -> Vec<Fault> {
         .flat_map(|(level, line)| line.items().iter().map(move |term| (level, term)));
     let levels: Map<_, _> = ranked.clone().map(|(level, term)| (symbol(term), level)).collect();
     let Some((highest, passed)) =
-        ranked.filter(|(_, term)| !ranked_anew.contains(&symbol(term))).last()
+        ranked.clone().rfind(|(_, term)| !ranked_anew.contains(&symbol(term)))
     else {
         return Vec::new();
     };

@@ -20,7 +20,7 @@ use crate::diagnostic::catalogue::reading;
 use crate::diagnostic::{Code, Fault};
 
 /// A warning about how a rule is written. It waits for the whole grammar's `%allow`s.
-pub(super) struct Doubt {
+pub(super) struct PendingLint {
     pub fault: Fault,
     pub rule: String,
     /// Whether one warning like it is enough for its file.
@@ -52,11 +52,11 @@ pub(crate) struct Loader<'p> {
     /// By real path, each file that has been read and all that it extends.
     lineages: Map<PathBuf, Vec<FileId>>,
     /// Where one base has replaced a definition of another: the warning, and the new definition.
-    replacements: Vec<(Doubt, Span)>,
+    replacements: Vec<(PendingLint, Span)>,
     pub(super) guesses: Vec<Fault>,
     pub(super) inherited: Vec<Term>,
     pub(super) faults: Vec<Fault>,
-    pub(super) doubts: Vec<Doubt>,
+    pub(super) doubts: Vec<PendingLint>,
     /// How many elements the rules have had so far.
     pub(super) elements: u64,
 }
@@ -144,7 +144,7 @@ impl<'p> Loader<'p> {
                 let faults = levels::join(&mut self.inherited, &mut items).into_iter();
                 let moved = levels::moved(&self.inherited, &items).into_iter();
                 self.faults.extend(faults);
-                self.doubts.extend(moved.map(|fault| Doubt {
+                self.doubts.extend(moved.map(|fault| PendingLint {
                     fault,
                     rule: String::new(),
                     once: false,
@@ -163,7 +163,8 @@ impl<'p> Loader<'p> {
             if !lineage.contains(&old.span.file) {
                 let fault = reading::replaced_by_base(name, new.span, old.span);
                 let body = new.items().last().map_or(new.span, |body| body.span);
-                self.replacements.push((Doubt { fault, rule: name.into(), once: false }, body));
+                self.replacements
+                    .push((PendingLint { fault, rule: name.into(), once: false }, body));
             }
         }
     }
@@ -206,7 +207,7 @@ impl<'p> Loader<'p> {
 
         let allowed = allowed(&self.inherited);
         let mut warned = Set::default();
-        for Doubt { fault, rule, once } in self.doubts {
+        for PendingLint { fault, rule, once } in self.doubts {
             let silenced = [None, Some(&*rule)].iter().any(|&r| allowed.contains(&(fault.code, r)));
             if !silenced && (!once || warned.insert((fault.code, fault.span().file))) {
                 self.faults.push(fault);

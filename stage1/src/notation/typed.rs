@@ -97,58 +97,66 @@ impl Reader<'_> {
         Some(Alternative { body: self.expr(body, 0, false)?, precedence, kind, span: term.span })
     }
 
-    fn expr(&mut self, term: &Term, depth: usize, is_member: bool) -> Option<Expr> {
-        if depth > MAX_DEPTH {
-            return self.fail(reading::too_deep(term.span));
-        }
-        let head = term.head().unwrap_or_default();
-        self.is_xebnf |= matches!(head, "XOr" | "And" | "Or");
-        let part = |this: &mut Self, part: &Term| this.expr(part, depth + 1, false);
-        let syntax = match (head, term.items()) {
-            ("Id" | "Lit", _) => symbol(term).map(Syntax::Symbol),
-            ("Seq", parts) => Some(Syntax::Sequence(self.each(parts, part)?)),
-            ("Alt" | "XOr", arms @ [_, ..]) => Some(Syntax::Choice(self.each(arms, part)?)),
-            ("Opt", [body]) => Some(Syntax::Repeat(Repeat::Optional, part(self, body)?.into())),
-            ("Some", [body]) => Some(Syntax::Repeat(Repeat::OneOrMore, part(self, body)?.into())),
-            ("Many", [body]) => Some(Syntax::Repeat(Repeat::ZeroOrMore, part(self, body)?.into())),
-            ("SomeSep" | "ManySep" | "SomeSepEnd" | "ManySepEnd", parts @ [_, _]) => {
-                Some(Syntax::List {
-                    parts: self.each(parts, part)?.try_into().ok()?,
-                    may_be_empty: matches!(head, "ManySep" | "ManySepEnd"),
-                    trailing: matches!(head, "SomeSepEnd" | "ManySepEnd"),
-                })
-            }
-            ("Label", [label, body]) => match name(label) {
-                Some(label) => {
-                    Some(Syntax::Label(label, self.expr(body, depth + 1, is_member)?.into()))
-                }
-                None => None,
-            },
-            ("Count", [body, bounds @ ..]) if !bounds.is_empty() => {
-                let (least, most) = match each(bounds, number).as_deref() {
-                    Some(&[least]) => (least, None),
-                    Some(&[least, most]) => (least, Some(most)),
-                    _ => return self.expected(term, r#"["Count", BODY, "least", "most"?]"#),
-                };
-                Some(Syntax::Count { body: part(self, body)?.into(), least, most })
-            }
-            ("And" | "Or", members @ [_, ..]) => {
-                let members =
-                    self.each(members, |this, member| this.expr(member, depth + 1, true))?;
-                Some(Syntax::AnyOrder { all: head == "And", members })
-            }
-            ("SomeRecur" | "ManyRecur", [body]) if is_member => Some(Syntax::Recur {
-                body: part(self, body)?.into(),
-                may_be_absent: head == "ManyRecur",
-            }),
-            ("Kind" | "Prec", _) => return self.fail(description::misplaced_mark(term.span)),
-            _ => None,
-        };
-        match syntax {
-            Some(syntax) => Some(Expr { syntax, span: term.span }),
-            None => self.expected(term, "a rule's body or a part of one"),
-        }
+    /// It recurses, so it keeps its frame small and leaves the rest to [`Self::joined`].
+fn expr(&mut self, term: &Term, depth: usize, is_member: bool) -> Option<Expr> {
+    if depth > MAX_DEPTH {
+        return self.fail(reading::too_deep(term.span));
     }
+    let (inside, has_members) = match (term.head().unwrap_or_default(), term.items()) {
+        ("Label", [_, body @ ..]) => (body, is_member),
+        ("Count", [body, ..]) => (std::slice::from_ref(body), false),
+        ("And" | "Or", members) => (members, true),
+        ("Id" | "Lit" | "Kind" | "Prec", _) => (&[][..], false),
+        (_, parts) => (parts, false),
+    };
+    let (mut parts, reported) = (Vec::with_capacity(inside.len()), self.faults.len());
+    for part in inside {
+        parts.extend(self.expr(part, depth + 1, has_members));
+    }
+    self.joined(term, (parts, reported), is_member)
+}
+
+/// The expression of a term whose `parts` have been read. `reported` counts the faults before that.
+fn joined(&mut self, term: &Term, (parts, reported): (Vec<Expr>, usize), is_member: bool) -> Option<Expr> {
+    let head = term.head().unwrap_or_default();
+    self.is_xebnf |= matches!(head, "XOr" | "And" | "Or");
+    let only = |mut parts: Vec<Expr>| parts.pop().map(Box::new);
+    let is_whole = self.faults.len() == reported;
+    let syntax = match (head, term.items()) {
+        ("Id" | "Lit", _) => symbol(term).map(Syntax::Symbol),
+        ("Seq", _) => Some(Syntax::Sequence(parts)),
+        ("Alt" | "XOr", [_, ..]) => Some(Syntax::Choice(parts)),
+        ("Opt", [_]) => Some(Syntax::Repeat(Repeat::Optional, only(parts)?)),
+        ("Some", [_]) => Some(Syntax::Repeat(Repeat::OneOrMore, only(parts)?)),
+        ("Many", [_]) => Some(Syntax::Repeat(Repeat::ZeroOrMore, only(parts)?)),
+        ("SomeSep" | "ManySep" | "SomeSepEnd" | "ManySepEnd", [_, _]) => Some(Syntax::List {
+            parts: parts.try_into().ok()?,
+            may_be_empty: matches!(head, "ManySep" | "ManySepEnd"),
+            trailing: matches!(head, "SomeSepEnd" | "ManySepEnd"),
+        }),
+        ("Label", [label, _]) => name(label).zip(Some(only(parts)?)).map(|(label, body)| Syntax::Label(label, body)),
+        ("Count", [_, bounds @ ..]) if !bounds.is_empty() => {
+            let (least, most) = match each(bounds, number).as_deref() {
+                Some(&[least]) => (least, None),
+                Some(&[least, most]) => (least, Some(most)),
+                _ => return self.expected(term, r#"["Count", BODY, "least", "most"?]"#),
+            };
+            Some(Syntax::Count { body: only(parts)?, least, most })
+        }
+        ("And" | "Or", [_, ..]) => Some(Syntax::AnyOrder { all: head == "And", members: parts }),
+        ("SomeRecur" | "ManyRecur", [_]) if is_member => {
+            Some(Syntax::Recur { body: only(parts)?, may_be_absent: head == "ManyRecur" })
+        }
+        ("Kind" | "Prec", _) => return self.fail(description::misplaced_mark(term.span)),
+        _ => None,
+    };
+    let Some(syntax) = syntax else {
+        // What stands in an unknown form need not be a body at all.
+        self.faults.truncate(reported);
+        return self.expected(term, "a rule's body or a part of one");
+    };
+    is_whole.then_some(Expr { syntax, span: term.span })
+}
 }
 
 /// The declaration if it has its form, and what may follow its head. None for an unknown head.

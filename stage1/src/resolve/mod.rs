@@ -183,7 +183,7 @@ impl<'d> Resolver<'d> {
                 (Meaning::Token(_), Meaning::Token(_)) => names::duplicate_token,
                 _ => names::rule_and_token,
             };
-            self.faults.push(fault(&*name.text, name.span, span));
+            self.faults.push(fault(&name.text, name.span, span));
             return false;
         }
         self.names.meanings.insert(&*name.text, (meaning, name.span));

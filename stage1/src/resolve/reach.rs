@@ -88,7 +88,7 @@ impl<'d> Resolver<'d> {
             Some(Meaning::Token(token)) if self.grammar[token].info.role == TokenRole::Trivia => {
                 let declared = self.grammar[token].span;
                 self.faults.push(names::trivia_in_rule(
-                    &*symbol.word().text,
+                    &symbol.word().text,
                     symbol.span(),
                     declared,
                 ));
@@ -141,7 +141,7 @@ impl<'d> Resolver<'d> {
                     self.use_token(token, symbol.span());
                 }
                 (None, false) if symbol.name().is_none() => {
-                    self.names.stranded.insert(self.key(&*symbol.word().text));
+                    self.names.stranded.insert(self.key(&symbol.word().text));
                 }
                 (None, false) => {}
             }
@@ -172,9 +172,9 @@ impl<'d> Resolver<'d> {
             return;
         }
         let fault = if self.names.fragments.contains(&*name.text) {
-            names::fragment_in_rule(&*name.text, name.span)
+            names::fragment_in_rule(&name.text, name.span)
         } else {
-            names::undefined(&*name.text, name.span, self.nearest(&*name.text))
+            names::undefined(&name.text, name.span, self.nearest(&name.text))
         };
         self.faults.push(fault);
     }
@@ -187,7 +187,7 @@ impl<'d> Resolver<'d> {
             None if predefined_names().all(|known| known != name.text) => {
                 self.report_undefined(name)
             }
-            _ => self.faults.push(names::wrong_sort(&*name.text, "token", "rule", name.span)),
+            _ => self.faults.push(names::wrong_sort(&name.text, "token", "rule", name.span)),
         }
         None
     }
@@ -198,7 +198,7 @@ impl<'d> Resolver<'d> {
             Some(Meaning::Token(token)) => return Some(token),
             Some(Meaning::Rule(_)) => {
                 self.faults.push(names::wrong_sort(
-                    &*symbol.word().text,
+                    &symbol.word().text,
                     "rule",
                     "token",
                     symbol.span(),
@@ -217,7 +217,7 @@ impl<'d> Resolver<'d> {
         let rules = rules.filter(|rule| !rule.may_be_unreachable).map(|rule| &rule.written.name);
         if !grammar.allows(Code::UnreachableRule, &[]) {
             self.faults
-                .extend(rules.map(|name| names::unreachable_rule(&*name.text, name.span, start)));
+                .extend(rules.map(|name| names::unreachable_rule(&name.text, name.span, start)));
         }
         let tokens = grammar.tokens.iter().zip(&self.origins).filter(|(token, origin)| {
             let can_come = matches!(token.info.role, TokenRole::Scanned | TokenRole::Extern);

@@ -36,7 +36,7 @@ impl Resolver<'_> {
                     }
                 };
                 if let Some((what, other)) = clash {
-                    self.faults.push(names::duplicate_kind(&*kind.text, what, kind.span, other));
+                    self.faults.push(names::duplicate_kind(&kind.text, what, kind.span, other));
                 }
             }
         }

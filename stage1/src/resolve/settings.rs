@@ -69,7 +69,7 @@ impl<'d> Resolver<'d> {
         if token.is_none()
             && symbol.name().is_none()
             && !self.grammar.allows(Code::UnusedToken, &[])
-            && self.names.stranded.insert(self.key(&*symbol.word().text))
+            && self.names.stranded.insert(self.key(&symbol.word().text))
         {
             self.faults.push(names::unused_token(&symbol.spelling(), symbol.span(), false));
         }
@@ -79,7 +79,7 @@ impl<'d> Resolver<'d> {
     pub(super) fn subject(&self, symbol: &Symbol) -> Subject {
         match self.meaning(symbol) {
             Some(Meaning::Token(token)) => Subject::Token(token),
-            _ if symbol.name().is_none() => Subject::Literal(self.key(&*symbol.word().text)),
+            _ if symbol.name().is_none() => Subject::Literal(self.key(&symbol.word().text)),
             _ => Subject::Name(symbol.word().text.clone()),
         }
     }
@@ -122,9 +122,9 @@ impl<'d> Resolver<'d> {
                 None if self.grammar.lenient || symbol.is_implicit() => {}
                 _ => {
                     let nearest =
-                        self.suggester.nearest(&*symbol.word().text, ranked.iter().copied());
+                        self.suggester.nearest(&symbol.word().text, ranked.iter().copied());
                     self.faults.push(names::undefined_precedence(
-                        &*symbol.word().text,
+                        &symbol.word().text,
                         symbol.span(),
                         nearest,
                     ));
@@ -156,9 +156,9 @@ impl<'d> Resolver<'d> {
         for declaration in self.declarations() {
             let Declaration::Engine(name) = declaration else { continue };
             self.check_once(|| "the engine".to_owned(), name.span, earlier.replace(name.span));
-            self.grammar.engine = Engine::from_name(&*name.text);
+            self.grammar.engine = Engine::from_name(&name.text);
             if self.grammar.engine.is_none() {
-                self.faults.push(names::undefined_engine(&*name.text, name.span));
+                self.faults.push(names::undefined_engine(&name.text, name.span));
             }
         }
     }
@@ -229,7 +229,7 @@ impl<'d> Resolver<'d> {
     }
 
     fn code(&mut self, name: &Word) -> Option<Code> {
-        let fault = match Code::from_name(&*name.text) {
+        let fault = match Code::from_name(&name.text) {
             Some(code @ (Code::ChoiceConflict | Code::ReduceReduce)) => return Some(code),
             Some(code @ (Code::CyclicRule | Code::EndlessRule)) if self.grammar.is_like_yacc() => {
                 return Some(code);
@@ -238,8 +238,8 @@ impl<'d> Resolver<'d> {
             Some(code) => names::cannot_be_allowed(code, name.span),
             None => {
                 let nearest =
-                    self.suggester.nearest(&*name.text, Code::ALL.iter().map(|c| c.name()));
-                names::undefined_code(&*name.text, name.span, nearest)
+                    self.suggester.nearest(&name.text, Code::ALL.iter().map(|c| c.name()));
+                names::undefined_code(&name.text, name.span, nearest)
             }
         };
         self.faults.push(fault);

@@ -26,8 +26,8 @@ impl<'d> Resolver<'d> {
         let mode = self.names.modes.get(&*name.text).copied();
         if mode.is_none() {
             let modes = self.lexicon.modes.iter().map(|mode| mode.name.as_str());
-            let nearest = self.suggester.nearest(&*name.text, modes);
-            self.faults.push(names::undefined_mode(&*name.text, name.span, nearest));
+            let nearest = self.suggester.nearest(&name.text, modes);
+            self.faults.push(names::undefined_mode(&name.text, name.span, nearest));
         }
         mode
     }
@@ -41,7 +41,7 @@ impl<'d> Resolver<'d> {
                 self.declare(name, definition, mode);
             }
             if let Declaration::Fragment { name, pattern } = &item.declaration {
-                self.names.fragments.insert(&name.text);
+                self.names.fragments.insert(&*name.text);
                 self.lexicon
                     .fragments
                     .push(Fragment { name: name.clone(), pattern: pattern.clone() });
@@ -123,7 +123,7 @@ impl<'d> Resolver<'d> {
         let token = self.add_token(symbol.spelling(), role, pattern, symbol.span());
         self.origins[token.index()].implicit = true;
         if symbol.name().is_none() {
-            self.names.literals.insert(self.key(&*symbol.word().text), token);
+            self.names.literals.insert(self.key(&symbol.word().text), token);
         } else {
             self.names
                 .meanings
@@ -168,9 +168,9 @@ impl<'d> Resolver<'d> {
             None if symbol.is_implicit() => self.add_implicit(symbol),
             None => {
                 self.names.undefined.insert(&*symbol.word().text);
-                let nearest = self.nearest(&*symbol.word().text);
+                let nearest = self.nearest(&symbol.word().text);
                 self.faults.push(names::token_without_pattern(
-                    &*symbol.word().text,
+                    &symbol.word().text,
                     symbol.span(),
                     nearest,
                 ));
@@ -238,7 +238,7 @@ impl<'d> Resolver<'d> {
             if let Some(mode) = self.names.modes.get(&*name.text)
                 && !std::mem::replace(&mut entered[mode.index()], true)
             {
-                self.faults.push(names::unused_mode(&*name.text, name.span));
+                self.faults.push(names::unused_mode(&name.text, name.span));
             }
         }
     }

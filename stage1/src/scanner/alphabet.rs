@@ -5,7 +5,7 @@
 
 use super::positions::{Leaf, Positions};
 use super::regex::{ClassId, Classes};
-use crate::base::limits::scanner::Excess;
+use crate::base::limits::scanner::LimitExceeded;
 
 /// Letters are numbered in the order of their first characters.
 pub(super) type Letter = u32;
@@ -19,7 +19,7 @@ pub(super) struct Alphabet {
 
 impl Alphabet {
     /// Only the classes that some position has count.
-    pub fn of(classes: &Classes, positions: &mut Positions) -> Result<Self, Excess> {
+    pub fn of(classes: &Classes, positions: &mut Positions) -> Result<Self, LimitExceeded> {
         let mut used = vec![&[][..]; classes.all().len()];
         for leaf in &positions.leaves {
             if let Leaf::Class(class) = leaf {

@@ -9,7 +9,7 @@ use xebnf::image::PatternId;
 use super::alphabet::{Alphabet, Letter};
 use super::positions::{Leaf, Position, Positions};
 use crate::base::collections::Map;
-use crate::base::limits::scanner::{self as limits, Excess};
+use crate::base::limits::scanner::{self as limits, LimitExceeded};
 
 /// An index of [`Automaton::states`].
 pub(super) type StateIndex = u32;
@@ -62,12 +62,12 @@ pub(super) struct Subsets {
 }
 
 impl Subsets {
-    fn intern(&mut self, set: &[Position]) -> Result<StateIndex, Excess> {
+    fn intern(&mut self, set: &[Position]) -> Result<StateIndex, LimitExceeded> {
         if let Some(&index) = self.indices.get(set) {
             return Ok(index);
         }
         if self.sets.len() == limits::UNMINIMISED_STATES {
-            return Err(Excess::States);
+            return Err(LimitExceeded::States);
         }
         let (set, index) = (Rc::<[Position]>::from(set), self.sets.len() as StateIndex);
         self.sets.push(set.clone());
@@ -81,7 +81,7 @@ impl Subsets {
         starts: &[Vec<Position>],
         positions: &mut Positions,
         alphabet: &Alphabet,
-    ) -> Result<Automaton, Excess> {
+    ) -> Result<Automaton, LimitExceeded> {
         let starts = starts.iter().map(|start| self.intern(start)).collect::<Result<_, _>>()?;
         let mut states = Vec::new();
         // For each letter, the state's positions that match it.

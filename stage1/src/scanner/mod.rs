@@ -24,7 +24,7 @@ use xebnf::image::{Mode, ScanStateId, Scanner, TokenId, TokenInfo};
 
 use crate::base::collections::Map;
 use crate::base::limits::scanner as limits;
-use crate::base::limits::scanner::Excess;
+use crate::base::limits::scanner::LimitExceeded;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::tokens as catalogue;
 use crate::grammar::Grammar;
@@ -94,7 +94,7 @@ fn assemble(
     plan: &mut Plan,
     subsets: &mut Subsets,
     faults: &mut Vec<Fault>,
-) -> Result<Scanner, Excess> {
+) -> Result<Scanner, LimitExceeded> {
     let alphabet = Alphabet::of(&reader.classes, &mut plan.positions)?;
     let mut automaton = subsets.explore(&plan.starts, &mut plan.positions, &alphabet)?;
     let contest = Contest { plan, tokens };

@@ -13,7 +13,7 @@ use super::regex::{Classes, Ranges, Regex, Shape};
 use crate::ast::Form;
 use crate::ast::library;
 use crate::base::collections::Map;
-use crate::base::limits::scanner::Excess;
+use crate::base::limits::scanner::LimitExceeded;
 use crate::grammar::lexicon::{Entry, Lexicon};
 
 /// What a context's automaton accepts. Any pattern would do; the same one lets contexts share states.
@@ -51,7 +51,7 @@ impl<'a> Plan<'a> {
         lexicon: &'a Lexicon,
         checked: &Map<TokenId, Checked>,
         reader: &mut Reader,
-    ) -> Result<(), Excess> {
+    ) -> Result<(), LimitExceeded> {
         self.starts = vec![Vec::new(); 2 * lexicon.modes.len()];
         for (mode, written) in lexicon.modes.iter().enumerate() {
             let mut entries: Vec<_> = written.entries.iter().collect();
@@ -89,7 +89,7 @@ impl<'a> Plan<'a> {
         entry: Option<&'a Entry>,
         regex: &Regex,
         pattern: image::Pattern,
-    ) -> Result<Vec<Position>, Excess> {
+    ) -> Result<Vec<Position>, LimitExceeded> {
         let id = PatternId::new(self.patterns.len());
         self.patterns.push(pattern);
         self.origins.push(Origin {
@@ -107,7 +107,7 @@ impl<'a> Plan<'a> {
         entry: &'a Entry,
         checked: &Checked,
         firsts: &mut Vec<(bool, Vec<Position>)>,
-    ) -> Result<(), Excess> {
+    ) -> Result<(), LimitExceeded> {
         let mut contexts = Vec::new();
         match &entry.pattern.context {
             None => contexts.push(None),
@@ -137,11 +137,15 @@ impl<'a> Plan<'a> {
         Ok(())
     }
 
-    fn context(&mut self, key: ContextKey<'a>, branch: &Branch) -> Result<ScanStateId, Excess> {
+    fn context(
+        &mut self,
+        key: ContextKey<'a>,
+        branch: &Branch,
+    ) -> Result<ScanStateId, LimitExceeded> {
         if let Some(&known) = self.contexts.get(&key) {
             return Ok(known);
         }
-        let index = u16::try_from(self.starts.len()).map_err(|_| Excess::States)?;
+        let index = u16::try_from(self.starts.len()).map_err(|_| LimitExceeded::States)?;
         let end = if branch.line_end { Leaf::End(MATCHED) } else { Leaf::Stop(MATCHED) };
         self.starts.push(self.positions.add(&branch.regex, end, &mut ())?);
         self.contexts.insert(key, ScanStateId(index));
@@ -155,7 +159,7 @@ impl<'a> Plan<'a> {
         offset: usize,
         firsts: &mut [(bool, Vec<Position>)],
         reader: &mut Reader,
-    ) -> Result<(), Excess> {
+    ) -> Result<(), LimitExceeded> {
         let is_comment = |origin: &Origin| {
             matches!(origin.entry.map(|entry| &entry.pattern.form),
                 Some(Form::Named(name)) if name.text == library::BLOCK_COMMENT)
@@ -186,7 +190,11 @@ impl<'a> Plan<'a> {
 
     /// One white-space character, or a run of ASCII ones. The run leaves out those that can start
     /// a token, since it would hide that token.
-    fn default_space(&mut self, token: TokenId, classes: &mut Classes) -> Result<(), Excess> {
+    fn default_space(
+        &mut self,
+        token: TokenId,
+        classes: &mut Classes,
+    ) -> Result<(), LimitExceeded> {
         let spaces = || ('\0'..='\u{3000}').filter(|c| c.is_whitespace());
         let is_free = |&c: &char| !self.starts[1].iter().any(|&at| self.matches(at, c, classes));
         let (free, rest): (Vec<_>, Vec<_>) = spaces().partition(|c| c.is_ascii() && is_free(c));

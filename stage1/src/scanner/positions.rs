@@ -7,7 +7,7 @@
 use xebnf::image::PatternId;
 
 use super::regex::{ClassId, Regex, Shape, copies};
-use crate::base::limits::scanner::{Budget, Excess};
+use crate::base::limits::scanner::{Budget, LimitExceeded};
 
 /// An index of [`Positions::leaves`]. Sets of them are sorted.
 pub(super) type Position = u32;
@@ -55,7 +55,7 @@ impl Positions {
         regex: &Regex,
         end: Leaf,
         observer: &mut impl Observer,
-    ) -> Result<Vec<Position>, Excess> {
+    ) -> Result<Vec<Position>, LimitExceeded> {
         let mut ends = self.node(regex, observer)?;
         let marker = self.leaf(end);
         self.append(&mut ends, regex.nullable, marker, false)?;
@@ -63,7 +63,7 @@ impl Positions {
     }
 
     /// The union of the followpos of `positions`.
-    pub fn follow(&mut self, positions: &[Position]) -> Result<Vec<Position>, Excess> {
+    pub fn follow(&mut self, positions: &[Position]) -> Result<Vec<Position>, LimitExceeded> {
         self.unions += 1;
         let (mut union, mut sorted) = (Vec::new(), true);
         let mut steps = 0;
@@ -94,7 +94,7 @@ impl Positions {
     }
 
     /// Lets each of `next` follow each of `previous`.
-    fn link(&mut self, previous: &[Position], next: &[Position]) -> Result<(), Excess> {
+    fn link(&mut self, previous: &[Position], next: &[Position]) -> Result<(), LimitExceeded> {
         if !previous.is_empty() && !next.is_empty() {
             self.budget.spend(previous.len() * 4 + next.len())?;
             for &position in previous {
@@ -113,7 +113,7 @@ impl Positions {
         left_nullable: bool,
         right: Ends,
         right_nullable: bool,
-    ) -> Result<(), Excess> {
+    ) -> Result<(), LimitExceeded> {
         self.link(&left.last, &right.first)?;
         if left_nullable {
             left.first.extend(right.first);
@@ -125,7 +125,7 @@ impl Positions {
         Ok(())
     }
 
-    fn node(&mut self, regex: &Regex, observer: &mut impl Observer) -> Result<Ends, Excess> {
+    fn node(&mut self, regex: &Regex, observer: &mut impl Observer) -> Result<Ends, LimitExceeded> {
         observer.enter(regex);
         let mut ends = Ends::default();
         match &regex.shape {
@@ -160,7 +160,7 @@ impl Positions {
         min: u32,
         max: Option<u32>,
         observer: &mut impl Observer,
-    ) -> Result<Ends, Excess> {
+    ) -> Result<Ends, LimitExceeded> {
         let (mut ends, mut previous) = (Ends::default(), Ends::default());
         for count in 1..=copies(min, max) {
             let copy = self.node(body, observer)?;

@@ -16,7 +16,7 @@ use super::positions::{Ends, Leaf, Observer, Position, Positions};
 use super::reader::Reader;
 use super::regex::{Regex, Shape};
 use crate::ast::Word;
-use crate::base::limits::scanner::Excess;
+use crate::base::limits::scanner::LimitExceeded;
 use crate::base::source::{Sources, Span};
 use crate::diagnostic::catalogue::tokens as catalogue;
 use crate::diagnostic::{Diagnostics, Fault};
@@ -94,7 +94,7 @@ impl Study {
             .map_err(|excess| vec![catalogue::excess(excess, pattern.span)])
     }
 
-    fn build(regex: &Regex, text: &str, reader: &Reader) -> Result<Self, Excess> {
+    fn build(regex: &Regex, text: &str, reader: &Reader) -> Result<Self, LimitExceeded> {
         let mut recorder = Recorder { texts: vec![text.into()], ..Recorder::default() };
         let (mut positions, mut subsets) = (Positions::default(), Subsets::default());
         let start = positions.add(regex, Leaf::End(PatternId(0)), &mut recorder)?;

@@ -9,7 +9,7 @@ use xebnf::image::{Edge, ScanState, ScanStateId};
 use super::alphabet::{Alphabet, Letter};
 use super::automaton::{Automaton, State};
 use crate::base::collections::Map;
-use crate::base::limits::scanner::{self as limits, Budget, Excess};
+use crate::base::limits::scanner::{self as limits, Budget, LimitExceeded};
 
 /// A node of the tree that decodes bytes to letters.
 #[derive(Default)]
@@ -66,9 +66,9 @@ pub(super) fn encode(
     automaton: &Automaton,
     alphabet: &Alphabet,
     budget: &mut Budget,
-) -> Result<Vec<ScanState>, Excess> {
+) -> Result<Vec<ScanState>, LimitExceeded> {
     if automaton.states.len() > limits::STATES {
-        return Err(Excess::States);
+        return Err(LimitExceeded::States);
     }
     let decoders = decoders(alphabet);
     let mut encoder = Encoder {
@@ -103,7 +103,7 @@ struct Encoder<'a> {
 
 impl Encoder<'_> {
     /// Where the decoder's letters lead from `state`, as flat triples: a run of them and its target.
-    fn targets(&mut self, decoder: usize, state: &State) -> Result<Vec<u32>, Excess> {
+    fn targets(&mut self, decoder: usize, state: &State) -> Result<Vec<u32>, LimitExceeded> {
         let letters = &self.decoders[decoder].letters;
         let (Some(&lowest), Some(&highest)) = (letters.first(), letters.last()) else {
             return Ok(Vec::new());
@@ -125,7 +125,7 @@ impl Encoder<'_> {
         Ok(targets)
     }
 
-    fn edges(&mut self, decoder: usize, state: &State) -> Result<Vec<Edge>, Excess> {
+    fn edges(&mut self, decoder: usize, state: &State) -> Result<Vec<Edge>, LimitExceeded> {
         let mut edges: Vec<Edge> = Vec::new();
         for &(first, last, step) in &self.decoders[decoder].steps {
             let target = match step {
@@ -147,7 +147,7 @@ impl Encoder<'_> {
         &mut self,
         decoder: usize,
         state: &State,
-    ) -> Result<Option<ScanStateId>, Excess> {
+    ) -> Result<Option<ScanStateId>, LimitExceeded> {
         let targets = self.targets(decoder, state)?;
         if targets.is_empty() {
             return Ok(None);
@@ -161,7 +161,7 @@ impl Encoder<'_> {
             ScanStateId::new(self.states.len() - 1)
         });
         if self.states.len() > limits::STATES {
-            return Err(Excess::States);
+            return Err(LimitExceeded::States);
         }
         self.known[decoder].insert(targets, id);
         Ok(Some(id))

@@ -1,25 +1,27 @@
 //! What the LL and the LR table builders share.
 //!
-//! Takes a grammar without errors. [`Outline`] says which nodes each rule makes, [`Steps`] turns
+//! Takes a grammar without errors. [`Outline`] says which nodes each rule makes, [`Positions`] turns
 //! bodies into automata, and [`Store`] collects the tables with each distinct entry once.
 
-mod awaits;
+mod completions;
+mod expected_rules;
 mod labels;
 pub(crate) mod ll;
 pub(crate) mod lr;
-mod steps;
+mod positions;
 mod store;
 #[cfg(feature = "workbench")]
 pub mod view;
-mod ways;
 
 use xebnf::image::{Engine, Image, RuleId, RuleInfo, Scanner, Start, StateId};
 
 use crate::analysis::Analysed;
-pub(crate) use crate::diagnostic::catalogue::tables::Excess;
-pub(crate) use steps::{Construct, ConstructId, Inlining, Step, StepId, Steps, Within};
+pub(crate) use crate::diagnostic::catalogue::tables::LimitExceeded;
+pub(crate) use completions::Completions;
+pub(crate) use positions::{
+    Construct, ConstructId, Inlining, Position, PositionId, Positions, Within,
+};
 pub(crate) use store::Store;
-pub(crate) use ways::Ways;
 
 /// An engine's tables, and the state in which each start rule begins.
 pub(crate) struct Built {
@@ -33,10 +35,10 @@ pub(crate) fn image(
     engine: Engine,
     scanner: Scanner,
     built: Built,
-) -> Result<Image, Excess> {
+) -> Result<Image, LimitExceeded> {
     let Analysed { grammar, sets, outline, .. } = analysed;
     let Built { mut store, starts } = built;
-    awaits::refine(analysed, &mut store.states);
+    expected_rules::refine(analysed, &mut store.states);
     let nodes = labels::nodes(analysed, &mut store)?;
     let rule = |id: RuleId| RuleInfo {
         name: grammar[id].name.clone(),

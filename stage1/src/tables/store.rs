@@ -1,10 +1,11 @@
 //! Collects the tables of an image, each distinct entry once, in the order of first use.
 
 use xebnf::image::{
-    ActionId, Group, GroupId, Op, Resume, ResumeId, Row, RowId, SetId, State, Tables, TokenId, Way,
+    ActionId, Completion, Group, GroupId, Op, Resume, ResumeId, Row, RowId, SetId, State, Tables,
+    TokenId,
 };
 
-use super::{Excess, Ways};
+use super::{Completions, LimitExceeded};
 use crate::analysis::Analysed;
 use crate::base::collections::Numbering;
 use crate::base::collections::Set;
@@ -23,7 +24,7 @@ pub(crate) struct Store {
     group_ids: Set<ExprId>,
     groups: Vec<Group>,
     resumes: Set<Resume>,
-    pub(super) ways: Set<Way>,
+    pub(super) completions: Set<Completion>,
 }
 
 impl Store {
@@ -39,7 +40,7 @@ impl Store {
             group_ids: Set::default(),
             groups: Vec::new(),
             resumes: Set::default(),
-            ways: Set::default(),
+            completions: Set::default(),
         }
     }
 
@@ -71,12 +72,12 @@ impl Store {
         &mut self,
         mut entries: Vec<(TokenId, ActionId)>,
         default: ActionId,
-    ) -> Result<RowId, Excess> {
+    ) -> Result<RowId, LimitExceeded> {
         entries.retain(|entry| entry.1 != default);
         entries.sort();
         self.entries += entries.len();
         if self.is_full() {
-            return Err(Excess::Entries);
+            return Err(LimitExceeded::Entries);
         }
         Ok(RowId(self.rows.add(Row { entries, default })))
     }
@@ -85,25 +86,30 @@ impl Store {
         ResumeId(self.resumes.add(resume))
     }
 
-    pub fn group(&mut self, analysed: Analysed<'_>, ways: &mut Ways<'_>, expr: ExprId) -> GroupId {
+    pub fn group(
+        &mut self,
+        analysed: Analysed<'_>,
+        completions: &mut Completions<'_>,
+        expr: ExprId,
+    ) -> GroupId {
         let id = GroupId(self.group_ids.add(expr));
         if id.index() == self.groups.len() {
             let mut group = Group { required: 0, recurring: 0, members: Vec::new() };
             for (index, member) in analysed.grammar.members(expr).iter().enumerate() {
                 group.required |= u64::from(analysed.is_required(expr, index)) << index;
                 group.recurring |= u64::from(member.mark != Mark::Once) << index;
-                group.members.push(ways.of_expr(self, member.body));
+                group.members.push(completions.of_expr(self, member.body));
             }
             self.groups.push(group);
         }
         id
     }
 
-    pub fn finish(self) -> Result<(Vec<Vec<u32>>, Tables), Excess> {
+    pub fn finish(self) -> Result<(Vec<Vec<u32>>, Tables), LimitExceeded> {
         if self.is_full() {
-            return Err(Excess::Entries);
+            return Err(LimitExceeded::Entries);
         }
-        let Self { states, sets, rows, actions, groups, resumes, ways, .. } = self;
+        let Self { states, sets, rows, actions, groups, resumes, completions, .. } = self;
         Ok((
             Vec::from_iter(sets),
             Tables {
@@ -112,7 +118,7 @@ impl Store {
                 actions: Vec::from_iter(actions),
                 groups,
                 resumes: Vec::from_iter(resumes),
-                ways: Vec::from_iter(ways),
+                completions: Vec::from_iter(completions),
             },
         ))
     }

@@ -1,7 +1,7 @@
 //! Images that are damaged behind a right checksum.
 
 use fastrand::Rng;
-use xebnf::image::{self, ActionId, Op, StateId, TokenId, UnitId};
+use xebnf::image::{self, ActionId, NonterminalId, Op, StateId, TokenId};
 use xebnf::{Engine, Parser, Recovery};
 use xebnf_compiler::{Description, Notation, Options, compile};
 
@@ -32,7 +32,7 @@ fn reductions_that_go_round_at_a_soft_token_are_given_up() {
     let compiled = compile(&description, &Options::new().engine(Engine::Lr)).unwrap();
     let mut image = image::decode(compiled.image()).unwrap();
     let soft = TokenId::new(image.tokens.iter().position(|token| token.soft).unwrap());
-    let (tables, unit) = (&mut image.tables, UnitId(50));
+    let (tables, unit) = (&mut image.tables, NonterminalId(50));
     let round = ActionId::new(tables.actions.len());
     tables.actions.push(vec![Op::Begin, Op::Node(image.starts[0].root), Op::Reduce(unit)]);
     for row in &mut tables.rows {
@@ -59,24 +59,17 @@ fn an_image_with_a_changed_byte_is_refused_or_parses() {
             let mut changed = bytes.clone();
             changed[rng.usize(16..bytes.len())] ^= 1 << rng.u8(..4);
             assert!(Parser::from_bytes(&changed).is_err());
-            let Ok(parser) = Parser::from_bytes(&image::seal(&changed[16..])) else { continue };
+            let Ok(parser) =
+                Parser::from_bytes(&image::seal(image::version(&bytes).unwrap(), &changed[16..]))
+            else {
+                continue;
+            };
             let recovery = rng.choice([Recovery::Repair, Recovery::Resync]).unwrap();
             assert!(!parser.options().recovery(recovery).parse(&text).to_sexp().is_empty());
             loaded += 1;
         }
     }
     assert!(loaded > 300, "{loaded}");
-}
-
-#[test]
-fn a_token_that_ends_inside_a_character_is_refused() {
-    let parser = xebnf_compiler::parser_from_text(r#"s : "a" ;"#, Notation::Ebnf).unwrap();
-    let mut image = parser.image().clone();
-    let start = image.scanner.modes[0].start.index();
-    let target = image.scanner.states[start].next(b'a').unwrap();
-    image.scanner.states[start].edges = vec![image::Edge { first: 0xc3, last: 0xc3, target }];
-    let error = Parser::from_bytes(&image::encode(&image)).unwrap_err();
-    assert!(error.to_string().contains("a token that ends inside a character"), "{error}");
 }
 
 #[test]

@@ -5,10 +5,12 @@
 //! tree. Texts with errors are parsed with `resync`, which uses the most of an image.
 
 mod damage;
+mod refusals;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use xebnf::image::Op;
 use xebnf::{ActionResult, Engine, Goal, Kind, LoadError, Match, Parser, Recovery};
 use xebnf_compiler::{Description, Options, compile};
 
@@ -110,10 +112,16 @@ fn the_images_use_every_engine_and_operation() {
     for engine in [Engine::Ll, Engine::Lalr, Engine::Lr] {
         assert!(parsers.iter().any(|parser| parser.engine() == engine));
     }
-    let operations = parsers.iter().flat_map(|parser| parser.image().tables.actions.concat());
-    let used: std::collections::HashSet<_> =
-        operations.map(|op| std::mem::discriminant(&op)).collect();
-    assert_eq!(used.len(), 16);
+    let used: Vec<_> =
+        parsers.iter().flat_map(|parser| parser.image().tables.actions.concat()).collect();
+    // The match does not compile until a new operation is in the list.
+    macro_rules! each_is_used {
+    ($($name:ident)*) => {
+        let name = |op: &Op| match op { $(Op::$name { .. } => stringify!($name),)* };
+        assert_eq!(BTreeSet::from_iter(used.iter().map(name)), [$(stringify!($name)),*].into());
+    };
+}
+    each_is_used!(Call Begin Drop Link Collapse Enter Shift Node OpenGroup Member CloseGroup Go Return Reduce Accept Hold);
 }
 
 #[test]

@@ -150,7 +150,8 @@ impl Maker<'_> {
             return (text, form);
         }
         let label = self.rng.char('x'..='y');
-        (format!("({label}={text})"), labelled(label, &form))
+        // With its label it is no longer a list to a label further out.
+        (format!("({label}={text})"), sequence([labelled(label, &form)]))
     }
 
     fn bare(&mut self, depth: usize) -> (String, Form) {

@@ -2,10 +2,12 @@
 
 mod extends;
 mod files;
+mod fixes;
 mod json;
 mod limits;
 mod mistakes;
 mod notation;
+mod traps;
 
 use xebnf_compiler::{Description, Diagnostics, Notation, Options, compile};
 

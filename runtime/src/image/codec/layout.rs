@@ -9,6 +9,11 @@ use bincode::error::{DecodeError, EncodeError};
 
 use crate::image::*;
 
+/// The format version of the bytes that are being decoded.
+#[derive(Clone, Copy, Debug)]
+#[expect(unnameable_types, reason = "only the hidden `Decode` of `Engine` mentions it")]
+pub struct Version(pub u16);
+
 macro_rules! both_ways {
     ($name:ident, |$this:ident, $encoder:ident| $encode:expr, |$decoder:ident| $decode:expr) => {
         #[doc(hidden)]
@@ -21,8 +26,10 @@ macro_rules! both_ways {
         }
 
         #[doc(hidden)]
-        impl Decode<()> for $name {
-            fn decode<D: Decoder<Context = ()>>($decoder: &mut D) -> Result<Self, DecodeError> {
+        impl Decode<Version> for $name {
+            fn decode<D: Decoder<Context = Version>>(
+                $decoder: &mut D,
+            ) -> Result<Self, DecodeError> {
                 Ok($decode)
             }
         }
@@ -72,7 +79,7 @@ macro_rules! enums {
 
 ids! {
     TokenId NodeKindId RuleId LabelId SetId ScanStateId PatternId ModeId StateId RowId ActionId
-    UnitId GroupId ResumeId WayId
+    NonterminalId GroupId ResumeId CompletionId
 }
 
 structs! {
@@ -88,11 +95,11 @@ structs! {
     Context { start, negated, line_end }
     Mode { name, start, line_start }
     Layout { newline, indent, dedent, pairs }
-    Tables { states, rows, actions, groups, resumes, ways }
-    State { row, gotos, exits, resume, awaits }
+    Tables { states, rows, actions, groups, resumes, completions }
+    State { row, gotos, exits, resume, expected_rules }
     Row { entries, default }
     Group { required, recurring, members }
-    Exit { rest, group, action }
+    Exit { completion, group, action }
     Resume { tokens, state, choice, outer }
 }
 
@@ -114,16 +121,16 @@ enums! {
         3 Link(count),
         4 Collapse { count, state },
         5 Enter(kind),
-        6 Take,
+        6 Shift,
         7 Node(kind),
         8 OpenGroup,
         9 Member { group, member, otherwise },
         10 CloseGroup(group),
         11 Go(state),
         12 Return,
-        13 Reduce(unit),
+        13 Reduce(nonterminal),
         14 Accept,
         15 Hold,
     }
-    Way { 0 Token(token), 1 Both(first, second) }
+    Completion { 0 Token(token), 1 Both(first, second) }
 }

@@ -9,10 +9,9 @@ use bincode::de::{Decode, Decoder, DecoderImpl};
 use bincode::enc::write::Writer;
 use bincode::error::EncodeError;
 
-use super::Image;
-use crate::LoadError;
+use super::{Image, LoadError};
 
-/// The version that [`encode`] writes.
+/// The newest version. [`decode`] reads it and every one before it.
 pub const FORMAT_VERSION: u16 = 1;
 
 /// The most bytes that an image may have.
@@ -35,12 +34,12 @@ pub fn encode(image: &Image) -> Vec<u8> {
     let mut tables = Bytes(Vec::new());
     // Writing to a vector has no way to fail.
     _ = bincode::encode_into_writer(image, &mut tables, bincode::config::standard());
-    seal(&tables.0)
+    seal(FORMAT_VERSION, &tables.0)
 }
 
-/// Puts the header before encoded tables.
-pub fn seal(tables: &[u8]) -> Vec<u8> {
-    [MAGIC, &FORMAT_VERSION.to_le_bytes()[..], &checksum(tables).to_le_bytes(), tables].concat()
+/// Puts the header before tables that are encoded in the layout of `version`.
+pub fn seal(version: u16, tables: &[u8]) -> Vec<u8> {
+    [MAGIC, &version.to_le_bytes()[..], &checksum(tables).to_le_bytes(), tables].concat()
 }
 
 /// The format version in an image's header.
@@ -57,7 +56,7 @@ pub fn decode(bytes: &[u8]) -> Result<Image, LoadError> {
     let cut_short = || LoadError::Damaged("it is cut short".into());
     let (version, rest) = rest.split_first_chunk().ok_or_else(cut_short)?;
     let found = u16::from_le_bytes(*version);
-    if found != FORMAT_VERSION {
+    if !(1..=FORMAT_VERSION).contains(&found) {
         return Err(LoadError::Version { found, supported: FORMAT_VERSION });
     }
     if bytes.len() > MAX_BYTES {
@@ -71,7 +70,7 @@ pub fn decode(bytes: &[u8]) -> Result<Image, LoadError> {
     // a small image begins with most of it spent.
     let config = bincode::config::standard().with_limit::<MOST_MEMORY>();
     let spent = if tables.len() < 1 << 20 { MOST_MEMORY / 8 * 7 } else { 0 };
-    let mut decoder = DecoderImpl::new(SliceReader::new(tables), config, ());
+    let mut decoder = DecoderImpl::new(SliceReader::new(tables), config, layout::Version(found));
     match decoder.claim_bytes_read(spent).and_then(|()| Image::decode(&mut decoder)) {
         Ok(image) if decoder.reader().peek_read(1).is_none() => Ok(image),
         Ok(_) => Err(LoadError::Damaged("bytes follow its tables".into())),

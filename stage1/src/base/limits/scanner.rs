@@ -21,7 +21,7 @@ pub fn is_too_long(text: &str) -> bool {
 
 /// The limit that the automaton has outgrown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Excess {
+pub enum LimitExceeded {
     States,
     Steps,
 }
@@ -31,8 +31,8 @@ pub enum Excess {
 pub struct Budget(usize);
 
 impl Budget {
-    pub fn spend(&mut self, steps: usize) -> Result<(), Excess> {
+    pub fn spend(&mut self, steps: usize) -> Result<(), LimitExceeded> {
         self.0 += steps;
-        if self.0 > STEPS { Err(Excess::Steps) } else { Ok(()) }
+        if self.0 > STEPS { Err(LimitExceeded::Steps) } else { Ok(()) }
     }
 }

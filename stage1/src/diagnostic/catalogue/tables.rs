@@ -9,7 +9,7 @@ use crate::grammar::Grammar;
 
 /// A limit that the tables would pass.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Excess {
+pub(crate) enum LimitExceeded {
     /// Writing hidden rules in place has come to this expression.
     Elements(crate::grammar::ExprId),
     States(usize),
@@ -20,14 +20,14 @@ pub(crate) enum Excess {
     Entries,
 }
 
-pub(crate) fn excess(grammar: &Grammar, excess: Excess) -> Fault {
+pub(crate) fn excess(grammar: &Grammar, excess: LimitExceeded) -> Fault {
     let start = grammar[grammar.starts[0].0].span;
     let split = "move long bodies with many options or counts into visible rules of their own";
     let passes = |most: usize, what| {
         format!("the grammar passes the limit of {} {what}", in_thousands(most as u64))
     };
     let (message, span, help) = match excess {
-        Excess::Elements(expr) => (
+        LimitExceeded::Elements(expr) => (
             format!(
                 "with its hidden rules written in place, {}",
                 passes(MAX_ELEMENTS as usize, "elements")
@@ -35,14 +35,16 @@ pub(crate) fn excess(grammar: &Grammar, excess: Excess) -> Fault {
             grammar[expr].span,
             "make a hidden rule that is used many times visible, by taking the `_` from its name",
         ),
-        Excess::States(most) => (passes(most, "LR states"), start, split),
-        Excess::Items(most) => (passes(most, "items in all LR states together"), start, split),
-        Excess::Contexts(most) => (
+        LimitExceeded::States(most) => (passes(most, "LR states"), start, split),
+        LimitExceeded::Items(most) => {
+            (passes(most, "items in all LR states together"), start, split)
+        }
+        LimitExceeded::Contexts(most) => (
             passes(most, "steps for `lr`, since it has so many conflicts"),
             start,
             "write `%engine lalr ;`, which shows them, and settles those that are allowed",
         ),
-        Excess::Entries => (
+        LimitExceeded::Entries => (
             format!("the grammar's tables pass the limit of {} MiB for an image", MAX_BYTES >> 20),
             start,
             "use fewer distinct tokens: one pattern can stand for many literals",

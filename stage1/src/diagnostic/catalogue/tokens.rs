@@ -4,7 +4,7 @@ use regex_syntax::ast::{self, AssertionKind};
 use regex_syntax::hir;
 use xebnf::image::Pattern;
 
-use crate::base::limits::scanner::{self as limits, Excess};
+use crate::base::limits::scanner::{self as limits, LimitExceeded};
 use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault};
 use xebnf_util::prose::in_thousands;
@@ -228,10 +228,10 @@ pub(crate) fn too_large(span: Span) -> Fault {
     )
 }
 
-pub(crate) fn excess(excess: Excess, span: Span) -> Fault {
+pub(crate) fn excess(excess: LimitExceeded, span: Span) -> Fault {
     let limit = match excess {
-        Excess::States => format!("{} states", in_thousands(limits::STATES as u64)),
-        Excess::Steps => format!("{} steps to build", in_thousands(limits::STEPS as u64)),
+        LimitExceeded::States => format!("{} states", in_thousands(limits::STATES as u64)),
+        LimitExceeded::Steps => format!("{} steps to build", in_thousands(limits::STEPS as u64)),
     };
     Fault::new(
         Code::Limit,

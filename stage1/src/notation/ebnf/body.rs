@@ -5,7 +5,7 @@
 
 use xebnf::Node;
 
-use super::{Doubt, Reader, parts};
+use super::{PendingLint, Reader, parts};
 use crate::ast::{Term, Value};
 use crate::base::limits::MAX_ELEMENTS;
 use crate::base::limits::MAX_NESTING;
@@ -303,7 +303,7 @@ impl Reader<'_> {
     }
 
     fn doubt(&mut self, fault: Fault) {
-        self.doubts.push(Doubt { fault, rule: self.rule.clone(), once: false });
+        self.doubts.push(PendingLint { fault, rule: self.rule.clone(), once: false });
     }
 
     fn fail<T>(&mut self, fault: Fault) -> Option<T> {

@@ -12,7 +12,7 @@ mod mistakes;
 
 use xebnf::{Node, Parser, Recovery, Tree};
 
-use super::loader::{Doubt, Loader};
+use super::loader::{Loader, PendingLint};
 use crate::ast::{NEVER, Term};
 use crate::base::collections::Map;
 use crate::base::source::{FileId, Span};
@@ -106,7 +106,7 @@ fn items(loader: &mut Loader<'_>, parser: &Parser, tree: &Tree<'_>, file: FileId
     };
     let items = nodes.into_iter().filter_map(|node| reader.item(node)).collect();
     if !reader.uses_xebnf {
-        let doubt = |(rule, bar)| Doubt { fault: written::only_bars(bar), rule, once: true };
+        let doubt = |(rule, bar)| PendingLint { fault: written::only_bars(bar), rule, once: true };
         reader.doubts.extend(reader.bars.into_iter().map(doubt));
     }
     items
@@ -121,7 +121,7 @@ struct Reader<'a> {
     /// If not, a rule may be missing from `inherited` for a reason that is already reported.
     bases_are_whole: bool,
     faults: &'a mut Vec<Fault>,
-    doubts: &'a mut Vec<Doubt>,
+    doubts: &'a mut Vec<PendingLint>,
     elements: &'a mut u64,
     /// The rule being read.
     rule: String,

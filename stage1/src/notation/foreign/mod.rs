@@ -18,7 +18,7 @@ use std::ops::Range;
 use xebnf::{ErrorKind, Node, Tree};
 
 use super::Notation;
-use super::loader::{Doubt, Loader};
+use super::loader::{Loader, PendingLint};
 use crate::ast::{Ast, Symbol, Term};
 use crate::base::limits::MAX_ELEMENTS;
 use crate::base::source::{FileId, Span};
@@ -58,7 +58,7 @@ pub(super) fn read(
         passed: BTreeMap::new(),
     };
     let items = read_file(&mut reader)?;
-    reader.doubts.extend(reader.passed.into_iter().map(|(what, (span, count))| Doubt {
+    reader.doubts.extend(reader.passed.into_iter().map(|(what, (span, count))| PendingLint {
         fault: catalogue::ignored(what, first_line(text, span), count),
         rule: String::new(),
         once: false,
@@ -79,7 +79,7 @@ pub(super) struct Reader<'a> {
     names: Names,
     faults: &'a mut Vec<Fault>,
     expand_any: ExpandAny,
-    doubts: &'a mut Vec<Doubt>,
+    doubts: &'a mut Vec<PendingLint>,
     /// What the notation leaves open, and how it is read.
     guesses: &'a mut Vec<Fault>,
     elements: &'a mut u64,

@@ -1,19 +1,19 @@
 //! Builds the LR(0) automaton over the items.
 //!
-//! The stack has a frame for each place where an open unit began, not one for each symbol, so a
-//! loop's length is not nesting. Each item of a state therefore has an age, which says which frame
-//! is its own. For plain BNF the ages follow from the items, and the states are yacc's.
+//! The stack has a frame for each place where an open nonterminal began, not one for each symbol, so a
+//! loop's length is not nesting. Each item of a state therefore has a frame depth, which says which frame
+//! is its own. For plain BNF the frame depths follow from the items, and the states are yacc's.
 
 use std::ops::Range;
 
-use xebnf::image::{TokenId, UnitId};
+use xebnf::image::{NonterminalId, TokenId};
 
 use super::MAX_STATES;
-use super::items::{Ending, ItemId, Items, Symbol};
+use super::items::{ItemId, Items, Reduction, Symbol};
 use crate::base::collections::Numbering;
 use crate::base::collections::Set;
 use crate::base::token_set::TokenSet;
-use crate::tables::Excess;
+use crate::tables::LimitExceeded;
 
 /// The most items that the transitions may move, all together.
 const MAX_MOVES: usize = 40_000_000;
@@ -23,29 +23,29 @@ xebnf_util::index_type! {
     pub(super) StateId(u32)
 }
 
-/// An item as a state holds it. At age 0 it would begin here; at age 1 its frame is the top one,
+/// An item as a state holds it. At frame depth 0 it would begin here; at frame depth 1 its frame is the top one,
 /// at 2 the one below, and so on without a gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Slot {
     pub item: ItemId,
-    pub age: u32,
+    pub depth: u32,
 }
 
 /// What is the same in all states that differ only in their lookaheads.
 #[derive(Debug, Default)]
 pub(super) struct Core {
-    /// The kernel, then the first item of each unit that has a transition, in their order.
+    /// The kernel, then the first item of each nonterminal that has a transition, in their order.
     pub slots: Vec<Slot>,
     pub kernel: usize,
     /// Sorted by symbol.
     pub transitions: Vec<Transition>,
     sources: Vec<u32>,
-    /// The tokens that it can take, directly or after a marker, or accept on.
-    pub takes: TokenSet,
+    /// The tokens that it can shift, directly or after a marker, or accept on.
+    pub shifts: TokenSet,
     /// Each with its slot, in the order in which they win.
-    pub reductions: Vec<(usize, Ending)>,
-    /// Units that could have begun at more places than its transitions tell apart.
-    pub crowded: Vec<UnitId>,
+    pub reductions: Vec<(usize, Reduction)>,
+    /// Nonterminals that could have begun at more places than its transitions tell apart.
+    pub crowded: Vec<NonterminalId>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,25 +70,25 @@ pub(super) struct Automaton {
 
 impl Automaton {
     /// No state holds an item more than `copies` times.
-    pub fn of(items: &Items<'_>, copies: usize) -> Result<Self, Excess> {
+    pub fn of(items: &Items<'_>, copies: usize) -> Result<Self, LimitExceeded> {
         let mut kernels = Set::default();
-        let start = |&item| StateId(kernels.add(vec![Slot { item, age: 1 }]));
+        let start = |&item| StateId(kernels.add(vec![Slot { item, depth: 1 }]));
         let starts = items.goals.iter().map(start).collect();
         let mut this = Self { cores: Vec::new(), states: Vec::new(), starts };
         let mut called_by = vec![usize::MAX; items.entries.len()];
         let mut moves = 0;
         while let Some(kernel) = kernels.get_index(this.cores.len()) {
             let index = this.cores.len();
-            let mut core = Core::close(items, kernel, |unit| {
-                std::mem::replace(&mut called_by[unit.index()], index) != index
+            let mut core = Core::close(items, kernel, |nonterminal| {
+                std::mem::replace(&mut called_by[nonterminal.index()], index) != index
             });
             let targets = core.branch(items, copies, &mut kernels);
             moves += core.sources.len();
             if kernels.len() > MAX_STATES {
-                return Err(Excess::States(MAX_STATES));
+                return Err(LimitExceeded::States(MAX_STATES));
             }
             if moves > MAX_MOVES {
-                return Err(Excess::Items(MAX_MOVES));
+                return Err(LimitExceeded::Items(MAX_MOVES));
             }
             this.cores.push(core);
             this.states.push(State { core: index, targets });
@@ -148,48 +148,55 @@ impl Core {
     }
 
     /// Each token with a transition that it causes, a marker's too.
-    pub fn takers(&self, items: &Items<'_>) -> Vec<(TokenId, usize)> {
-        let mut takers = Vec::with_capacity(self.transitions.len());
+    pub fn shifters(&self, items: &Items<'_>) -> Vec<(TokenId, usize)> {
+        let mut shifters = Vec::with_capacity(self.transitions.len());
         for (index, transition) in self.transitions.iter().enumerate() {
             if let Symbol::Token(token) = transition.symbol {
-                takers.push((token, index));
+                shifters.push((token, index));
             } else if let Some(marker) = items.marker(transition.symbol) {
-                takers.extend(items.marked_tokens(marker).iter().map(|token| (token, index)));
+                shifters.extend(items.marked_tokens(marker).iter().map(|token| (token, index)));
             }
         }
-        takers
+        shifters
     }
 
     /// The production that it reduces, if it does nothing else.
-    pub fn only_ending(&self) -> Option<Ending> {
+    pub fn only_reduction(&self) -> Option<Reduction> {
         match self.reductions[..] {
-            [(_, ending)] if self.transitions.is_empty() && self.takes.is_empty() => Some(ending),
+            [(_, reduction)] if self.transitions.is_empty() && self.shifts.is_empty() => {
+                Some(reduction)
+            }
             _ => None,
         }
     }
 
-    fn close(items: &Items<'_>, kernel: &[Slot], mut is_new: impl FnMut(UnitId) -> bool) -> Self {
+    fn close(
+        items: &Items<'_>,
+        kernel: &[Slot],
+        mut is_new: impl FnMut(NonterminalId) -> bool,
+    ) -> Self {
         let mut slots = kernel.to_vec();
         let mut done = 0;
         while let Some(slot) = slots.get(done) {
             for &(symbol, _) in &items[slot.item].edges {
-                let Symbol::Unit(unit) = symbol else { break };
-                if is_new(unit) {
-                    slots.push(Slot { item: items.entries[unit.index()], age: 0 });
+                let Symbol::Nonterminal(nonterminal) = symbol else { break };
+                if is_new(nonterminal) {
+                    slots.push(Slot { item: items.entries[nonterminal.index()], depth: 0 });
                 }
             }
             done += 1;
         }
-        slots[kernel.len()..].sort_by_key(|slot| items[slot.item].unit);
+        slots[kernel.len()..].sort_by_key(|slot| items[slot.item].nonterminal);
         let mut core = Self { slots, kernel: kernel.len(), ..Self::default() };
         for (index, slot) in core.slots.iter().enumerate() {
-            core.reductions.extend(items[slot.item].endings.iter().map(|&ending| (index, ending)));
+            core.reductions
+                .extend(items[slot.item].reductions.iter().map(|&reduction| (index, reduction)));
             if items[slot.item].accepts {
-                core.takes.insert(TokenId::EOF);
+                core.shifts.insert(TokenId::EOF);
             }
         }
-        core.reductions.sort_by_key(|&(slot, ending)| {
-            (items.rank(ending), ending.production, !core.slots[slot].age)
+        core.reductions.sort_by_key(|&(slot, reduction)| {
+            (items.rank(reduction), reduction.production, !core.slots[slot].depth)
         });
         core
     }
@@ -205,39 +212,42 @@ impl Core {
         for (source, slot) in self.slots.iter().enumerate() {
             let edges = items[slot.item].edges.iter();
             moves.extend(
-                edges.map(|&(symbol, item)| (symbol, Slot { item, age: slot.age }, source as u32)),
+                edges.map(|&(symbol, item)| {
+                    (symbol, Slot { item, depth: slot.depth }, source as u32)
+                }),
             );
         }
         moves.sort();
-        let (mut targets, mut kernel, mut ages) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut targets, mut kernel, mut depths) = (Vec::new(), Vec::new(), Vec::new());
         for moves in moves.chunk_by(|one, next| one.0 == next.0) {
             let start = self.sources.len() as u32;
             kernel.clear();
             for alike in moves.chunk_by(|one, next| one.1.item == next.1.item) {
                 let (newest, kept) = alike.split_at(alike.len().saturating_sub(copies));
-                self.crowded.extend(newest.first().and_then(|dropped| items[dropped.1.item].unit));
+                self.crowded
+                    .extend(newest.first().and_then(|dropped| items[dropped.1.item].nonterminal));
                 for &(_, slot, source) in kept {
                     kernel.push(slot);
                     self.sources.push(source);
                 }
             }
             if let [only] = &mut kernel[..] {
-                only.age = 1;
+                only.depth = 1;
             } else {
-                ages.clear();
-                ages.extend(kernel.iter().map(|slot| slot.age));
-                ages.sort_unstable();
-                ages.dedup();
+                depths.clear();
+                depths.extend(kernel.iter().map(|slot| slot.depth));
+                depths.sort_unstable();
+                depths.dedup();
                 kernel.iter_mut().for_each(|slot| {
-                    slot.age = ages.partition_point(|&age| age <= slot.age) as u32
+                    slot.depth = depths.partition_point(|&depth| depth <= slot.depth) as u32
                 });
             }
             targets.push(StateId(kernels.add_borrowed(&kernel)));
             self.transitions
                 .push(Transition { symbol: moves[0].0, sources: start..self.sources.len() as u32 });
         }
-        for (token, _) in self.takers(items) {
-            self.takes.insert(token);
+        for (token, _) in self.shifters(items) {
+            self.shifts.insert(token);
         }
         targets
     }

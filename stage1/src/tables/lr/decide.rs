@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use xebnf::image::{TokenId, UnitId};
+use xebnf::image::{NonterminalId, TokenId};
 
 use super::Decided;
 use super::automaton::{Automaton, StateId};
@@ -13,41 +13,41 @@ use crate::grammar::{Associativity, Grammar, Precedence};
 
 /// A token that several actions of a state want.
 #[derive(Debug)]
-pub(super) struct Contest {
+pub(super) struct Conflict {
     pub token: TokenId,
-    pub verdict: Verdict,
+    pub resolution: Resolution,
 }
 
-/// Who is left when precedence has had its say.
+/// The actions that remain after precedence and associativity are applied.
 #[derive(Debug)]
-pub(super) struct Verdict {
-    pub takes: bool,
+pub(super) struct Resolution {
+    pub shifts: bool,
     /// Indexes of the core's reductions.
     pub reductions: Vec<usize>,
     /// `%nonassoc` makes the token an error.
-    pub refused: bool,
+    pub rejected: bool,
     pub by_precedence: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Winner {
-    Take,
+    Shift,
     Reduce(usize),
-    Refuse,
+    Reject,
 }
 
-impl Verdict {
-    /// Each reduction in turn is weighed against taking the token, for as long as that is left.
+impl Resolution {
+    /// Each reduction in turn is weighed against shifting the token, for as long as that is left.
     pub fn of(
         token: Option<Precedence>,
-        takes: bool,
-        rivals: impl Iterator<Item = (usize, Option<Precedence>)>,
+        shifts: bool,
+        competing: impl Iterator<Item = (usize, Option<Precedence>)>,
     ) -> Self {
-        let mut verdict =
-            Self { takes, reductions: Vec::new(), refused: false, by_precedence: false };
-        for (reduction, precedence) in rivals {
-            let (takes, reduces) = match token.zip(precedence).filter(|_| verdict.takes) {
-                None => (verdict.takes, true),
+        let mut resolution =
+            Self { shifts, reductions: Vec::new(), rejected: false, by_precedence: false };
+        for (nth, precedence) in competing {
+            let (shifts, reduces) = match token.zip(precedence).filter(|_| resolution.shifts) {
+                None => (resolution.shifts, true),
                 Some((token, rule)) => match (token.level.cmp(&rule.level), token.associativity) {
                     (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => (false, true),
                     (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => {
@@ -57,20 +57,20 @@ impl Verdict {
                     (Ordering::Equal, Associativity::Unspecified) => (true, true),
                 },
             };
-            verdict.by_precedence |= takes != verdict.takes || !reduces;
-            verdict.refused |= !takes && !reduces;
-            verdict.takes = takes;
-            verdict.reductions.extend(reduces.then_some(reduction));
+            resolution.by_precedence |= shifts != resolution.shifts || !reduces;
+            resolution.rejected |= !shifts && !reduces;
+            resolution.shifts = shifts;
+            resolution.reductions.extend(reduces.then_some(nth));
         }
-        verdict
+        resolution
     }
 
     /// None if nothing wanted the token.
     pub fn winner(&self) -> Option<Winner> {
-        if self.refused {
-            Some(Winner::Refuse)
-        } else if self.takes {
-            Some(Winner::Take)
+        if self.rejected {
+            Some(Winner::Reject)
+        } else if self.shifts {
+            Some(Winner::Shift)
         } else {
             self.reductions.first().copied().map(Winner::Reduce)
         }
@@ -78,44 +78,45 @@ impl Verdict {
 }
 
 /// The tokens that several of a state's actions want, each with the reductions that do.
-pub(super) fn contested(
+pub(super) fn conflicting(
     automaton: &Automaton,
     lookaheads: &Lookaheads,
     state: StateId,
 ) -> Vec<(TokenId, Vec<usize>)> {
     let core = automaton.core(state);
-    let wanted = |reduction: usize| lookaheads.at(state, core.reductions[reduction].0);
-    let (mut once, mut twice) = (core.takes.clone(), TokenSet::default());
+    let wanted = |nth: usize| lookaheads.at(state, core.reductions[nth].0);
+    let (mut once, mut twice) = (core.shifts.clone(), TokenSet::default());
     for tokens in (0..core.reductions.len()).map(wanted) {
         if once.intersects(tokens) {
             twice.add(&once.intersection(tokens));
         }
         once.add(tokens);
     }
-    let rivals =
+    let competing =
         |token| (0..core.reductions.len()).filter(|&one| wanted(one).contains(token)).collect();
-    twice.iter().map(|token| (token, rivals(token))).collect()
+    twice.iter().map(|token| (token, competing(token))).collect()
 }
 
 impl Decided {
     pub fn new(grammar: &Grammar, automaton: Automaton, lookaheads: Lookaheads) -> Self {
-        let contests_of = |state| {
+        let conflicts_of = |state| {
             let core = automaton.core(state);
-            let settle = |(token, rivals): (TokenId, Vec<usize>)| {
-                let rivals = rivals.into_iter().map(|one| (one, core.reductions[one].1.precedence));
-                Contest {
+            let settle = |(token, competing): (TokenId, Vec<usize>)| {
+                let competing =
+                    competing.into_iter().map(|one| (one, core.reductions[one].1.precedence));
+                Conflict {
                     token,
-                    verdict: Verdict::of(
+                    resolution: Resolution::of(
                         grammar[token].precedence,
-                        core.takes.contains(token),
-                        rivals,
+                        core.shifts.contains(token),
+                        competing,
                     ),
                 }
             };
-            contested(&automaton, &lookaheads, state).into_iter().map(settle).collect()
+            conflicting(&automaton, &lookaheads, state).into_iter().map(settle).collect()
         };
-        let contests = (0..automaton.states.len()).map(StateId::new).map(contests_of).collect();
-        let mut this = Self { automaton, lookaheads, contests, live: Vec::new() };
+        let conflicts = (0..automaton.states.len()).map(StateId::new).map(conflicts_of).collect();
+        let mut this = Self { automaton, lookaheads, conflicts, live: Vec::new() };
         this.live = this.automaton.reachable(|state, transition| this.is_open(state, transition));
         this
     }
@@ -123,27 +124,27 @@ impl Decided {
     /// Whether a transition is left once conflicts are settled.
     pub fn is_open(&self, state: StateId, transition: usize) -> bool {
         match self.automaton.core(state).transitions[transition].symbol {
-            Symbol::Token(token) => self.lets(state, token, Winner::Take),
-            Symbol::Unit(_) | Symbol::Marker(_) => true,
+            Symbol::Token(token) => self.lets(state, token, Winner::Shift),
+            Symbol::Nonterminal(_) | Symbol::Marker(_) => true,
         }
     }
 
     /// Whether an action that wants a token gets it.
     pub fn lets(&self, state: StateId, token: TokenId, action: Winner) -> bool {
-        let contests = &self.contests[state.index()];
-        let found = contests.binary_search_by_key(&token, |contest| contest.token).ok();
-        found.is_none_or(|index| contests[index].verdict.winner() == Some(action))
+        let conflicts = &self.conflicts[state.index()];
+        let found = conflicts.binary_search_by_key(&token, |conflict| conflict.token).ok();
+        found.is_none_or(|index| conflicts[index].resolution.winner() == Some(action))
     }
 
-    pub fn live_contests(&self) -> impl Iterator<Item = (StateId, &Contest)> {
+    pub fn live_conflicts(&self) -> impl Iterator<Item = (StateId, &Conflict)> {
         self.live.iter().flat_map(|&state| {
-            self.contests[state.index()].iter().map(move |contest| (state, contest))
+            self.conflicts[state.index()].iter().map(move |conflict| (state, conflict))
         })
     }
 
-    /// The units that could have begun at more places than the states tell apart, although no
+    /// The nonterminals that could have begun at more places than the states tell apart, although no
     /// conflict is between two such places.
-    pub fn unexplained_crowds(&self, items: &Items<'_>) -> Vec<UnitId> {
+    pub fn unexplained_crowds(&self, items: &Items<'_>) -> Vec<NonterminalId> {
         let mut crowded: Vec<_> = self
             .live
             .iter()
@@ -152,13 +153,14 @@ impl Decided {
             .collect();
         crowded.sort();
         crowded.dedup();
-        for (state, contest) in self.live_contests() {
+        for (state, conflict) in self.live_conflicts() {
             let core = self.automaton.core(state);
-            for pair in contest.verdict.reductions.windows(2) {
-                let [one, other] =
-                    [pair[0], pair[1]].map(|reduction| core.slots[core.reductions[reduction].0]);
-                if one.age != other.age && items[one.item].unit == items[other.item].unit {
-                    crowded.retain(|&unit| Some(unit) != items[one.item].unit);
+            for pair in conflict.resolution.reductions.windows(2) {
+                let [one, other] = [pair[0], pair[1]].map(|nth| core.slots[core.reductions[nth].0]);
+                if one.depth != other.depth
+                    && items[one.item].nonterminal == items[other.item].nonterminal
+                {
+                    crowded.retain(|&nonterminal| Some(nonterminal) != items[one.item].nonterminal);
                 }
             }
         }

@@ -3,19 +3,19 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use xebnf::image::{TokenId, UnitId, WayId};
+use xebnf::image::{CompletionId, NonterminalId, TokenId};
 
 use super::automaton::{Core, Slot, StateId};
 use super::decide::Winner;
 use super::items::{ItemId, Symbol};
 use super::wiring::Own;
 use super::{Lr, emit};
-use crate::analysis::{Production, Unit};
+use crate::analysis::{Nonterminal, Production};
 use crate::base::collections::Numbering;
 use crate::base::token_set::TokenSet;
 use crate::grammar::ExprId;
 use crate::tables::view::{self, Action, Item, Phraser, State, names};
-use crate::tables::{Step, Store};
+use crate::tables::{Position, Store};
 
 struct Showing<'l, 'g> {
     lr: &'l Lr<'g>,
@@ -33,7 +33,7 @@ impl Lr<'_> {
         let (grammar, outline) = (self.analysed.grammar, Some(self.analysed.outline));
         let phraser = Phraser { outline, ..phraser };
         let shown = |production: Production| view::Production {
-            rule: self.name(production.unit),
+            rule: self.name(production.nonterminal),
             body: self.body(phraser, production, &[]),
             kind: grammar.written_kind(production).map(|kind| grammar[kind].name.clone()),
         };
@@ -43,10 +43,10 @@ impl Lr<'_> {
     /// Nothing if the tables are past a limit.
     pub fn states(&self, phraser: Phraser<'_>, fused: bool) -> Option<Vec<State>> {
         let shown: Vec<_> = if fused {
-            let stances = emit::emit(self).ok()?.1.into_iter().enumerate();
-            stances
-                .filter(|(_, stance)| stance.dropped == 0)
-                .map(|(n, stance)| (stance.state, n))
+            let emitted_states = emit::emit(self).ok()?.1.into_iter().enumerate();
+            emitted_states
+                .filter(|(_, emitted)| emitted.dropped == 0)
+                .map(|(n, emitted)| (emitted.state, n))
                 .collect()
         } else {
             self.parser.live.iter().copied().zip(0..).collect()
@@ -80,69 +80,72 @@ impl Lr<'_> {
     }
 
     fn all_productions(&self) -> Vec<Production> {
-        let count = |unit| {
-            if let Unit::Rule(rule) = unit {
+        let count = |nonterminal| {
+            if let Nonterminal::Rule(rule) = nonterminal {
                 self.analysed.grammar[rule].alternatives.len()
             } else {
                 1
             }
         };
-        let of = |&unit: &Unit| {
-            (0..count(unit)).map(move |alternative| Production { unit, alternative })
+        let of = |&nonterminal: &Nonterminal| {
+            (0..count(nonterminal)).map(move |alternative| Production { nonterminal, alternative })
         };
-        let mut all: Vec<_> = self.items.wired.units.iter().flat_map(of).collect();
+        let mut all: Vec<_> = self.items.wired.nonterminals.iter().flat_map(of).collect();
         all.sort_unstable();
         all
     }
 
-    fn name(&self, unit: Unit) -> String {
-        let rule = &self.analysed.grammar[self.analysed.grammar.rule_of(unit)].name;
-        let number = self.items.wired.units.find(&unit).unwrap_or(0);
-        match unit {
-            Unit::Rule(_) => rule.clone(),
-            Unit::Root(_) => format!("{rule}/root"),
-            Unit::Group(_) => format!("{rule}/group{number}"),
-            Unit::Member(_) => format!("{rule}/member{number}"),
+    fn name(&self, nonterminal: Nonterminal) -> String {
+        let rule = &self.analysed.grammar[self.analysed.grammar.rule_of(nonterminal)].name;
+        let number = self.items.wired.nonterminals.find(&nonterminal).unwrap_or(0);
+        match nonterminal {
+            Nonterminal::Rule(_) => rule.clone(),
+            Nonterminal::Root(_) => format!("{rule}/root"),
+            Nonterminal::Group(_) => format!("{rule}/group{number}"),
+            Nonterminal::Member(_) => format!("{rule}/member{number}"),
         }
     }
 
     fn body(&self, phraser: Phraser<'_>, production: Production, dotted: &[ExprId]) -> String {
         let grammar = self.analysed.grammar;
-        match production.unit {
-            Unit::Rule(rule) => {
+        match production.nonterminal {
+            Nonterminal::Rule(rule) => {
                 phraser.phrase(&[grammar[rule].alternatives[production.alternative].body], dotted)
             }
-            Unit::Group(expr) | Unit::Member(expr) => phraser.phrase(&[expr], dotted),
-            Unit::Root(rule)
+            Nonterminal::Group(expr) | Nonterminal::Member(expr) => phraser.phrase(&[expr], dotted),
+            Nonterminal::Root(rule)
                 if phraser.outline.is_some_and(|outline| outline.is_in_place(rule)) =>
             {
                 let bodies =
                     grammar[rule].alternatives.iter().map(|one| phraser.phrase(&[one.body], &[]));
                 bodies.collect::<Vec<_>>().join(phraser.choice)
             }
-            Unit::Root(rule) => grammar[rule].name.clone(),
+            Nonterminal::Root(rule) => grammar[rule].name.clone(),
         }
     }
 
     /// For each core, the first token of the shortest way to end each item of its kernel.
     fn guides<'c>(&self, cores: impl Iterator<Item = &'c Core>) -> Vec<TokenSet> {
-        let (mut store, mut ways) = (Store::new(), emit::ways(self));
-        let mut way = |slot: &Slot| {
-            let steps = self.items[slot.item].steps.iter();
-            let ranked =
-                steps.filter_map(|&step| ways.remainder(step).map(|r| (r.length, r.end, step)));
-            let (.., step) = ranked.min()?;
-            ways.of_step(&mut store, step)
+        let (mut store, mut completions) = (Store::new(), emit::completions(self));
+        let mut completion = |slot: &Slot| {
+            let positions = self.items[slot.item].positions.iter();
+            let ranked = positions.filter_map(|&position| {
+                completions.remainder(position).map(|r| (r.length, r.end, position))
+            });
+            let (.., position) = ranked.min()?;
+            completions.of_position(&mut store, position)
         };
         let of = |core: &'c Core| {
-            (core, core.slots[..core.kernel].iter().filter_map(&mut way).collect())
+            (core, core.slots[..core.kernel].iter().filter_map(&mut completion).collect())
         };
-        let found: Vec<(_, Vec<WayId>)> = cores.map(of).collect();
+        let found: Vec<(_, Vec<CompletionId>)> = cores.map(of).collect();
         let Ok((_, tables)) = store.finish() else { return vec![TokenSet::default(); found.len()] };
         let firsts = tables.first_tokens();
-        let guides = found.into_iter().map(|(core, ways)| {
-            let mut tokens = core.takes.intersection(&TokenSet::of(TokenId::EOF));
-            ways.into_iter().for_each(|way| _ = tokens.insert(firsts[way.index()]));
+        let guides = found.into_iter().map(|(core, completions)| {
+            let mut tokens = core.shifts.intersection(&TokenSet::of(TokenId::EOF));
+            completions
+                .into_iter()
+                .for_each(|completion| _ = tokens.insert(firsts[completion.index()]));
             tokens
         });
         guides.collect()
@@ -160,7 +163,7 @@ impl Showing<'_, '_> {
         for (index, slot) in core.slots.iter().enumerate() {
             let kernel = index < core.kernel;
             for (text, ends) in known.entry(slot.item).or_insert_with(|| self.lines(slot.item)) {
-                let has_any = (kernel || *ends) && items[slot.item].unit.is_some();
+                let has_any = (kernel || *ends) && items[slot.item].nonterminal.is_some();
                 let lookaheads =
                     has_any.then(|| names(analysed.grammar, parser.lookaheads.at(state, index)));
                 shown.push(Item { text: text.clone(), lookaheads, kernel });
@@ -173,21 +176,23 @@ impl Showing<'_, '_> {
     /// place has lines of its own.
     fn lines(&self, item: ItemId) -> Vec<(String, bool)> {
         let Lr { analysed, items, .. } = self.lr;
-        let (grammar, steps) = (analysed.grammar, &items.wired.steps);
+        let (grammar, positions) = (analysed.grammar, &items.wired.positions);
         let mut dots = BTreeMap::<_, (Vec<ExprId>, bool)>::new();
-        for &step in &items[item].steps {
-            let own = steps.within(step).production;
-            let expr = match steps[step] {
-                Step::Token { expr, .. } | Step::Call { expr: Some(expr), .. } => Some(expr),
-                Step::Own(Own::Marker(marker)) => {
+        for &position in &items[item].positions {
+            let own = positions.within(position).production;
+            let expr = match positions[position] {
+                Position::Token { expr, .. } | Position::Call { expr: Some(expr), .. } => {
+                    Some(expr)
+                }
+                Position::Own(Own::Marker(marker)) => {
                     Some(grammar.members(marker.group)[marker.member].body)
                 }
-                Step::Own(Own::End) => None,
+                Position::Own(Own::End) => None,
                 _ => {
-                    let (name, accepts) = (self.lr.name(own.unit), items[item].accepts);
-                    let text = match items[item].unit {
+                    let (name, accepts) = (self.lr.name(own.nonterminal), items[item].accepts);
+                    let text = match items[item].nonterminal {
                         Some(_) => {
-                            format!("{name} : • {}", grammar[grammar.rule_of(own.unit)].name)
+                            format!("{name} : • {}", grammar[grammar.rule_of(own.nonterminal)].name)
                         }
                         None if accepts => format!("start' : {name} • EOF"),
                         None => format!("start' : • {name} EOF"),
@@ -196,10 +201,11 @@ impl Showing<'_, '_> {
                 }
             };
             let inner = expr.filter(|&expr| {
-                matches!(own.unit, Unit::Root(_)) || grammar[expr].rule != grammar.rule_of(own.unit)
+                matches!(own.nonterminal, Nonterminal::Root(_))
+                    || grammar[expr].rule != grammar.rule_of(own.nonterminal)
             });
             let inner = inner.map(|expr| Production {
-                unit: Unit::Rule(grammar[expr].rule),
+                nonterminal: Nonterminal::Rule(grammar[expr].rule),
                 alternative: self.alternatives[expr.index()],
             });
             let (dotted, ends) = dots.entry((own, inner)).or_default();
@@ -213,9 +219,9 @@ impl Showing<'_, '_> {
             dotted.sort_unstable();
             let shown = inner.unwrap_or(own);
             let (name, body) =
-                (self.lr.name(shown.unit), self.lr.body(self.phraser, shown, &dotted));
-            let host =
-                inner.map_or(String::new(), |_| format!("  (in {})", self.lr.name(own.unit)));
+                (self.lr.name(shown.nonterminal), self.lr.body(self.phraser, shown, &dotted));
+            let host = inner
+                .map_or(String::new(), |_| format!("  (in {})", self.lr.name(own.nonterminal)));
             (format!("{name} : {body}{}{host}", if ends { " •" } else { "" }), ends)
         };
         dots.into_iter().map(line).collect()
@@ -223,13 +229,13 @@ impl Showing<'_, '_> {
 
     fn actions(&self, state: StateId) -> Vec<Action> {
         let Lr { analysed, items, parser, .. } = self.lr;
-        let (core, contests) = (parser.automaton.core(state), &parser.contests[state.index()]);
+        let (core, conflicts) = (parser.automaton.core(state), &parser.conflicts[state.index()]);
         let does = |does: &str| Action { does: does.into(), ..Action::default() };
         let moves = |transition: usize, verb: &str| {
             let target = parser.automaton.target(state, transition);
-            match (self.numbers.get(&target), parser.automaton.core(target).only_ending()) {
-                (None, Some(ending)) => Action {
-                    production: self.number(ending.production),
+            match (self.numbers.get(&target), parser.automaton.core(target).only_reduction()) {
+                (None, Some(reduction)) => Action {
+                    production: self.number(reduction.production),
                     ..does(&format!("{verb}-reduce"))
                 },
                 (number, _) => Action { state: number.copied(), ..does(verb) },
@@ -237,18 +243,20 @@ impl Showing<'_, '_> {
         };
         let mut wants = Vec::new();
         wants.extend(
-            core.takes.contains(TokenId::EOF).then(|| (TokenId::EOF, Winner::Take, does("accept"))),
+            core.shifts
+                .contains(TokenId::EOF)
+                .then(|| (TokenId::EOF, Winner::Shift, does("accept"))),
         );
-        for (token, transition) in core.takers(items) {
+        for (token, transition) in core.shifters(items) {
             let is_marker = items.marker(core.transitions[transition].symbol).is_some();
             wants.push((
                 token,
-                Winner::Take,
+                Winner::Shift,
                 moves(transition, if is_marker { "member" } else { "shift" }),
             ));
         }
-        for (one, &(slot, ending)) in core.reductions.iter().enumerate() {
-            let reduce = Action { production: self.number(ending.production), ..does("reduce") };
+        for (one, &(slot, reduction)) in core.reductions.iter().enumerate() {
+            let reduce = Action { production: self.number(reduction.production), ..does("reduce") };
             wants.extend(
                 parser
                     .lookaheads
@@ -258,32 +266,32 @@ impl Showing<'_, '_> {
             );
         }
         wants.extend(
-            contests
+            conflicts
                 .iter()
-                .filter(|contest| contest.verdict.refused)
-                .map(|contest| (contest.token, Winner::Refuse, does("refuse"))),
+                .filter(|conflict| conflict.resolution.rejected)
+                .map(|conflict| (conflict.token, Winner::Reject, does("refuse"))),
         );
         let settled = wants.into_iter().map(|(token, winner, action)| {
-            let lost = contests
+            let lost = conflicts
                 .iter()
-                .find(|contest| contest.token == token && !parser.lets(state, token, winner));
-            let lost_to = lost.map(|contest| match winner {
-                Winner::Reduce(one) if contest.verdict.reductions.contains(&one) => "conflict",
+                .find(|conflict| conflict.token == token && !parser.lets(state, token, winner));
+            let lost_to = lost.map(|conflict| match winner {
+                Winner::Reduce(one) if conflict.resolution.reductions.contains(&one) => "conflict",
                 _ => "precedence",
             });
             Action { on: analysed.grammar[token].info.name.clone(), lost_to, ..action }
         });
         let gotos = core.transitions.iter().enumerate().filter_map(|(index, transition)| {
-            let Symbol::Unit(unit) = transition.symbol else { return None };
-            Some(Action { on: self.unit_name(unit), ..moves(index, "goto") })
+            let Symbol::Nonterminal(nonterminal) = transition.symbol else { return None };
+            Some(Action { on: self.nonterminal_name(nonterminal), ..moves(index, "goto") })
         });
         let mut actions: Vec<_> = settled.chain(gotos).collect();
         actions.sort_by_key(|action| action.lost_to.is_some());
         actions
     }
 
-    fn unit_name(&self, unit: UnitId) -> String {
-        self.lr.name(self.lr.items.wired.unit(unit))
+    fn nonterminal_name(&self, nonterminal: NonterminalId) -> String {
+        self.lr.name(self.lr.items.wired.nonterminal(nonterminal))
     }
 
     fn number(&self, production: Production) -> Option<usize> {

@@ -1,25 +1,25 @@
-//! Makes each unit's body a deterministic automaton, whose states are the items.
+//! Makes each nonterminal's body a deterministic automaton, whose states are the items.
 //!
-//! An item is a set of steps. Productions keep their own ends and nothing is minimised, so for
+//! An item is a set of positions. Productions keep their own ends and nothing is minimised, so for
 //! plain BNF an item stands for just those of yacc's items that share a rule and a beginning.
 
 use std::ops::Index;
 
-use xebnf::image::{TokenId, UnitId};
+use xebnf::image::{NonterminalId, TokenId};
 
 use super::MAX_STATES;
 use super::precedence::{self, Source};
 use super::wiring::{Marker, Own, Wired};
-use crate::analysis::{Analysed, Production, Unit};
+use crate::analysis::{Analysed, Nonterminal, Production};
 use crate::base::collections::Map;
 use crate::base::collections::Numbering;
 use crate::base::collections::Set;
 use crate::base::graph;
 use crate::base::token_set::TokenSet;
 use crate::grammar::{Precedence, Shape};
-use crate::tables::{Excess, Step, StepId};
+use crate::tables::{LimitExceeded, Position, PositionId};
 
-/// The most steps in all items together.
+/// The most positions in all items together.
 const MAX_THREADS: usize = 10_000_000;
 
 xebnf_util::index_type! {
@@ -29,34 +29,34 @@ xebnf_util::index_type! {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Symbol {
-    Unit(UnitId),
+    Nonterminal(NonterminalId),
     Token(TokenId),
-    Marker(StepId),
+    Marker(PositionId),
 }
 
-/// A step, and the precedence that the way to it has given the production.
-type Thread = (StepId, Option<Precedence>);
+/// A position, and the precedence that the way to it has given the production.
+type Thread = (PositionId, Option<Precedence>);
 
 #[derive(Debug, Default)]
 pub(super) struct Item {
     /// None around a start rule.
-    pub unit: Option<UnitId>,
-    /// Steps from which forks lead to all of its own.
-    pub seeds: Vec<StepId>,
+    pub nonterminal: Option<NonterminalId>,
+    /// Positions from which forks lead to all of its own.
+    pub seeds: Vec<PositionId>,
     /// Sorted, and none is a fork.
-    pub steps: Vec<StepId>,
+    pub positions: Vec<PositionId>,
     /// Sorted.
     pub edges: Vec<(Symbol, ItemId)>,
-    pub endings: Vec<Ending>,
+    pub reductions: Vec<Reduction>,
     pub accepts: bool,
-    /// The tokens that can come next inside the unit, and whether it can end with none.
+    /// The tokens that can come next inside the nonterminal, and whether it can end with none.
     pub first: TokenSet,
     pub nullable: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Ending {
-    pub unit: UnitId,
+pub(super) struct Reduction {
+    pub nonterminal: NonterminalId,
     pub production: Production,
     pub precedence: Option<Precedence>,
 }
@@ -65,7 +65,7 @@ pub(super) struct Items<'g> {
     analysed: Analysed<'g>,
     pub wired: Wired<'g>,
     pub all: Vec<Item>,
-    /// The first item of each unit, and of each start rule's goal.
+    /// The first item of each nonterminal, and of each start rule's goal.
     pub entries: Vec<ItemId>,
     pub goals: Vec<ItemId>,
 }
@@ -80,7 +80,7 @@ struct Search {
 }
 
 impl<'g> Items<'g> {
-    pub fn of(analysed: Analysed<'g>) -> Result<Self, Excess> {
+    pub fn of(analysed: Analysed<'g>) -> Result<Self, LimitExceeded> {
         let (all, entries, goals) = Default::default();
         let mut this = Self { analysed, wired: Wired::of(analysed)?, all, entries, goals };
         let mut search = Search::default();
@@ -88,8 +88,9 @@ impl<'g> Items<'g> {
             let item = this.add(&mut search, None, vec![(goal, None)]);
             this.goals.push(item);
         }
-        for (unit, entry) in this.wired.entries.clone().into_iter().enumerate() {
-            let item = this.add(&mut search, Some(UnitId::new(unit)), vec![(entry, None)]);
+        for (nonterminal, entry) in this.wired.entries.clone().into_iter().enumerate() {
+            let item =
+                this.add(&mut search, Some(NonterminalId::new(nonterminal)), vec![(entry, None)]);
             this.entries.push(item);
         }
         let mut done = 0;
@@ -97,7 +98,7 @@ impl<'g> Items<'g> {
             this.expand(&mut search, ItemId::new(done))?;
             done += 1;
             if this.all.len() > 2 * MAX_STATES {
-                return Err(Excess::States(MAX_STATES));
+                return Err(LimitExceeded::States(MAX_STATES));
             }
         }
         this.find_firsts();
@@ -105,26 +106,27 @@ impl<'g> Items<'g> {
     }
 
     /// Of two reductions, the lower rank wins.
-    pub fn rank(&self, Ending { production, .. }: Ending) -> u32 {
-        let Unit::Rule(rule) = production.unit else { return u32::MAX };
+    pub fn rank(&self, Reduction { production, .. }: Reduction) -> u32 {
+        let Nonterminal::Rule(rule) = production.nonterminal else { return u32::MAX };
         self.analysed.grammar[rule].alternatives[production.alternative].rank
     }
 
-    /// What a step matches, and the step after it.
-    pub fn edge(&self, step: StepId) -> Option<(Symbol, StepId)> {
-        match self.wired.steps[step] {
-            Step::Token { token, next, .. } => Some((Symbol::Token(token), next)),
-            Step::Call { unit, next, .. } => {
-                Some((Symbol::Unit(UnitId(self.wired.units.find(&unit)?)), next))
-            }
-            Step::Own(Own::Marker(marker)) => Some((Symbol::Marker(step), marker.next)),
-            Step::Fork { .. } | Step::Own(Own::End | Own::Accept) => None,
+    /// What a position matches, and the position after it.
+    pub fn edge(&self, position: PositionId) -> Option<(Symbol, PositionId)> {
+        match self.wired.positions[position] {
+            Position::Token { token, next, .. } => Some((Symbol::Token(token), next)),
+            Position::Call { nonterminal, next, .. } => Some((
+                Symbol::Nonterminal(NonterminalId(self.wired.nonterminals.find(&nonterminal)?)),
+                next,
+            )),
+            Position::Own(Own::Marker(marker)) => Some((Symbol::Marker(position), marker.next)),
+            Position::Fork { .. } | Position::Own(Own::End | Own::Accept) => None,
         }
     }
 
     pub fn marker(&self, symbol: Symbol) -> Option<Marker> {
-        let Symbol::Marker(step) = symbol else { return None };
-        if let Step::Own(Own::Marker(marker)) = self.wired.steps[step] {
+        let Symbol::Marker(position) = symbol else { return None };
+        if let Position::Own(Own::Marker(marker)) = self.wired.positions[position] {
             Some(marker)
         } else {
             None
@@ -136,23 +138,28 @@ impl<'g> Items<'g> {
         self.analysed.sets.first(self.analysed.grammar.members(marker.group)[marker.member].body)
     }
 
-    fn add(&mut self, search: &mut Search, unit: Option<UnitId>, seeds: Vec<Thread>) -> ItemId {
+    fn add(
+        &mut self,
+        search: &mut Search,
+        nonterminal: Option<NonterminalId>,
+        seeds: Vec<Thread>,
+    ) -> ItemId {
         if let Some(&known) = search.by_seeds.get(&seeds) {
             return known;
         }
-        let steps = &self.wired.steps;
+        let positions = &self.wired.positions;
         // A member is entered on its first token, so it cannot end at once.
-        let enters_member = unit.is_some_and(|unit| {
-            matches!(self.wired.unit(unit), Unit::Member(_))
-                && seeds[0].0 == self.wired.entries[unit.index()]
+        let enters_member = nonterminal.is_some_and(|nonterminal| {
+            matches!(self.wired.nonterminal(nonterminal), Nonterminal::Member(_))
+                && seeds[0].0 == self.wired.entries[nonterminal.index()]
         });
         let mut threads = Vec::new();
         for alike in seeds.chunk_by(|one, next| one.1 == next.1) {
-            steps.closure(alike.iter().map(|seed| seed.0), |step| {
-                match steps[step] {
-                    Step::Fork { .. } => {}
-                    Step::Own(Own::End) if enters_member => {}
-                    _ => threads.push((step, alike[0].1)),
+            positions.closure(alike.iter().map(|seed| seed.0), |position| {
+                match positions[position] {
+                    Position::Fork { .. } => {}
+                    Position::Own(Own::End) if enters_member => {}
+                    _ => threads.push((position, alike[0].1)),
                 }
                 true
             });
@@ -162,13 +169,13 @@ impl<'g> Items<'g> {
         search.thread_count += threads.len();
         let id = ItemId(search.threads.add(threads));
         if id.index() == self.all.len() {
-            let mut steps: Vec<_> =
+            let mut positions: Vec<_> =
                 search.threads[id.index()].iter().map(|thread| thread.0).collect();
-            steps.dedup();
+            positions.dedup();
             self.all.push(Item {
-                unit,
+                nonterminal,
                 seeds: seeds.iter().map(|seed| seed.0).collect(),
-                steps,
+                positions,
                 ..Item::default()
             });
         }
@@ -176,39 +183,43 @@ impl<'g> Items<'g> {
         id
     }
 
-    fn expand(&mut self, search: &mut Search, id: ItemId) -> Result<(), Excess> {
-        let (analysed, unit) = (self.analysed, self[id].unit);
+    fn expand(&mut self, search: &mut Search, id: ItemId) -> Result<(), LimitExceeded> {
+        let (analysed, nonterminal) = (self.analysed, self[id].nonterminal);
         let mut moves = Vec::new();
-        let mut endings = Vec::new();
-        for &(step, mut precedence) in &search.threads[id.index()] {
-            let production = self.wired.steps.within(step).production;
+        let mut reductions = Vec::new();
+        for &(position, mut precedence) in &search.threads[id.index()] {
+            let production = self.wired.positions.within(position).production;
             let source = search
                 .sources
                 .entry(production)
                 .or_insert_with(|| precedence::source(analysed, production));
-            match (&self.wired.steps[step], source) {
-                (&Step::Token { token, expr, .. }, Source::Taken(tokens))
+            match (&self.wired.positions[position], source) {
+                (&Position::Token { token, expr, .. }, Source::Taken(tokens))
                     if tokens.binary_search(&expr).is_ok() =>
                 {
                     precedence = analysed.grammar[token].precedence;
                 }
-                (Step::Own(Own::End), source) => {
+                (Position::Own(Own::End), source) => {
                     let precedence =
                         if let Source::Fixed(fixed) = *source { fixed } else { precedence };
-                    endings.extend(unit.map(|unit| Ending { unit, production, precedence }));
+                    reductions.extend(nonterminal.map(|nonterminal| Reduction {
+                        nonterminal,
+                        production,
+                        precedence,
+                    }));
                 }
-                (Step::Own(Own::Accept), _) => self.all[id.index()].accepts = true,
+                (Position::Own(Own::Accept), _) => self.all[id.index()].accepts = true,
                 _ => {}
             }
-            moves.extend(self.edge(step).map(|(symbol, next)| (symbol, precedence, next)));
+            moves.extend(self.edge(position).map(|(symbol, next)| (symbol, precedence, next)));
         }
         moves.sort();
         moves.dedup();
         let edge = |moves: &[(Symbol, _, _)]| {
             let seeds = moves.iter().map(|&(_, precedence, next)| (next, precedence)).collect();
-            let next = self.add(search, unit, seeds);
+            let next = self.add(search, nonterminal, seeds);
             if search.thread_count > MAX_THREADS {
-                Err(Excess::Items(MAX_THREADS))
+                Err(LimitExceeded::Items(MAX_THREADS))
             } else {
                 Ok((moves[0].0, next))
             }
@@ -216,7 +227,7 @@ impl<'g> Items<'g> {
         let edges =
             moves.chunk_by(|one, next| one.0 == next.0).map(edge).collect::<Result<_, _>>()?;
         let item = &mut self.all[id.index()];
-        (item.edges, item.endings) = (edges, distinct(analysed, endings));
+        (item.edges, item.reductions) = (edges, distinct(analysed, reductions));
         Ok(())
     }
 
@@ -231,11 +242,11 @@ impl<'g> Items<'g> {
             for &(symbol, next) in &item.edges {
                 if let Symbol::Token(token) = symbol {
                     firsts[index].insert(token);
-                } else if let Symbol::Unit(unit) = symbol {
-                    let unit = self.wired.unit(unit);
-                    let vertex = grammar.vertex_of_unit(unit);
+                } else if let Symbol::Nonterminal(nonterminal) = symbol {
+                    let nonterminal = self.wired.nonterminal(nonterminal);
+                    let vertex = grammar.vertex_of_nonterminal(nonterminal);
                     firsts[index].add(sets.first_at(vertex));
-                    if sets.nullable_at(vertex) && !matches!(unit, Unit::Member(_)) {
+                    if sets.nullable_at(vertex) && !matches!(nonterminal, Nonterminal::Member(_)) {
                         onward[index].push(next.0);
                     }
                 } else if let Some(marker) = self.marker(symbol) {
@@ -247,7 +258,7 @@ impl<'g> Items<'g> {
         let all = &mut self.all;
         graph::each_component(&onward, |component| {
             let ends = |&item: &u32| {
-                !all[item as usize].endings.is_empty()
+                !all[item as usize].reductions.is_empty()
                     || onward[item as usize].iter().any(|&next| all[next as usize].nullable)
             };
             let nullable = component.iter().any(ends);
@@ -257,12 +268,12 @@ impl<'g> Items<'g> {
     }
 }
 
-/// Endings that make the same node are one, the earliest, except that plain BNF keeps its own.
-fn distinct(analysed: Analysed<'_>, mut endings: Vec<Ending>) -> Vec<Ending> {
+/// Reductions that make the same node are one, the earliest, except that plain BNF keeps its own.
+fn distinct(analysed: Analysed<'_>, mut reductions: Vec<Reduction>) -> Vec<Reduction> {
     let grammar = analysed.grammar;
-    let is_plain = |ending: &Ending| {
-        let Unit::Rule(rule) = ending.production.unit else { return false };
-        let body = grammar[rule].alternatives[ending.production.alternative].body;
+    let is_plain = |reduction: &Reduction| {
+        let Nonterminal::Rule(rule) = reduction.production.nonterminal else { return false };
+        let body = grammar[rule].alternatives[reduction.production.alternative].body;
         let elements = if let Shape::Sequence(elements) = &grammar[body].shape {
             &elements[..]
         } else {
@@ -273,13 +284,14 @@ fn distinct(analysed: Analysed<'_>, mut endings: Vec<Ending>) -> Vec<Ending> {
             ref shape => matches!(shape, Shape::Token(_)),
         })
     };
-    endings.sort_by_key(|ending| ending.production);
+    reductions.sort_by_key(|reduction| reduction.production);
     let mut earliest = Map::default();
-    endings.retain(|ending| {
-        let first = earliest.entry(grammar.written_kind(ending.production)).or_insert(*ending);
-        first == ending || is_plain(first) && is_plain(ending)
+    reductions.retain(|reduction| {
+        let first =
+            earliest.entry(grammar.written_kind(reduction.production)).or_insert(*reduction);
+        first == reduction || is_plain(first) && is_plain(reduction)
     });
-    endings
+    reductions
 }
 
 impl Index<ItemId> for Items<'_> {

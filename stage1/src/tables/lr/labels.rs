@@ -1,6 +1,6 @@
 //! Finds children that could be labelled in two ways.
 //!
-//! That is so if two steps of one item match the same symbol under different labels, and the same
+//! That is so if two positions of one item match the same symbol under different labels, and the same
 //! symbols can then lead both to the end of one kind of node.
 
 use super::items::{Items, Symbol};
@@ -9,39 +9,40 @@ use crate::base::collections::Set;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::lr as catalogue;
 use crate::grammar::Grammar;
-use crate::tables::{Step, StepId};
+use crate::tables::{Position, PositionId};
 
-/// The most pairs of steps that are looked at. Where a conflict lies beyond, the runtime gives the
+/// The most pairs of positions that are looked at. Where a conflict lies beyond, the runtime gives the
 /// label that is written first.
 const PATIENCE: usize = 2_000_000;
 
 struct Search<'a> {
     grammar: &'a Grammar,
     items: &'a Items<'a>,
-    seen: Set<[StepId; 2]>,
+    seen: Set<[PositionId; 2]>,
     pairs: usize,
 }
 
-/// At most one fault for each unit.
+/// At most one fault for each nonterminal.
 pub(super) fn find(grammar: &Grammar, items: &Items<'_>) -> Vec<Fault> {
-    let steps = &items.wired.steps;
+    let positions = &items.wired.positions;
     let mut search = Search { grammar, items, seen: Set::default(), pairs: 0 };
     let (mut faults, mut reported) = (Vec::new(), Set::default());
     for item in &items.all {
-        if reported.contains(&item.unit)
-            || item.steps.iter().all(|&step| steps.within(step).label.is_none())
+        if reported.contains(&item.nonterminal)
+            || item.positions.iter().all(|&position| positions.within(position).label.is_none())
         {
             continue;
         }
-        let way = |step| match steps[step] {
-            Step::Token { expr, .. } | Step::Call { expr: Some(expr), .. } => {
-                Some((expr, steps.within(step).label))
+        let way = |position| match positions[position] {
+            Position::Token { expr, .. } | Position::Call { expr: Some(expr), .. } => {
+                Some((expr, positions.within(position).label))
             }
             _ => None,
         };
-        if let Some([Some(one), Some(other)]) = search.rivals(&item.steps).map(|pair| pair.map(way))
+        if let Some([Some(one), Some(other)]) =
+            search.competing(&item.positions).map(|pair| pair.map(way))
         {
-            reported.insert(item.unit);
+            reported.insert(item.nonterminal);
             faults.push(catalogue::label_conflict(grammar, [one.min(other), one.max(other)]));
         }
     }
@@ -49,13 +50,13 @@ pub(super) fn find(grammar: &Grammar, items: &Items<'_>) -> Vec<Fault> {
 }
 
 impl Search<'_> {
-    fn rivals(&mut self, steps: &[StepId]) -> Option<[StepId; 2]> {
+    fn competing(&mut self, positions: &[PositionId]) -> Option<[PositionId; 2]> {
         let items = self.items;
-        let label = |step| items.wired.steps.within(step).label;
-        let edge = |&step: &StepId| {
-            items.edge(step).map(|(symbol, next)| (symbol, label(step), step, next))
+        let label = |position| items.wired.positions.within(position).label;
+        let edge = |&position: &PositionId| {
+            items.edge(position).map(|(symbol, next)| (symbol, label(position), position, next))
         };
-        let mut edges: Vec<_> = steps.iter().filter_map(edge).collect();
+        let mut edges: Vec<_> = positions.iter().filter_map(edge).collect();
         edges.sort();
         for alike in edges.chunk_by(|one, next| one.0 == next.0) {
             for one in alike {
@@ -72,15 +73,16 @@ impl Search<'_> {
         None
     }
 
-    fn end_together(&mut self, start: [StepId; 2]) -> bool {
-        let steps = &self.items.wired.steps;
-        let kind = |step| self.grammar.written_kind(steps.within(step).production);
+    fn end_together(&mut self, start: [PositionId; 2]) -> bool {
+        let positions = &self.items.wired.positions;
+        let kind = |position| self.grammar.written_kind(positions.within(position).production);
         let mut pending = if kind(start[0]) == kind(start[1]) { vec![start] } else { Vec::new() };
         while let Some(pair) = pending.pop().filter(|_| self.pairs <= PATIENCE) {
             if !self.seen.insert(pair) {
                 continue;
             }
-            let [(ends, edges), (other_ends, other_edges)] = pair.map(|step| self.onward(step));
+            let [(ends, edges), (other_ends, other_edges)] =
+                pair.map(|position| self.onward(position));
             if ends && other_ends {
                 return true;
             }
@@ -96,13 +98,13 @@ impl Search<'_> {
         false
     }
 
-    /// Whether the production can end at a step, and what else can come, sorted.
-    fn onward(&self, from: StepId) -> (bool, Vec<(Symbol, StepId)>) {
-        let steps = &self.items.wired.steps;
+    /// Whether the production can end at a position, and what else can come, sorted.
+    fn onward(&self, from: PositionId) -> (bool, Vec<(Symbol, PositionId)>) {
+        let positions = &self.items.wired.positions;
         let (mut ends, mut edges) = (false, Vec::new());
-        steps.closure([from], |step| {
-            ends |= matches!(steps[step], Step::Own(Own::End));
-            edges.extend(self.items.edge(step));
+        positions.closure([from], |position| {
+            ends |= matches!(positions[position], Position::Own(Own::End));
+            edges.extend(self.items.edge(position));
             true
         });
         edges.sort();

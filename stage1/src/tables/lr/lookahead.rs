@@ -1,4 +1,4 @@
-//! Finds the tokens that can follow each slot's unit (DeRemer and Pennello 1982).
+//! Finds the tokens that can follow each slot's nonterminal (DeRemer and Pennello 1982).
 //!
 //! Their relation `reads` is already in each item's first set. `includes` and `lookback` are here
 //! one graph, in which a slot leads to those whose lookaheads it inherits.

@@ -1,6 +1,6 @@
 //! Builds the LALR(1) and LR(1) tables.
 //!
-//! Takes a grammar with no endless rule. Each unit's body becomes a deterministic
+//! Takes a grammar with no endless rule. Each nonterminal's body becomes a deterministic
 //! automaton ([`items`]), and the states are sets of its places ([`automaton`]). [`lookahead`]
 //! finds LALR's lookaheads, [`split`] parts the states in which merging changed what the parser
 //! does, and [`decide`] settles what is left. [`emit`] writes the tables.
@@ -11,7 +11,7 @@ mod decide;
 mod emit;
 #[cfg(feature = "workbench")]
 mod explain;
-mod hops;
+mod fused;
 mod items;
 mod labels;
 mod lookahead;
@@ -24,9 +24,9 @@ use xebnf::image::Engine;
 use crate::analysis::Analysed;
 use crate::analysis::check::Losses;
 use crate::diagnostic::Fault;
-use crate::tables::{Built, Excess};
+use crate::tables::{Built, LimitExceeded};
 use automaton::{Automaton, StateId};
-use decide::Contest;
+use decide::Conflict;
 use items::Items;
 use lookahead::Lookaheads;
 
@@ -37,13 +37,13 @@ const MAX_STATES: usize = 200_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Conflicts {
-    /// Where a token can be taken, or a production can end before it.
+    /// Where a token can be shifted, or a production can end before it.
     pub shift_reduce: usize,
     /// The productions that can end where an earlier one can.
     pub reduce_reduce: usize,
 }
 
-/// How many starts of one unit a state may tell apart. Where that is too few and no conflict shows
+/// How many starts of one nonterminal a state may tell apart. Where that is too few and no conflict shows
 /// why, the next number is tried.
 const COPIES: [usize; 3] = [2, 4, 16];
 
@@ -59,12 +59,12 @@ struct Decided {
     automaton: Automaton,
     lookaheads: Lookaheads,
     /// By state, sorted by token.
-    contests: Vec<Vec<Contest>>,
+    conflicts: Vec<Vec<Conflict>>,
     /// The states that can still be reached once conflicts are settled, nearest first.
     live: Vec<StateId>,
 }
 
-pub(crate) fn analyse(analysed: Analysed<'_>, engine: Engine) -> Result<Lr<'_>, Excess> {
+pub(crate) fn analyse(analysed: Analysed<'_>, engine: Engine) -> Result<Lr<'_>, LimitExceeded> {
     let items = Items::of(analysed)?;
     let attempt = |copies| {
         let mut automaton = Automaton::of(&items, copies)?;
@@ -102,14 +102,15 @@ impl Lr<'_> {
 
     /// Whether precedence settles any conflict.
     pub fn needs_precedence(&self) -> bool {
-        self.parser.live_contests().any(|(_, contest)| contest.verdict.by_precedence)
+        self.parser.live_conflicts().any(|(_, conflict)| conflict.resolution.by_precedence)
     }
 
     pub fn conflicts(&self) -> Conflicts {
         let mut counts = Conflicts::default();
-        for (_, Contest { verdict, .. }) in self.parser.live_contests() {
-            counts.shift_reduce += usize::from(verdict.takes && !verdict.reductions.is_empty());
-            counts.reduce_reduce += verdict.reductions.len().saturating_sub(1);
+        for (_, Conflict { resolution, .. }) in self.parser.live_conflicts() {
+            counts.shift_reduce +=
+                usize::from(resolution.shifts && !resolution.reductions.is_empty());
+            counts.reduce_reduce += resolution.reductions.len().saturating_sub(1);
         }
         counts
     }
@@ -118,11 +119,13 @@ impl Lr<'_> {
     #[cfg(feature = "workbench")]
     pub fn contested(&self) -> Vec<String> {
         let (grammar, mut rules) = (self.analysed.grammar, Vec::new());
-        for (state, Contest { verdict, .. }) in self.parser.live_contests() {
-            if usize::from(verdict.takes) + verdict.reductions.len() > 1 {
-                let endings = &self.parser.automaton.core(state).reductions;
-                let unit = |&index: &usize| endings[index].1.production.unit;
-                rules.extend(verdict.reductions.iter().map(|index| grammar.rule_of(unit(index))));
+        for (state, Conflict { resolution, .. }) in self.parser.live_conflicts() {
+            if usize::from(resolution.shifts) + resolution.reductions.len() > 1 {
+                let reductions = &self.parser.automaton.core(state).reductions;
+                let nonterminal = |&index: &usize| reductions[index].1.production.nonterminal;
+                rules.extend(
+                    resolution.reductions.iter().map(|index| grammar.rule_of(nonterminal(index))),
+                );
             }
         }
         crate::base::collections::distinct(rules)
@@ -134,11 +137,11 @@ impl Lr<'_> {
     /// How many states there are, and how many are left when those that only reduce are fused.
     pub fn state_counts(&self) -> (usize, usize) {
         let Decided { automaton, live, .. } = &self.parser;
-        let kept = live.iter().filter(|&&state| automaton.core(state).only_ending().is_none());
+        let kept = live.iter().filter(|&&state| automaton.core(state).only_reduction().is_none());
         (live.len(), kept.count())
     }
 
-    pub(crate) fn build(&self) -> Result<Built, Excess> {
+    pub(crate) fn build(&self) -> Result<Built, LimitExceeded> {
         emit::tables(self)
     }
 }

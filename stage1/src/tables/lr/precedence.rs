@@ -1,19 +1,19 @@
 //! Finds where a production gets its precedence from.
 
-use crate::analysis::{Analysed, Production, Unit};
+use crate::analysis::{Analysed, Nonterminal, Production};
 use crate::base::collections::Set;
 use crate::grammar::{ExprId, Precedence, Shape, Vertex};
 
 pub(super) enum Source {
     Fixed(Option<Precedence>),
-    /// Whichever of these tokens was taken. Sorted.
+    /// Whichever of these tokens was shifted. Sorted.
     Taken(Vec<ExprId>),
 }
 
 /// `%prec`, or else the last token written, with rules written in place.
 pub(super) fn source(analysed: Analysed<'_>, production: Production) -> Source {
     let grammar = analysed.grammar;
-    if let Unit::Rule(rule) = production.unit
+    if let Nonterminal::Rule(rule) = production.nonterminal
         && let Some(precedence) = grammar[rule].alternatives[production.alternative].precedence
     {
         return Source::Fixed(precedence);
@@ -34,11 +34,15 @@ pub(super) fn source(analysed: Analysed<'_>, production: Production) -> Source {
 
 fn body(analysed: Analysed<'_>, production: Production) -> Option<Vertex> {
     let grammar = analysed.grammar;
-    match production.unit {
-        Unit::Rule(rule) => Some(grammar[rule].alternatives[production.alternative].body.index()),
-        Unit::Root(rule) if analysed.outline.is_in_place(rule) => Some(grammar.vertex_of(rule)),
-        Unit::Member(body) => Some(body.index()),
-        Unit::Root(_) | Unit::Group(_) => None,
+    match production.nonterminal {
+        Nonterminal::Rule(rule) => {
+            Some(grammar[rule].alternatives[production.alternative].body.index())
+        }
+        Nonterminal::Root(rule) if analysed.outline.is_in_place(rule) => {
+            Some(grammar.vertex_of(rule))
+        }
+        Nonterminal::Member(body) => Some(body.index()),
+        Nonterminal::Root(_) | Nonterminal::Group(_) => None,
     }
 }
 

@@ -1,9 +1,17 @@
 //! Splits LALR's states wherever merging changed what the parser does (IELR, after Denny and
 //! Malloy 2010).
 //!
-//! Each contested token leaves a note in the states that lead to it, saying which of their
-//! lookaheads bring which reduction into the contest. The automaton is then walked again with just
-//! those lookaheads, and two ways share a state only if every note's outcome stays the same. Unlike
+//! ```text
+//! s : "a" x "c" | "a" y "d" | "b" x "d" | "b" y "c" ;      x : "e" ;      y : "e" ;
+//!
+//! LALR    ─ a ─▶ ○ ─ e ─┐                         split   ─ a ─▶ ○ ─ e ─▶ x on c, y on d
+//!                       ├─▶ x or y, on c and d
+//!         ─ b ─▶ ○ ─ e ─┘                                 ─ b ─▶ ○ ─ e ─▶ x on d, y on c
+//! ```
+//!
+//! Each conflict leaves an annotation in the states that lead to it, saying which of their lookaheads
+//! bring which reduction into the conflict. The automaton is then walked again with just those
+//! lookaheads, and two paths share a state only if every annotation's outcome stays the same. Unlike
 //! the paper's, an outcome includes whether reductions still conflict, so merging never makes an
 //! error that canonical LR(1) does not have.
 
@@ -13,29 +21,29 @@ use xebnf::image::TokenId;
 
 use super::MAX_STATES;
 use super::automaton::{Automaton, StateId};
-use super::decide::{self, Verdict, Winner};
+use super::decide::{self, Resolution, Winner};
 use super::items::Items;
 use super::lookahead::Lookaheads;
 use crate::base::collections::Map;
 use crate::base::collections::Set;
 use crate::base::token_set::TokenSet;
 use crate::grammar::{Grammar, Precedence};
-use crate::tables::Excess;
+use crate::tables::LimitExceeded;
 
-/// The most steps for leaving notes and walking. Only conflicts cost any.
+/// The most steps for leaving annotations and walking. Only conflicts cost any.
 const MAX_WORK: usize = 100_000_000;
-/// What a note is charged, besides the slots that are looked at for it.
-const NOTE: usize = 30;
+/// What an annotation is charged, besides the slots that are looked at for it.
+const ANNOTATION: usize = 30;
 
-/// A contest, as a state on the way to it sees it.
+/// A conflict, as a state on the way to it sees it.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Note {
+struct Annotation {
     token: TokenId,
-    takes: bool,
-    rivals: Vec<(Option<Precedence>, Cause)>,
+    shifts: bool,
+    competing: Vec<(Option<Precedence>, Cause)>,
 }
 
-/// What brings a reduction into a contest.
+/// What brings a reduction into a conflict.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Cause {
     Always,
@@ -49,7 +57,7 @@ struct Origin {
     kernel: Vec<u32>,
 }
 
-/// By kernel slot, the lookaheads that a state's notes ask about.
+/// By kernel slot, the lookaheads that a state's annotations ask about.
 type Carried = Vec<TokenSet>;
 
 struct Splitter<'a> {
@@ -59,7 +67,7 @@ struct Splitter<'a> {
     lookaheads: &'a Lookaheads,
     origins: Map<(StateId, u32), Origin>,
     /// By core.
-    notes: Vec<Vec<Note>>,
+    annotations: Vec<Vec<Annotation>>,
     work: usize,
 }
 
@@ -69,19 +77,19 @@ pub(super) fn split(
     items: &Items<'_>,
     automaton: &mut Automaton,
     lookaheads: &Lookaheads,
-) -> Result<bool, Excess> {
-    let notes = vec![Vec::new(); automaton.cores.len()];
+) -> Result<bool, LimitExceeded> {
+    let annotations = vec![Vec::new(); automaton.cores.len()];
     let mut splitter = Splitter {
         grammar,
         items,
         lalr: automaton,
         lookaheads,
         origins: Map::default(),
-        notes,
+        annotations,
         work: 0,
     };
-    splitter.leave_notes()?;
-    if splitter.notes.iter().all(Vec::is_empty) {
+    splitter.annotate()?;
+    if splitter.annotations.iter().all(Vec::is_empty) {
         return Ok(false);
     }
     automaton.states = splitter.walk()?;
@@ -89,23 +97,26 @@ pub(super) fn split(
 }
 
 impl Splitter<'_> {
-    fn spend(&mut self, work: usize) -> Result<(), Excess> {
+    fn spend(&mut self, work: usize) -> Result<(), LimitExceeded> {
         self.work += work;
-        if self.work > MAX_WORK { Err(Excess::Contexts(MAX_WORK)) } else { Ok(()) }
+        if self.work > MAX_WORK { Err(LimitExceeded::Contexts(MAX_WORK)) } else { Ok(()) }
     }
 
-    fn leave_notes(&mut self) -> Result<(), Excess> {
+    fn annotate(&mut self) -> Result<(), LimitExceeded> {
         let lalr = self.lalr;
         let mut pending = Vec::new();
         for state in (0..lalr.states.len()).map(StateId::new) {
             let core = lalr.core(state);
-            for (token, rivals) in decide::contested(lalr, self.lookaheads, state) {
-                let rival = |reduction: usize| {
-                    let (slot, ending) = core.reductions[reduction];
-                    (ending.precedence, self.cause(state, [slot as u32].into_iter(), token))
+            for (token, competing) in decide::conflicting(lalr, self.lookaheads, state) {
+                let competitor = |nth: usize| {
+                    let (slot, reduction) = core.reductions[nth];
+                    (reduction.precedence, self.cause(state, [slot as u32].into_iter(), token))
                 };
-                let rivals = rivals.into_iter().map(rival).collect();
-                pending.push((state, Note { token, takes: core.takes.contains(token), rivals }));
+                let competing = competing.into_iter().map(competitor).collect();
+                pending.push((
+                    state,
+                    Annotation { token, shifts: core.shifts.contains(token), competing },
+                ));
             }
         }
         let mut before = vec![Vec::new(); if pending.is_empty() { 0 } else { lalr.states.len() }];
@@ -115,53 +126,61 @@ impl Splitter<'_> {
             }
         }
         let mut seen = Set::default();
-        while let Some((state, note)) = pending.pop() {
-            if self.is_stable(&note) || !seen.insert((state, note.clone())) {
+        while let Some((state, annotation)) = pending.pop() {
+            if self.is_stable(&annotation) || !seen.insert((state, annotation.clone())) {
                 continue;
             }
-            self.spend(before[state.index()].len() * (NOTE + note.rivals.len()))?;
+            self.spend(before[state.index()].len() * (ANNOTATION + annotation.competing.len()))?;
             for &(earlier, transition) in &before[state.index()] {
                 let sources = lalr.core(earlier).sources(transition);
-                let rival = |(precedence, cause): &(_, Cause)| match cause {
+                let competitor = |(precedence, cause): &(_, Cause)| match cause {
                     Cause::Always => (*precedence, Cause::Always),
                     Cause::Slots(slots) => (
                         *precedence,
                         self.cause(
                             earlier,
                             slots.iter().map(|&slot| sources[slot as usize]),
-                            note.token,
+                            annotation.token,
                         ),
                     ),
                 };
                 pending.push((
                     earlier,
-                    Note { rivals: note.rivals.iter().map(rival).collect(), ..note },
+                    Annotation {
+                        competing: annotation.competing.iter().map(competitor).collect(),
+                        ..annotation
+                    },
                 ));
             }
-            self.notes[state.index()].push(note);
+            self.annotations[state.index()].push(annotation);
         }
         Ok(())
     }
 
-    /// Whether no way into the note's state can matter. Of several reductions each must be tracked
+    /// Whether no way into the annotation's state can matter. Of several reductions each must be tracked
     /// even if it cannot win, since two that meet are a conflict.
-    fn is_stable(&self, note: &Note) -> bool {
-        let varies =
-            |rival: &(_, Cause)| matches!(&rival.1, Cause::Slots(slots) if !slots.is_empty());
-        !note.rivals.iter().any(varies)
-            || note.rivals.len() == 1
-                && self.outcome(note, |_| true) == self.outcome(note, |_| false)
+    fn is_stable(&self, annotation: &Annotation) -> bool {
+        let varies = |competitor: &(_, Cause)| matches!(&competitor.1, Cause::Slots(slots) if !slots.is_empty());
+        !annotation.competing.iter().any(varies)
+            || annotation.competing.len() == 1
+                && self.outcome(annotation, |_| true) == self.outcome(annotation, |_| false)
     }
 
     /// The winner, and whether reductions conflict, given which kernel slots have the token.
-    fn outcome(&self, note: &Note, has: impl Fn(usize) -> bool) -> (Option<Winner>, bool) {
-        let rivals = note.rivals.iter().enumerate().filter(|(_, rival)| match &rival.1 {
-            Cause::Always => true,
-            Cause::Slots(slots) => slots.iter().any(|&slot| has(slot as usize)),
-        });
-        let rivals = rivals.map(|(index, rival)| (index, rival.0));
-        let verdict = Verdict::of(self.grammar[note.token].precedence, note.takes, rivals);
-        (verdict.winner(), verdict.reductions.len() > 1)
+    fn outcome(
+        &self,
+        annotation: &Annotation,
+        has: impl Fn(usize) -> bool,
+    ) -> (Option<Winner>, bool) {
+        let competing =
+            annotation.competing.iter().enumerate().filter(|(_, competitor)| match &competitor.1 {
+                Cause::Always => true,
+                Cause::Slots(slots) => slots.iter().any(|&slot| has(slot as usize)),
+            });
+        let competing = competing.map(|(index, competitor)| (index, competitor.0));
+        let resolution =
+            Resolution::of(self.grammar[annotation.token].precedence, annotation.shifts, competing);
+        (resolution.winner(), resolution.reductions.len() > 1)
     }
 
     /// What makes `token` a lookahead of any of these slots.
@@ -208,7 +227,7 @@ impl Splitter<'_> {
     }
 
     /// The states, of which those past LALR's are new.
-    fn walk(&mut self) -> Result<Vec<super::automaton::State>, Excess> {
+    fn walk(&mut self) -> Result<Vec<super::automaton::State>, LimitExceeded> {
         let lalr = self.lalr;
         let asked: Vec<_> = (0..lalr.cores.len()).map(|core| self.asked(core)).collect();
         let mut states = lalr.states.clone();
@@ -223,7 +242,7 @@ impl Splitter<'_> {
             for transition in 0..states[state.index()].targets.len() {
                 let present = states[state.index()].targets[transition];
                 let core = states[present.index()].core;
-                self.spend(twins[core].len() * self.notes[core].len())?;
+                self.spend(twins[core].len() * self.annotations[core].len())?;
                 let own = carried[state.index()].as_deref().unwrap_or_default();
                 let brought = self.bring(from, transition, own, &asked[core]);
                 let fits = |twin: &StateId| {
@@ -245,20 +264,22 @@ impl Splitter<'_> {
                 }
             }
             if states.len() > MAX_STATES {
-                return Err(Excess::States(MAX_STATES));
+                return Err(LimitExceeded::States(MAX_STATES));
             }
         }
         Ok(states)
     }
 
-    /// Empty for a core without notes.
+    /// Empty for a core without annotations.
     fn asked(&self, core: usize) -> Carried {
         let mut asked = Carried::new();
-        for note in &self.notes[core] {
+        for annotation in &self.annotations[core] {
             asked.resize(self.lalr.cores[core].kernel, TokenSet::default());
-            for (_, cause) in &note.rivals {
+            for (_, cause) in &annotation.competing {
                 if let Cause::Slots(slots) = cause {
-                    slots.iter().for_each(|&slot| _ = asked[slot as usize].insert(note.token));
+                    slots
+                        .iter()
+                        .for_each(|&slot| _ = asked[slot as usize].insert(annotation.token));
                 }
             }
         }
@@ -293,11 +314,12 @@ impl Splitter<'_> {
     /// Whether two ways into a core can share a state.
     fn agree(&self, core: usize, old: &Carried, new: &Carried) -> bool {
         old == new
-            || self.notes[core].iter().all(|note| {
+            || self.annotations[core].iter().all(|annotation| {
                 let [in_old, in_new] =
-                    [old, new].map(|sets| move |slot: usize| sets[slot].contains(note.token));
-                let (old, new) = (self.outcome(note, in_old), self.outcome(note, in_new));
-                let both = self.outcome(note, |slot| in_old(slot) || in_new(slot));
+                    [old, new].map(|sets| move |slot: usize| sets[slot].contains(annotation.token));
+                let (old, new) =
+                    (self.outcome(annotation, in_old), self.outcome(annotation, in_new));
+                let both = self.outcome(annotation, |slot| in_old(slot) || in_new(slot));
                 [old.0, new.0].iter().all(|winner| winner.is_none() || *winner == both.0)
                     && both.1 == (old.1 || new.1)
             })

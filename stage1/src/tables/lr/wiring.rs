@@ -1,19 +1,19 @@
-//! Puts LR's own steps around the bodies.
+//! Puts LR's own positions around the bodies.
 //!
-//! An any-order group is a unit whose members are units too. Before each member stands a marker,
+//! An any-order group is a nonterminal whose members are nonterminals too. Before each member stands a marker,
 //! which consumes nothing: the engine passes it on the member's first token, and checks the mask.
 
-use xebnf::image::{RuleId, UnitId};
+use xebnf::image::{NonterminalId, RuleId};
 
-use crate::analysis::{Analysed, Unit};
+use crate::analysis::{Analysed, Nonterminal};
 use crate::base::collections::Numbering;
 use crate::base::collections::Set;
 use crate::grammar::{ExprId, Mark};
-use crate::tables::{Excess, Inlining, Step, StepId, Steps, Within};
+use crate::tables::{Inlining, LimitExceeded, Position, PositionId, Positions, Within};
 
 #[derive(Debug)]
 pub(super) enum Own {
-    /// Ends the production that the step is in.
+    /// Ends the production that the position is in.
     End,
     Marker(Marker),
     Accept,
@@ -25,84 +25,95 @@ pub(super) struct Marker {
     pub member: usize,
     /// It is the first of its group's match.
     pub opens: bool,
-    pub next: StepId,
+    pub next: PositionId,
 }
 
 pub(super) struct Wired<'g> {
-    pub steps: Steps<'g, Own>,
-    /// Numbered by [`UnitId`].
-    pub units: Set<Unit>,
-    /// The first step of each unit. No other step leads to it.
-    pub entries: Vec<StepId>,
-    /// For each start rule, the step that calls it and then accepts.
-    pub goals: Vec<StepId>,
+    pub positions: Positions<'g, Own>,
+    /// Numbered by [`NonterminalId`].
+    pub nonterminals: Set<Nonterminal>,
+    /// The first position of each nonterminal. No other position leads to it.
+    pub entries: Vec<PositionId>,
+    /// For each start rule, the position that calls it and then accepts.
+    pub goals: Vec<PositionId>,
 }
 
 impl<'g> Wired<'g> {
-    pub fn of(analysed: Analysed<'g>) -> Result<Self, Excess> {
-        let mut steps = Steps::new(analysed, Inlining::All);
+    pub fn of(analysed: Analysed<'g>) -> Result<Self, LimitExceeded> {
+        let mut positions = Positions::new(analysed, Inlining::All);
         let goal = |&(rule, _): &(RuleId, _)| {
-            let unit = analysed.grammar.start_unit(rule);
-            let next = steps.add(Step::Own(Own::Accept), Within::of(unit, 0));
-            steps.add(Step::Call { unit, expr: None, next }, Within::of(unit, 0))
+            let nonterminal = analysed.grammar.start_nonterminal(rule);
+            let next = positions.add(Position::Own(Own::Accept), Within::of(nonterminal, 0));
+            positions
+                .add(Position::Call { nonterminal, expr: None, next }, Within::of(nonterminal, 0))
         };
         let goals = analysed.grammar.starts.iter().map(goal).collect();
-        let (mut units, mut entries) = (Set::default(), Vec::new());
+        let (mut nonterminals, mut entries) = (Set::default(), Vec::new());
         let mut index = 0;
-        while index < steps.len() {
-            if let Step::Call { unit, .. } = steps[StepId::new(index)]
-                && units.add(unit) as usize == entries.len()
+        while index < positions.len() {
+            if let Position::Call { nonterminal, .. } = positions[PositionId::new(index)]
+                && nonterminals.add(nonterminal) as usize == entries.len()
             {
-                entries.push(wire(analysed, &mut steps, unit));
-                steps.finish()?;
+                entries.push(wire(analysed, &mut positions, nonterminal));
+                positions.finish()?;
             }
             index += 1;
         }
-        Ok(Self { steps, units, entries, goals })
+        Ok(Self { positions, nonterminals, entries, goals })
     }
 
-    pub fn unit(&self, id: UnitId) -> Unit {
-        self.units[id.index()]
+    pub fn nonterminal(&self, id: NonterminalId) -> Nonterminal {
+        self.nonterminals[id.index()]
     }
 }
 
-fn wire<'g>(analysed: Analysed<'g>, steps: &mut Steps<'g, Own>, unit: Unit) -> StepId {
-    let count =
-        if let Unit::Rule(rule) = unit { analysed.grammar[rule].alternatives.len() } else { 1 };
+fn wire<'g>(
+    analysed: Analysed<'g>,
+    positions: &mut Positions<'g, Own>,
+    nonterminal: Nonterminal,
+) -> PositionId {
+    let count = if let Nonterminal::Rule(rule) = nonterminal {
+        analysed.grammar[rule].alternatives.len()
+    } else {
+        1
+    };
     let production = |alternative| {
-        let within = Within::of(unit, alternative);
-        let end = steps.add(Step::Own(Own::End), within);
-        match unit {
-            Unit::Rule(rule) => {
-                steps.expr(analysed.grammar[rule].alternatives[alternative].body, end, within)
+        let within = Within::of(nonterminal, alternative);
+        let end = positions.add(Position::Own(Own::End), within);
+        match nonterminal {
+            Nonterminal::Rule(rule) => {
+                positions.expr(analysed.grammar[rule].alternatives[alternative].body, end, within)
             }
-            Unit::Root(rule) => steps.rule(rule, end, within),
-            Unit::Member(body) => steps.expr(body, end, within),
-            Unit::Group(group) => members(analysed, steps, group, end, within),
+            Nonterminal::Root(rule) => positions.rule(rule, end, within),
+            Nonterminal::Member(body) => positions.expr(body, end, within),
+            Nonterminal::Group(group) => members(analysed, positions, group, end, within),
         }
     };
     let first = fork((0..count).map(production), None);
-    steps.add(first, Within::of(unit, 0))
+    positions.add(first, Within::of(nonterminal, 0))
 }
 
 /// A member that does not recur is not offered right after itself, so that its own first tokens
 /// are not among those that can follow it.
 fn members<'g>(
     analysed: Analysed<'g>,
-    steps: &mut Steps<'g, Own>,
+    positions: &mut Positions<'g, Own>,
     group: ExprId,
-    end: StepId,
+    end: PositionId,
     within: Within,
-) -> StepId {
+) -> PositionId {
     let members = analysed.grammar.members(group);
     let (mut openers, mut markers, mut afters) = (Vec::new(), Vec::new(), Vec::new());
     for (member, written) in members.iter().enumerate() {
-        let after = steps.reserve(within);
-        let call =
-            Step::Call { unit: Unit::Member(written.body), expr: Some(written.body), next: after };
-        let next = steps.add(call, within);
+        let after = positions.reserve(within);
+        let call = Position::Call {
+            nonterminal: Nonterminal::Member(written.body),
+            expr: Some(written.body),
+            next: after,
+        };
+        let next = positions.add(call, within);
         let mut marker = |opens| {
-            steps.add(Step::Own(Own::Marker(Marker { group, member, opens, next })), within)
+            positions.add(Position::Own(Own::Marker(Marker { group, member, opens, next })), within)
         };
         openers.push(marker(true));
         markers.push(marker(false));
@@ -111,11 +122,14 @@ fn members<'g>(
     for (last, after) in afters.into_iter().enumerate() {
         let offered =
             (0..members.len()).filter(|&next| next != last || members[last].mark != Mark::Once);
-        steps.set(after, fork(offered.map(|next| markers[next]), Some(end)));
+        positions.set(after, fork(offered.map(|next| markers[next]), Some(end)));
     }
-    steps.add(fork(openers, analysed.sets.nullable(group).then_some(end)), within)
+    positions.add(fork(openers, analysed.sets.nullable(group).then_some(end)), within)
 }
 
-fn fork<'g>(arms: impl IntoIterator<Item = StepId>, exit: Option<StepId>) -> Step<'g, Own> {
-    Step::Fork { arms: arms.into_iter().map(|arm| (&[][..], arm)).collect(), exit }
+fn fork<'g>(
+    arms: impl IntoIterator<Item = PositionId>,
+    exit: Option<PositionId>,
+) -> Position<'g, Own> {
+    Position::Fork { arms: arms.into_iter().map(|arm| (&[][..], arm)).collect(), exit }
 }

@@ -16,10 +16,10 @@ fn state(image: &Image, firsts: &[TokenId], number: usize, state: &image::State)
     let row = &image.tables.rows[state.row.index()];
     let entries = row.entries.iter().map(|&(token, id)| action(image, name(token), id));
     let default =
-        (row.default != ActionId::REFUSE).then(|| action(image, "(other)".into(), row.default));
+        (row.default != ActionId::REJECT).then(|| action(image, "(other)".into(), row.default));
     let gotos =
         state.gotos.iter().map(|&(unit, id)| action(image, format!("(unit {})", unit.0), id));
-    let guide = |exit: &Exit| match exit.rest {
+    let guide = |exit: &Exit| match exit.completion {
         Some(way) => Some(firsts[way.index()]),
         None => (image.tables.actions[exit.action.index()] == [Op::Accept]).then_some(TokenId::EOF),
     };
@@ -43,7 +43,7 @@ fn action(image: &Image, on: String, id: ActionId) -> Action {
         Op::Link(above) => format!("link {above}"),
         Op::Collapse { count, state } => format!("collapse {count} (as {})", state.0),
         Op::Enter(kind) => format!("enter {}", image.nodes[kind.index()].name),
-        Op::Take => "take".into(),
+        Op::Shift => "take".into(),
         Op::Node(kind) => format!("node {}", image.nodes[kind.index()].name),
         Op::OpenGroup => "open a group".into(),
         Op::Member { member, .. } => format!("member {}", u32::from(member) + 1),

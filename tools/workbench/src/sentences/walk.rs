@@ -45,7 +45,7 @@ pub struct Walker<'a, 'p> {
 
 impl<'p> Step<'p> {
     pub fn first(stepper: Stepper<'p>, modes: Modes) -> Self {
-        let (least, guide) = stepper.way_out().unwrap_or((u64::MAX, None));
+        let (least, guide) = stepper.shortest_completion().unwrap_or((u64::MAX, None));
         let (token, route, lines) = (TokenId::BOM, Route::new(), Lines::default());
         Self { token, route, stepper, modes, lines, count: 0, least, guide }
     }
@@ -107,7 +107,7 @@ impl<'p> Walker<'_, 'p> {
             _ => return None,
         };
         let is_end = token == TokenId::EOF;
-        let (rest, guide) = if is_end { (0, None) } else { stepper.way_out()? };
+        let (rest, guide) = if is_end { (0, None) } else { stepper.shortest_completion()? };
         let count = from.count + u64::from(!is_end);
         let least = count.saturating_add(rest);
         Some(Step { token, route, stepper, modes, lines, count, least, guide })

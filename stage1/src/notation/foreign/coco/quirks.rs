@@ -2,7 +2,7 @@
 //!
 //! They look for a comment before any token, and they read a CR without an LF after it as an LF.
 
-use super::super::super::loader::Doubt;
+use super::super::super::loader::PendingLint;
 use super::super::characters;
 use super::super::expression::{Expr, Shape};
 use super::super::{Read, Reader, id, item, lit};
@@ -26,7 +26,7 @@ pub(super) fn prefer_comments(
         let (text, comment) = opened(literal)?;
         let name = names.entry(text.clone()).or_insert_with(|| {
             let fault = catalogue::opens_comment(&text, literal.span, comment);
-            reader.doubts.push(Doubt { fault, rule: String::new(), once: false });
+            reader.doubts.push(PendingLint { fault, rule: String::new(), once: false });
             let name =
                 name.cloned().unwrap_or_else(|| id(reader.names.fresh("UNSEEN"), literal.span));
             added.extend([

@@ -1,17 +1,17 @@
 //! Looks for one sentence that both sides of a conflict can read.
 //!
-//! The text before the conflict is given. From there two top-down readers go on in step, by the
+//! The text before the conflict is given. From there two top-down readers go on in position, by the
 //! same symbols, until both accept; the search is guided by the least that each still needs (A*).
 //! What it finds is a proof. That it finds nothing within its budget proves nothing.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use xebnf::image::{TokenId, UnitId};
+use xebnf::image::{NonterminalId, TokenId};
 
 use super::path::{Path, Paths};
 use super::sides::Course;
-use crate::analysis::Unit;
+use crate::analysis::Nonterminal;
 use crate::base::collections::Map;
 use crate::base::collections::Numbering;
 use crate::base::collections::Set;
@@ -25,7 +25,7 @@ xebnf_util::index_type! {
     FrameId(u32)
 }
 
-/// An open unit of one reader, with all that is open around it.
+/// An open nonterminal of one reader, with all that is open around it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Frame {
     item: ItemId,
@@ -34,7 +34,7 @@ struct Frame {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Below {
-    /// It began after so many hops of the path, and any caller in that state will do.
+    /// It began after so many steps of the path, and any caller in that state will do.
     Path(usize),
     Frame(FrameId),
 }
@@ -54,7 +54,7 @@ struct Visit {
     cost: u64,
     from: Option<usize>,
     matched: Option<Symbol>,
-    /// The first reader has left the unit that it was in at the conflict.
+    /// The first reader has left the nonterminal that it was in at the conflict.
     has_left: bool,
 }
 
@@ -62,19 +62,19 @@ struct Search<'a> {
     lr: &'a Lr<'a>,
     paths: &'a Paths<'a>,
     path: &'a Path,
-    /// One for each hop, and then the conflict's.
+    /// One for each step, and then the conflict's.
     states: Vec<StateId>,
     token: TokenId,
-    /// The first reader takes the token before it ends any unit, even an empty one.
-    takes: bool,
+    /// The first reader shifts the token before it ends any nonterminal, even an empty one.
+    shifts: bool,
     frames: Set<Frame>,
     /// By frame, the length of a shortest text from there to the end of the input.
     left: Vec<u64>,
-    /// The same after a unit that began at a position of the path.
-    left_after: Map<(usize, UnitId), u64>,
+    /// The same after a nonterminal that began at a position of the path.
+    left_after: Map<(usize, NonterminalId), u64>,
 }
 
-/// The text after the conflict, cut where the unit of a way that takes the token ends. Only the
+/// The text after the conflict, cut where the nonterminal of a way that shifts the token ends. Only the
 /// first way may be such a one.
 pub(super) fn sentence(
     lr: &Lr<'_>,
@@ -85,17 +85,17 @@ pub(super) fn sentence(
 ) -> Option<[Text; 2]> {
     // The items do not know which members of an open group are still to come.
     let is_marker = |symbol| matches!(symbol, Symbol::Marker(_));
-    if path.hops.iter().any(|&hop| is_marker(paths.symbol(hop))) {
+    if path.steps.iter().any(|&step| is_marker(paths.symbol(step))) {
         return None;
     }
-    let states = path.hops.iter().map(|hop| hop.0).chain([state]).collect();
+    let states = path.steps.iter().map(|step| step.0).chain([state]).collect();
     let (frames, left, left_after) = Default::default();
-    let takes = matches!(courses[0], Course::Take(_));
-    let mut search = Search { lr, paths, path, states, token, takes, frames, left, left_after };
+    let shifts = matches!(courses[0], Course::Shift(_));
+    let mut search = Search { lr, paths, path, states, token, shifts, frames, left, left_after };
     search.measure(budget)?;
     let [firsts, seconds] = courses.map(|course| {
-        let frame = search.on_path(path.hops.len(), course.slot(), None);
-        if let Course::Take(_) = course { vec![search.add(frame)] } else { search.leave(frame) }
+        let frame = search.on_path(path.steps.len(), course.slot(), None);
+        if let Course::Shift(_) = course { vec![search.add(frame)] } else { search.leave(frame) }
     });
     *budget = budget.checked_sub(firsts.len() * seconds.len())?;
     let pairs = firsts.iter().flat_map(|&first| seconds.iter().map(move |&second| [first, second]));
@@ -151,48 +151,51 @@ impl Search<'_> {
                 }
                 visits.push(next);
             }
-            if let Symbol::Unit(unit) = symbol
-                && self.can_lead_to(unit, wanted)
+            if let Symbol::Nonterminal(nonterminal) = symbol
+                && self.can_lead_to(nonterminal, wanted)
             {
                 let below = Below::Frame(self.add(Frame { item, ..frame }));
-                visits.push(moved(self.add(Frame { item: items.entries[unit.index()], below })));
+                visits.push(moved(
+                    self.add(Frame { item: items.entries[nonterminal.index()], below }),
+                ));
             }
         }
         let is_on_path = side == 0 && matches!(frame.below, Below::Path(_));
-        let must_take = side == 0 && self.takes && pair.is_fresh;
-        if !items[frame.item].endings.is_empty() && !must_take {
+        let must_shift = side == 0 && self.shifts && pair.is_fresh;
+        if !items[frame.item].reductions.is_empty() && !must_shift {
             let has_left = visit.has_left || is_on_path;
             visits.extend(self.leave(frame).into_iter().map(|to| Visit { has_left, ..moved(to) }));
         }
     }
 
-    /// Whether entering a unit can bring a reader nearer to a symbol. A group is matched whole.
-    fn can_lead_to(&self, unit: UnitId, wanted: Option<Symbol>) -> bool {
+    /// Whether entering a nonterminal can bring a reader nearer to a symbol. A group is matched whole.
+    fn can_lead_to(&self, nonterminal: NonterminalId, wanted: Option<Symbol>) -> bool {
         let items = &self.lr.items;
-        let entry = |unit: UnitId| &items[items.entries[unit.index()]];
+        let entry = |nonterminal: NonterminalId| &items[items.entries[nonterminal.index()]];
         let begins_alike = |wanted| match wanted {
-            Symbol::Token(token) => entry(unit).first.contains(token),
-            Symbol::Unit(other) => entry(unit).first.intersects(&entry(other).first),
+            Symbol::Token(token) => entry(nonterminal).first.contains(token),
+            Symbol::Nonterminal(other) => entry(nonterminal).first.intersects(&entry(other).first),
             Symbol::Marker(_) => false,
         };
-        !matches!(items.wired.unit(unit), Unit::Group(_))
-            && (entry(unit).nullable || wanted.is_none_or(begins_alike))
+        !matches!(items.wired.nonterminal(nonterminal), Nonterminal::Group(_))
+            && (entry(nonterminal).nullable || wanted.is_none_or(begins_alike))
     }
 
-    /// Where a reader can stand once a frame's unit has ended.
+    /// Where a reader can stand once a frame's nonterminal has ended.
     fn leave(&mut self, frame: Frame) -> Vec<FrameId> {
         let position = match frame.below {
             Below::Frame(below) => return vec![below],
             Below::Path(position) => position,
         };
-        let unit = self.lr.items[frame.item].unit;
-        let callers = unit.map(|unit| self.callers(position, unit)).unwrap_or_default();
+        let nonterminal = self.lr.items[frame.item].nonterminal;
+        let callers =
+            nonterminal.map(|nonterminal| self.callers(position, nonterminal)).unwrap_or_default();
         callers.into_iter().map(|caller| self.add(caller)).collect()
     }
 
-    fn callers(&self, position: usize, unit: UnitId) -> Vec<Frame> {
+    fn callers(&self, position: usize, nonterminal: NonterminalId) -> Vec<Frame> {
         let (automaton, state) = (&self.lr.parser.automaton, self.states[position]);
-        let call = automaton.core(state).transition(Symbol::Unit(unit));
+        let call = automaton.core(state).transition(Symbol::Nonterminal(nonterminal));
         let moves = call.into_iter().flat_map(|call| automaton.moves(state, call));
         moves.map(|(slot, after)| self.on_path(position, slot, Some(after))).collect()
     }
@@ -213,30 +216,34 @@ impl Search<'_> {
     }
 
     fn left_of(&self, Frame { item, below }: Frame) -> u64 {
-        let outside = match (below, self.lr.items[item].unit) {
+        let outside = match (below, self.lr.items[item].nonterminal) {
             (Below::Frame(below), _) => self.left[below.index()],
-            (Below::Path(at), Some(unit)) => {
-                self.left_after.get(&(at, unit)).copied().unwrap_or(u32::MAX.into())
+            (Below::Path(at), Some(nonterminal)) => {
+                self.left_after.get(&(at, nonterminal)).copied().unwrap_or(u32::MAX.into())
             }
             (Below::Path(_), None) => 0,
         };
         outside + u64::from(self.paths.texts.rest(item).cost())
     }
 
-    /// Fills in `left_after`. A unit's callers began no later than it did.
+    /// Fills in `left_after`. A nonterminal's callers began no later than it did.
     fn measure(&mut self, budget: &mut usize) -> Option<()> {
         for position in 0..self.states.len() {
             let core = self.lr.parser.automaton.core(self.states[position]);
-            let units =
-                core.slots[core.kernel..].iter().filter_map(|slot| self.lr.items[slot.item].unit);
-            let calls: Vec<_> = units.map(|unit| (unit, self.callers(position, unit))).collect();
+            let nonterminals = core.slots[core.kernel..]
+                .iter()
+                .filter_map(|slot| self.lr.items[slot.item].nonterminal);
+            let calls: Vec<_> = nonterminals
+                .map(|nonterminal| (nonterminal, self.callers(position, nonterminal)))
+                .collect();
             let mut changed = true;
             while std::mem::take(&mut changed) {
                 *budget = budget.checked_sub(calls.len())?;
-                for (unit, callers) in &calls {
+                for (nonterminal, callers) in &calls {
                     let least = callers.iter().map(|&caller| self.left_of(caller)).min()?;
                     let least = least.min(u32::MAX.into());
-                    changed |= self.left_after.insert((position, *unit), least) != Some(least);
+                    changed |=
+                        self.left_after.insert((position, *nonterminal), least) != Some(least);
                 }
             }
         }
@@ -251,7 +258,7 @@ impl Search<'_> {
         let mut texts = [Text::default(), Text::default()];
         for at in std::iter::successors(Some(last), |&at| visits[at].from) {
             if let Some(symbol) = visits[at].matched {
-                let text = &mut texts[usize::from(self.takes && visits[at].has_left)];
+                let text = &mut texts[usize::from(self.shifts && visits[at].has_left)];
                 *text = self.paths.texts.symbol(symbol).then(text);
             }
         }

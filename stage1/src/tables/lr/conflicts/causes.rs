@@ -55,7 +55,7 @@ pub(super) fn of_reductions(lr: &Lr<'_>, partings: &[Parting]) -> Vec<Vec<Partin
     for &parting in partings {
         let core = lr.parser.automaton.core(parting.state);
         let [one, other] = parting.courses.map(|course| lr.production(core, course.0));
-        by_rules.push(((one.unit, one == other, other.unit), parting));
+        by_rules.push(((one.nonterminal, one == other, other.nonterminal), parting));
     }
     let mut by_places = Vec::new();
     for ((winner, is_own_rival, _), partings) in grouped(by_rules) {

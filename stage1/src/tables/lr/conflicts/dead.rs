@@ -2,17 +2,17 @@
 //!
 //! A reduction that wins on some tokens only lets the parser go on with just those. So the search
 //! alternates. Backwards from the reductions that win, it finds the lookaheads with which each
-//! slot's unit can really end. Forwards, it closes the transitions that those rule out. Each round
+//! slot's nonterminal can really end. Forwards, it closes the transitions that those rule out. Each round
 //! only removes what is impossible, so it may stop after any.
 
 use xebnf::image::TokenId;
 
 use crate::analysis::check::Losses;
-use crate::analysis::{Production, Unit};
+use crate::analysis::{Nonterminal, Production};
 use crate::base::graph;
 use crate::base::token_set::TokenSet;
 use crate::grammar::Shape;
-use crate::tables::Step;
+use crate::tables::Position;
 use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
 use crate::tables::lr::decide::Winner;
@@ -25,14 +25,14 @@ struct Search<'l> {
     lr: &'l Lr<'l>,
     /// By state, the tokens that can be next there. `None` is any, as after a shift.
     next: Vec<Option<TokenSet>>,
-    /// By slot, numbered as lookaheads are, the tokens before which its unit can end. Empty
+    /// By slot, numbered as lookaheads are, the tokens before which its nonterminal can end. Empty
     /// before the first round.
     ends: Vec<TokenSet>,
     reached: Vec<StateId>,
 }
 
 pub(in crate::tables::lr) fn find(lr: &Lr<'_>) -> Losses {
-    if lr.parser.live_contests().next().is_none() {
+    if lr.parser.live_conflicts().next().is_none() {
         return Losses::none(lr.analysed.grammar);
     }
     let next = vec![None; lr.parser.automaton.states.len()];
@@ -63,7 +63,7 @@ impl Search<'_> {
             Symbol::Token(token) => {
                 self.lr.parser.is_open(state, transition) && self.can_be_next(state, token)
             }
-            Symbol::Unit(_) => {
+            Symbol::Nonterminal(_) => {
                 self.ends(state, core.kernel + transition).is_none_or(|ends| !ends.is_empty())
             }
             Symbol::Marker(_) => true,
@@ -76,23 +76,23 @@ impl Search<'_> {
     }
 
     /// The tokens on which a state makes one of its reductions.
-    fn won(&self, state: StateId, reduction: usize) -> TokenSet {
+    fn won(&self, state: StateId, nth: usize) -> TokenSet {
         let (parser, core) = (&self.lr.parser, self.lr.parser.automaton.core(state));
-        let lost = parser.contests[state.index()].iter().filter(|contest| {
-            // A member that has already come is not taken, and then the reduction is made after all.
-            let is_member = contest.token != TokenId::EOF
-                && contest.verdict.takes
-                && core.transition(Symbol::Token(contest.token)).is_none();
-            contest.verdict.winner() != Some(Winner::Reduce(reduction)) && !is_member
+        let lost = parser.conflicts[state.index()].iter().filter(|conflict| {
+            // A member that has already come is not shifted, and then the reduction is made after all.
+            let is_member = conflict.token != TokenId::EOF
+                && conflict.resolution.shifts
+                && core.transition(Symbol::Token(conflict.token)).is_none();
+            conflict.resolution.winner() != Some(Winner::Reduce(nth)) && !is_member
         });
-        let wanted = parser.lookaheads.at(state, core.reductions[reduction].0);
-        let won = wanted.difference(&lost.map(|contest| contest.token).collect());
+        let wanted = parser.lookaheads.at(state, core.reductions[nth].0);
+        let won = wanted.difference(&lost.map(|conflict| conflict.token).collect());
         self.next[state.index()].as_ref().map_or(won.clone(), |next| won.intersection(next))
     }
 
     fn winners(&self, state: StateId) -> impl Iterator<Item = usize> {
         let count = self.lr.parser.automaton.core(state).reductions.len();
-        (0..count).filter(move |&reduction| !self.won(state, reduction).is_empty())
+        (0..count).filter(move |&nth| !self.won(state, nth).is_empty())
     }
 
     /// How many transitions and reductions are left.
@@ -109,8 +109,8 @@ impl Search<'_> {
         let mut onward = vec![Vec::new(); lookaheads.len()];
         for &state in &self.reached {
             let core = automaton.core(state);
-            for (reduction, &(slot, _)) in core.reductions.iter().enumerate() {
-                ends[lookaheads.index(state, slot)].add(&self.won(state, reduction));
+            for (nth, &(slot, _)) in core.reductions.iter().enumerate() {
+                ends[lookaheads.index(state, slot)].add(&self.won(state, nth));
             }
             for transition in self.open(state) {
                 let target = lookaheads.index(automaton.target(state, transition), 0);
@@ -144,7 +144,7 @@ impl Search<'_> {
 
     fn losses(&self) -> Losses {
         let Lr { analysed, items, parser, .. } = self.lr;
-        let (grammar, steps) = (analysed.grammar, &items.wired.steps);
+        let (grammar, positions) = (analysed.grammar, &items.wired.positions);
         // By item: whether a state holds it, the symbols by which it gets to an end, and the
         // productions that end in it.
         let mut held = vec![false; items.all.len()];
@@ -167,8 +167,8 @@ impl Search<'_> {
                     }
                 }
             }
-            for (slot, ending) in self.winners(state).map(|reduction| core.reductions[reduction]) {
-                ended[core.slots[slot].item.index()].push(ending.production);
+            for (slot, reduction) in self.winners(state).map(|nth| core.reductions[nth]) {
+                ended[core.slots[slot].item.index()].push(reduction.production);
             }
         }
 
@@ -185,23 +185,24 @@ impl Search<'_> {
             .map(|rule| vec![!analysed.outline.is_in_place(rule); grammar[rule].alternatives.len()])
             .collect();
         for (index, item) in items.all.iter().enumerate().filter(|(index, _)| held[*index]) {
-            for &step in &item.steps {
-                let production = steps.within(step).production;
-                if item.unit.is_some() {
-                    losses.begun[grammar.rule_of(production.unit).index()] = true;
+            for &position in &item.positions {
+                let production = positions.within(position).production;
+                if item.nonterminal.is_some() {
+                    losses.begun[grammar.rule_of(production.nonterminal).index()] = true;
                 }
-                match (&steps[step], items.edge(step), production) {
+                match (&positions[position], items.edge(position), production) {
                     (
-                        Step::Token { expr, .. } | Step::Call { expr: Some(expr), .. },
+                        Position::Token { expr, .. } | Position::Call { expr: Some(expr), .. },
                         Some((symbol, _)),
                         _,
                     ) => {
                         losses.begun[grammar[*expr].rule.index()] = true;
                         losses.dead[expr.index()] &= passed[index].binary_search(&symbol).is_err();
                     }
-                    (_, None, Production { unit: Unit::Rule(rule), alternative }) => {
-                        // Without an ending of its own, it shares one that makes the same node.
-                        let is_shared = item.endings.iter().all(|it| it.production != production);
+                    (_, None, Production { nonterminal: Nonterminal::Rule(rule), alternative }) => {
+                        // Without a reduction of its own, it shares one that makes the same node.
+                        let is_shared =
+                            item.reductions.iter().all(|it| it.production != production);
                         let mut ended = ended[index].iter();
                         unended[rule.index()][alternative] &=
                             !ended.any(|&it| is_shared || it == production);

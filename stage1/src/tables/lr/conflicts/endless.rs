@@ -1,8 +1,8 @@
 //! Finds conflicts that are settled so that the parser would make empty nodes for ever.
 //!
 //! Unless a rule derives just itself, which has a warning of its own, a run of reductions that never
-//! ends must come back to a state with more on the stack, by units that match nothing. Only the
-//! states on such cycles are run, once for each token on which they end an empty unit.
+//! ends must come back to a state with more on the stack, by nonterminals that match nothing. Only the
+//! states on such cycles are run, once for each token on which they end an empty nonterminal.
 
 use xebnf::image::TokenId;
 
@@ -22,9 +22,9 @@ use crate::tables::lr::items::Symbol;
 enum Fate {
     /// It is still being run.
     Open,
-    /// The token is taken or refused, or a loop has been reported.
+    /// The token is shifted or rejected, or a loop has been reported.
     Stops,
-    /// The unit of this kernel slot ends.
+    /// The nonterminal of this kernel slot ends.
     Ends(usize),
 }
 
@@ -33,18 +33,17 @@ pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
     let (mut fates, mut reported, mut faults) = (Map::default(), Set::default(), Vec::new());
     for state in on_empty_cycles(lr) {
         let core = lr.parser.automaton.core(state);
-        let empty = core.reductions.iter().filter(|reduction| reduction.0 >= core.kernel);
-        for token in empty.flat_map(|reduction| lr.parser.lookaheads.at(state, reduction.0).iter())
-        {
+        let empty = core.reductions.iter().filter(|nth| nth.0 >= core.kernel);
+        for token in empty.flat_map(|nth| lr.parser.lookaheads.at(state, nth.0).iter()) {
             let Some(looping) = run(lr, &mut fates, state, token) else { continue };
-            let Some(course) = ending(lr, looping, token) else { continue };
+            let Some(course) = reducing(lr, looping, token) else { continue };
             let core = lr.parser.automaton.core(looping);
             if reported.insert(lr.production(core, course)) {
                 let before = explainer
                     .path(looping, [Some((course, token)), None])
                     .map(|path| path.text_from(0));
                 let user = lr.hosts(looping, course.slot() - core.kernel).next();
-                let places = [Some(course), user.map(Course::Take)]
+                let places = [Some(course), user.map(Course::Shift)]
                     .map(|course| course.map(|course| lr.span(core, course)));
                 faults.push(catalogue::endless(
                     lr.analysed.grammar,
@@ -64,8 +63,8 @@ fn on_empty_cycles(lr: &Lr<'_>) -> Vec<StateId> {
     let mut onward = vec![Vec::new(); automaton.states.len()];
     for &state in &lr.parser.live {
         for (index, transition) in automaton.core(state).transitions.iter().enumerate() {
-            let Symbol::Unit(unit) = transition.symbol else { break };
-            if items[items.entries[unit.index()]].nullable {
+            let Symbol::Nonterminal(nonterminal) = transition.symbol else { break };
+            if items[items.entries[nonterminal.index()]].nullable {
                 onward[state.index()].push(automaton.target(state, index).0);
             }
         }
@@ -73,8 +72,8 @@ fn on_empty_cycles(lr: &Lr<'_>) -> Vec<StateId> {
     graph::cycles(&onward).into_iter().flat_map(|cycle| cycle.0).map(StateId).collect()
 }
 
-fn ending(lr: &Lr<'_>, state: StateId, token: TokenId) -> Option<Course> {
-    lr.reduction(state, token).map(|one| lr.parser.automaton.core(state).ending(one))
+fn reducing(lr: &Lr<'_>, state: StateId, token: TokenId) -> Option<Course> {
+    lr.reduction(state, token).map(|one| lr.parser.automaton.core(state).reducing(one))
 }
 
 /// The state that comes to lie on itself, if the run from `start` does not end.
@@ -93,7 +92,7 @@ fn run(
             Some(Fate::Open) => break Some(state),
             Some(Fate::Stops) => break None,
             Some(&Fate::Ends(slot)) => slot,
-            None => match ending(lr, state, token) {
+            None => match reducing(lr, state, token) {
                 Some(course) => course.slot(),
                 None => break None,
             },

@@ -156,7 +156,7 @@ impl<'l> Explainer<'l> {
         let mut side = Side::new(lr.span(core, course), None);
         let (Some(path), Some(paths)) = (path, self.paths.get()) else { return side };
         let (edges, group): (_, fn(_) -> _) = match course {
-            Course::Take(host) => (vec![(host.symbol, host.after)], Group::Open),
+            Course::Shift(host) => (vec![(host.symbol, host.after)], Group::Open),
             Course::End { .. } => {
                 let edges = path.sequels[index].item.map(|item| lr.items[item].edges.clone());
                 (edges.unwrap_or_default(), Group::Closed)
@@ -168,7 +168,7 @@ impl<'l> Explainer<'l> {
         };
         let name = lr.name_of(lr.production(core, course));
         if name.is_some() || matches!(course, Course::End { .. }) {
-            let beginning = path.beginning(lr, path.hops.len(), parting.state, course.slot());
+            let beginning = path.beginning(lr, path.steps.len(), parting.state, course.slot());
             side.group = group(path.text_from(beginning).len());
             side.name = name.unwrap_or_default().to_owned();
         }

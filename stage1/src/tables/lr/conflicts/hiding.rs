@@ -1,8 +1,8 @@
 //! Finds whether hiding some rules would put a decision off, since they would be written in place.
 
-use xebnf::image::{RuleId, UnitId};
+use xebnf::image::{NonterminalId, RuleId};
 
-use crate::analysis::Unit;
+use crate::analysis::Nonterminal;
 use crate::base::collections::Set;
 use crate::grammar::{Grammar, Shape};
 use crate::tables::lr::Lr;
@@ -10,11 +10,11 @@ use crate::tables::lr::Lr;
 /// Hiding more would change the tree too much to be good advice.
 const MOST: usize = 3;
 
-/// The rules of the units that end at a conflict, or none unless all could be written in place.
-pub(super) fn rules(lr: &Lr<'_>, ended: impl Iterator<Item = UnitId>) -> Vec<RuleId> {
+/// The rules of the nonterminals that end at a conflict, or none unless all could be written in place.
+pub(super) fn rules(lr: &Lr<'_>, ended: impl Iterator<Item = NonterminalId>) -> Vec<RuleId> {
     let grammar = lr.analysed.grammar;
-    let rule = |unit| match lr.items.wired.unit(unit) {
-        Unit::Rule(rule) => Some(rule),
+    let rule = |nonterminal| match lr.items.wired.nonterminal(nonterminal) {
+        Nonterminal::Rule(rule) => Some(rule),
         _ => None,
     };
     let mut rules: Vec<_> = ended.map(rule).collect::<Option<_>>().unwrap_or_default();

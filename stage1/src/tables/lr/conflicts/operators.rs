@@ -4,12 +4,12 @@
 //! two is itself such an operand. All about one kind of operand are one message.
 
 use crate::base::collections::distinct;
-use xebnf::image::{RuleId, TokenId, UnitId};
+use xebnf::image::{NonterminalId, RuleId, TokenId};
 
 use super::causes;
 use super::explain::{Explainer, Parting};
 use super::sides::Course;
-use crate::analysis::{Production, Unit};
+use crate::analysis::{Nonterminal, Production};
 use crate::base::collections::Map;
 use crate::base::collections::Set;
 use crate::diagnostic::Fault;
@@ -20,8 +20,8 @@ use crate::tables::lr::{Lr, precedence};
 
 pub(super) struct Operands<'l> {
     lr: &'l Lr<'l>,
-    /// The units that a unit can begin with, itself too.
-    corners: Map<UnitId, Set<UnitId>>,
+    /// The nonterminals that a nonterminal can begin with, itself too.
+    corners: Map<NonterminalId, Set<NonterminalId>>,
 }
 
 impl<'l> Operands<'l> {
@@ -30,31 +30,35 @@ impl<'l> Operands<'l> {
     }
 
     /// The operand that both sides of a shift-reduce conflict want.
-    pub fn shared_by(&mut self, parting: Parting) -> Option<UnitId> {
+    pub fn shared_by(&mut self, parting: Parting) -> Option<NonterminalId> {
         let (items, core) = (&self.lr.items, self.lr.parser.automaton.core(parting.state));
-        let [(Course::Take(host), _), (Course::End { slot, ending }, _)] = parting.courses else {
+        let [(Course::Shift(host), _), (Course::End { slot, reduction }, _)] = parting.courses
+        else {
             return None;
         };
-        let [taker, ender] = [host.slot, slot].map(|slot| core.slots[slot]);
+        let [shifter, ender] = [host.slot, slot].map(|slot| core.slots[slot]);
         let calls = |item: ItemId| {
             items[item].edges.iter().map_while(|&(symbol, next)| match symbol {
-                Symbol::Unit(unit) => Some((unit, next)),
+                Symbol::Nonterminal(nonterminal) => Some((nonterminal, next)),
                 _ => None,
             })
         };
-        let unit = items[taker.item].unit.filter(|_| taker.age == 1 && ender.age > 1)?;
-        let (operand, _) = calls(items.entries[unit.index()]).find(|call| call.1 == taker.item)?;
+        let nonterminal =
+            items[shifter.item].nonterminal.filter(|_| shifter.depth == 1 && ender.depth > 1)?;
+        let (operand, _) =
+            calls(items.entries[nonterminal.index()]).find(|call| call.1 == shifter.item)?;
         let corners = self.corners.entry(operand).or_insert_with(|| {
             let (mut pending, mut seen) = (vec![operand], Set::default());
-            while let Some(unit) = pending.pop() {
-                if seen.insert(unit) {
-                    pending.extend(calls(items.entries[unit.index()]).map(|call| call.0));
+            while let Some(nonterminal) = pending.pop() {
+                if seen.insert(nonterminal) {
+                    pending.extend(calls(items.entries[nonterminal.index()]).map(|call| call.0));
                 }
             }
             seen
         });
-        let is_rule = matches!(ending.production.unit, Unit::Rule(_));
-        (is_rule && corners.contains(&unit) && corners.contains(&ending.unit)).then_some(operand)
+        let is_rule = matches!(reduction.production.nonterminal, Nonterminal::Rule(_));
+        (is_rule && corners.contains(&nonterminal) && corners.contains(&reduction.nonterminal))
+            .then_some(operand)
     }
 }
 
@@ -77,17 +81,17 @@ pub(super) fn faults(explainer: &mut Explainer<'_>, by_operand: Vec<Vec<Parting>
 fn missing(lr: &Lr<'_>, group: &[Parting]) -> Missing {
     let grammar = lr.analysed.grammar;
     let (mut missing, mut roles) = (Missing::default(), vec![None; grammar.tokens.len()]);
-    let mut endings = Vec::new();
+    let mut reductions = Vec::new();
     for parting in group {
-        let Course::End { ending, .. } = parting.courses[1].0 else { continue };
+        let Course::End { reduction, .. } = parting.courses[1].0 else { continue };
         roles[parting.token().index()] = Some(Role::Postfix);
-        match (ending.precedence, grammar[parting.token()].precedence) {
-            (None, _) => endings.push(ending.production),
+        match (reduction.precedence, grammar[parting.token()].precedence) {
+            (None, _) => reductions.push(reduction.production),
             (Some(_), Some(_)) => _ = missing.tied.insert(parting.token()),
             (Some(_), None) => {}
         }
     }
-    for production in distinct(endings) {
+    for production in distinct(reductions) {
         let mut tokens = precedence::last_tokens(lr.analysed, production);
         let has_prec =
             |rule: RuleId| grammar[rule].alternatives[production.alternative].precedence.is_some();
@@ -97,7 +101,7 @@ fn missing(lr: &Lr<'_>, group: &[Parting]) -> Missing {
             missing.hidden_at.get_or_insert(grammar[used].span);
             tokens = behind;
         }
-        if tokens.is_empty() || has_prec(grammar.rule_of(production.unit)) {
+        if tokens.is_empty() || has_prec(grammar.rule_of(production.nonterminal)) {
             missing.bare.push(lr.span_of(production));
             continue;
         }
@@ -122,7 +126,7 @@ fn missing(lr: &Lr<'_>, group: &[Parting]) -> Missing {
 }
 
 fn elements(grammar: &Grammar, production: Production) -> Vec<ExprId> {
-    let rule = &grammar[grammar.rule_of(production.unit)];
+    let rule = &grammar[grammar.rule_of(production.nonterminal)];
     let body = grammar.unlabelled(rule.alternatives[production.alternative].body);
     let elements =
         if let Shape::Sequence(parts) = &grammar[body].shape { &parts[..] } else { &[body] };

@@ -8,11 +8,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use xebnf::image::{TokenId, UnitId};
+use xebnf::image::{NonterminalId, TokenId};
 
 use super::sides::Host;
 use super::texts::Texts;
-use crate::analysis::Unit;
+use crate::analysis::Nonterminal;
 use crate::base::collections::Set;
 use crate::grammar::ExprId;
 use crate::grammar::Text;
@@ -20,28 +20,28 @@ use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
 use crate::tables::lr::items::{ItemId, Symbol};
 
-/// Added for a transition that precedence has closed, so that it is taken only if no other will do.
+/// Added for a transition that precedence has closed, so that it is used only if no other will do.
 const DETOUR: u64 = 1 << 32;
 
 /// A state, and one of its transitions.
-pub(super) type Hop = (StateId, usize);
+pub(super) type PathStep = (StateId, usize);
 
-/// For each side of a conflict that ends a unit: its slot, and the token that must follow.
+/// For each side of a conflict that ends a nonterminal: its slot, and the token that must follow.
 pub(super) type Needs = [Option<(usize, TokenId)>; 2];
 
 #[derive(Default)]
 pub(super) struct Path {
-    pub hops: Vec<Hop>,
-    /// One for each hop.
+    pub steps: Vec<PathStep>,
+    /// One for each step.
     pub texts: Vec<Text>,
     pub sequels: [Sequel; 2],
 }
 
-/// What happens on one side until its token is taken.
+/// What happens on one side until its token is shifted.
 #[derive(Default)]
 pub(super) struct Sequel {
-    /// The units that end, the innermost first.
-    pub ended: Vec<UnitId>,
+    /// The nonterminals that end, the innermost first.
+    pub ended: Vec<NonterminalId>,
     /// Where the outermost of them leaves its caller.
     pub item: Option<ItemId>,
 }
@@ -49,9 +49,9 @@ pub(super) struct Sequel {
 pub(super) struct Paths<'l> {
     lr: &'l Lr<'l>,
     pub texts: Texts<'l>,
-    /// By state: its distance from a start, and the last hop on that way.
-    nearest: Vec<(u64, Option<Hop>)>,
-    before: Vec<Vec<Hop>>,
+    /// By state: its distance from a start, and the last step on that way.
+    nearest: Vec<(u64, Option<PathStep>)>,
+    before: Vec<Vec<PathStep>>,
 }
 
 #[derive(Clone, Copy)]
@@ -129,7 +129,7 @@ impl<'l> Paths<'l> {
         None
     }
 
-    /// Leaves a unit that begins in this state for its callers, or else goes one symbol back.
+    /// Leaves a nonterminal that begins in this state for its callers, or else goes one symbol back.
     fn onward(&self, visit: Visit, at: usize) -> Vec<Visit> {
         let (automaton, items) = (&self.lr.parser.automaton, &self.lr.items);
         let core = automaton.core(visit.state);
@@ -144,7 +144,7 @@ impl<'l> Paths<'l> {
             };
             return automaton.moves(visit.state, slot - core.kernel).filter_map(leave).collect();
         }
-        let back = |&(state, transition): &Hop| {
+        let back = |&(state, transition): &PathStep| {
             let sources = automaton.core(state).sources(transition);
             Visit {
                 state,
@@ -161,32 +161,33 @@ impl<'l> Paths<'l> {
     fn assemble(&self, visits: &[Visit], mut at: usize, budget: &mut usize) -> Path {
         let mut path = Path::default();
         let last = |state: StateId| self.nearest[state.index()].1;
-        path.hops.extend(std::iter::successors(last(visits[at].state), |hop| last(hop.0)));
-        path.hops.reverse();
-        *budget = budget.saturating_sub(path.hops.len());
+        path.steps.extend(std::iter::successors(last(visits[at].state), |step| last(step.0)));
+        path.steps.reverse();
+        *budget = budget.saturating_sub(path.steps.len());
         let mut markers = Vec::new();
         while let Visit { state, needs, from: Some((from, how)), .. } = visits[at] {
             match how {
                 Move::Back(transition) => {
                     let slots = &self.lr.parser.automaton.core(state).slots;
-                    let units = needs
+                    let nonterminals = needs
                         .iter()
                         .flatten()
-                        .filter_map(|need| self.lr.items[slots[need.0].item].unit);
+                        .filter_map(|need| self.lr.items[slots[need.0].item].nonterminal);
                     let marker = self.lr.items.marker(self.symbol((state, transition)));
-                    let mut ending = units.map(|unit| self.lr.items.wired.unit(unit));
-                    if marker
-                        .is_some_and(|marker| ending.any(|unit| unit == Unit::Group(marker.group)))
-                    {
-                        markers.extend(marker.map(|marker| (path.hops.len(), marker)));
+                    let mut reduction = nonterminals
+                        .map(|nonterminal| self.lr.items.wired.nonterminal(nonterminal));
+                    if marker.is_some_and(|marker| {
+                        reduction.any(|nonterminal| nonterminal == Nonterminal::Group(marker.group))
+                    }) {
+                        markers.extend(marker.map(|marker| (path.steps.len(), marker)));
                     }
-                    path.hops.push((state, transition));
+                    path.steps.push((state, transition));
                 }
                 Move::Return { side, caller } => {
                     let sequel = &mut path.sequels[side];
                     sequel.item.get_or_insert(caller.after);
-                    if let Symbol::Unit(unit) = caller.symbol {
-                        sequel.ended.push(unit);
+                    if let Symbol::Nonterminal(nonterminal) = caller.symbol {
+                        sequel.ended.push(nonterminal);
                     }
                 }
             }
@@ -194,10 +195,10 @@ impl<'l> Paths<'l> {
         }
         path.sequels.iter_mut().for_each(|sequel| sequel.ended.reverse());
         path.texts =
-            path.hops.iter().map(|&hop| self.texts.symbol(self.symbol(hop)).clone()).collect();
-        for &(hop, opener) in markers.iter().filter(|(_, marker)| marker.opens) {
+            path.steps.iter().map(|&step| self.texts.symbol(self.symbol(step)).clone()).collect();
+        for &(step, opener) in markers.iter().filter(|(_, marker)| marker.opens) {
             let own = markers.iter().filter(|(_, marker)| marker.group == opener.group);
-            path.texts[hop] =
+            path.texts[step] =
                 self.missing(opener.group, &own.map(|own| own.1.member).collect::<Vec<_>>());
         }
         path
@@ -212,23 +213,23 @@ impl<'l> Paths<'l> {
         analysed.shortest.joined(missing.map(|(_, member)| member.body.index())).unwrap_or_default()
     }
 
-    pub fn symbol(&self, (state, transition): Hop) -> Symbol {
+    pub fn symbol(&self, (state, transition): PathStep) -> Symbol {
         self.lr.parser.automaton.core(state).transitions[transition].symbol
     }
 
-    fn cost(&self, hop: Hop) -> u64 {
-        let detour = if self.lr.parser.is_open(hop.0, hop.1) { 0 } else { DETOUR };
-        u64::from(self.texts.symbol(self.symbol(hop)).cost()) + detour
+    fn cost(&self, step: PathStep) -> u64 {
+        let detour = if self.lr.parser.is_open(step.0, step.1) { 0 } else { DETOUR };
+        u64::from(self.texts.symbol(self.symbol(step)).cost()) + detour
     }
 }
 
 impl Path {
-    /// The text from the hop at `start` to the end.
+    /// The text from the step at `start` to the end.
     pub fn text_from(&self, start: usize) -> Text {
         self.texts[start..].iter().fold(Text::default(), |text, next| text.then(next))
     }
 
-    /// How many hops lie before the unit of a slot of the state after `position` hops.
+    /// How many steps lie before the nonterminal of a slot of the state after `position` steps.
     pub fn beginning(
         &self,
         lr: &Lr<'_>,
@@ -239,8 +240,8 @@ impl Path {
         let mut core = lr.parser.automaton.core(state);
         while position > 0 && slot < core.kernel {
             position -= 1;
-            core = lr.parser.automaton.core(self.hops[position].0);
-            slot = core.sources(self.hops[position].1)[slot] as usize;
+            core = lr.parser.automaton.core(self.steps[position].0);
+            slot = core.sources(self.steps[position].1)[slot] as usize;
         }
         position
     }

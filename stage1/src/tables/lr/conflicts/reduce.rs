@@ -20,8 +20,8 @@ pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
             false => fault(explainer, group),
         };
     let mut faults: Vec<_> = causes::of_reductions(lr, &partings(lr)).iter().map(report).collect();
-    for unit in lr.parser.unexplained_crowds(&lr.items) {
-        let rule = grammar.rule_of(lr.items.wired.unit(unit));
+    for nonterminal in lr.parser.unexplained_crowds(&lr.items) {
+        let rule = grammar.rule_of(lr.items.wired.nonterminal(nonterminal));
         if !grammar.allows(Code::ReduceReduce, &[rule]) {
             faults.push(catalogue::crowded(grammar, rule));
         }
@@ -34,11 +34,11 @@ pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
 
 fn partings(lr: &Lr<'_>) -> Vec<Parting> {
     let mut partings = Vec::new();
-    for (state, contest) in lr.parser.live_contests() {
+    for (state, conflict) in lr.parser.live_conflicts() {
         let core = lr.parser.automaton.core(state);
-        let [winner, losers @ ..] = &contest.verdict.reductions[..] else { continue };
+        let [winner, losers @ ..] = &conflict.resolution.reductions[..] else { continue };
         for &loser in losers {
-            let courses = [*winner, loser].map(|one| core.ending(one));
+            let courses = [*winner, loser].map(|one| core.reducing(one));
             if !lr
                 .analysed
                 .grammar
@@ -46,7 +46,7 @@ fn partings(lr: &Lr<'_>) -> Vec<Parting> {
             {
                 partings.push(Parting {
                     state,
-                    courses: courses.map(|course| (course, contest.token)),
+                    courses: courses.map(|course| (course, conflict.token)),
                 });
             }
         }
@@ -65,18 +65,24 @@ fn fault(explainer: &mut Explainer<'_>, group: &[Parting]) -> Fault {
         catalogue::two_beginnings(&clash, later, &hide)
     } else {
         let others = causes::others(lr, group, shown);
-        catalogue::reduce_reduce(&clash, lr.analysed.grammar.rule_of(other.unit), &hide, others)
+        catalogue::reduce_reduce(
+            &clash,
+            lr.analysed.grammar.rule_of(other.nonterminal),
+            &hide,
+            others,
+        )
     }
 }
 
 /// Where the rule is named that could begin at the later of two places.
 fn later_use(lr: &Lr<'_>, Parting { state, courses }: Parting, path: &Path) -> Option<Span> {
-    let Course::End { slot, ending } = courses[1].0 else { return None };
-    let beginning = path.beginning(lr, path.hops.len(), state, slot);
-    let state = path.hops.get(beginning).map_or(state, |hop| hop.0);
+    let Course::End { slot, reduction } = courses[1].0 else { return None };
+    let beginning = path.beginning(lr, path.steps.len(), state, slot);
+    let state = path.steps.get(beginning).map_or(state, |step| step.0);
     let core = lr.parser.automaton.core(state);
-    let caller = lr.hosts(state, core.transition(Symbol::Unit(ending.unit))?).next()?;
-    Some(lr.span(core, Course::Take(caller)))
+    let caller =
+        lr.hosts(state, core.transition(Symbol::Nonterminal(reduction.nonterminal))?).next()?;
+    Some(lr.span(core, Course::Shift(caller)))
 }
 
 /// No one text leads to both sides of such a conflict, so each reading has its own.

@@ -1,4 +1,4 @@
-//! Reports tokens that are taken although something else could be done with them.
+//! Reports tokens that are shifted although something else could be done with them.
 
 use crate::base::collections::grouped;
 
@@ -12,13 +12,13 @@ use crate::diagnostic::{Code, Fault};
 use crate::grammar::Mark;
 use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
-use crate::tables::lr::decide::Contest;
+use crate::tables::lr::decide::Conflict;
 
 pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
     let lr = explainer.lr;
     let (mut operands, mut by_operand, mut others) = (Operands::new(lr), Vec::new(), Vec::new());
     for parting in
-        lr.parser.live_contests().filter_map(|(state, contest)| parting(lr, state, contest))
+        lr.parser.live_conflicts().filter_map(|(state, conflict)| parting(lr, state, conflict))
     {
         match operands.shared_by(parting) {
             Some(operand) => by_operand.push((operand, parting)),
@@ -41,16 +41,16 @@ pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
     faults
 }
 
-/// None unless the token is taken, a unit could end instead, and no declaration says that is meant.
+/// None unless the token is shifted, a nonterminal could end instead, and no declaration says that is meant.
 fn parting(
     lr: &Lr<'_>,
     state: StateId,
-    &Contest { token, ref verdict }: &Contest,
+    &Conflict { token, ref resolution }: &Conflict,
 ) -> Option<Parting> {
     let (grammar, core) = (lr.analysed.grammar, lr.parser.automaton.core(state));
-    let ending = core.ending(*verdict.reductions.first().filter(|_| verdict.takes)?);
-    let transition = lr.taking(core, token)?;
-    // While such a member is open the group cannot end, and afterwards it is not taken.
+    let reduction = core.reducing(*resolution.reductions.first().filter(|_| resolution.shifts)?);
+    let transition = lr.shifting(core, token)?;
+    // While such a member is open the group cannot end, and afterwards it is not shifted.
     if let Some(marker) = lr.items.marker(core.transitions[transition].symbol)
         && !marker.opens
         && lr.analysed.is_required(marker.group, marker.member)
@@ -58,16 +58,16 @@ fn parting(
     {
         return None;
     }
-    let host = lr.host(state, transition, ending.slot())?;
+    let host = lr.host(state, transition, reduction.slot())?;
     let covers =
         |rules: &[_]| grammar.is_greedy(token, rules) || grammar.allows(Code::ShiftReduce, rules);
-    let enders = verdict.reductions.iter().map(|&one| lr.rule(core, core.ending(one)));
-    let takers = lr.hosts(state, transition).take(core.sources(transition).len()).chain([host]);
-    let mut rules = enders.chain(takers.flat_map(|host| lr.scopes(core, host)));
+    let enders = resolution.reductions.iter().map(|&one| lr.rule(core, core.reducing(one)));
+    let shifters = lr.hosts(state, transition).take(core.sources(transition).len()).chain([host]);
+    let mut rules = enders.chain(shifters.flat_map(|host| lr.scopes(core, host)));
     let is_silent = grammar.greedy.is_empty() && grammar.allowed.is_empty();
     let is_meant = !is_silent && rules.any(|rule| covers(&[rule]));
     (!is_meant)
-        .then_some(Parting { state, courses: [(Course::Take(host), token), (ending, token)] })
+        .then_some(Parting { state, courses: [(Course::Shift(host), token), (reduction, token)] })
 }
 
 /// Tokens that start a group and something else, once for each group. Two members of one group
@@ -80,19 +80,19 @@ pub(super) fn unknown_groups(explainer: &mut Explainer<'_>) -> Vec<Fault> {
         if core.transitions.len().checked_sub(1).and_then(marker).is_none() {
             continue;
         }
-        let mut takers = core.takers(&lr.items);
-        takers.sort();
-        for pair in takers.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        let mut shifters = core.shifters(&lr.items);
+        shifters.sort();
+        for pair in shifters.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
             let (token, transitions) = (pair[0].0, [pair[1].1, pair[0].1]);
-            if let [Some(group), rival] =
+            if let [Some(group), competitor] =
                 transitions.map(|one| marker(one).map(|marker| marker.group))
-                && rival != Some(group)
+                && competitor != Some(group)
                 && let [Some(one), Some(other)] = transitions.map(|one| lr.hosts(state, one).next())
                 && reported.insert(group)
             {
                 let parting = Parting {
                     state,
-                    courses: [one, other].map(|host| (Course::Take(host), token)),
+                    courses: [one, other].map(|host| (Course::Shift(host), token)),
                 };
                 let (_, path) = explainer.best(vec![parting]);
                 let mut clash = explainer.clash(parting, path.as_ref(), causes::tokens(&[parting]));

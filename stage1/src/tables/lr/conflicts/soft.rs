@@ -1,4 +1,4 @@
-//! Finds the places where a soft keyword and a name that matches its text can both be taken.
+//! Finds the places where a soft keyword and a name that matches its text can both be shifted.
 //!
 //! That is so in a state that does different things with the two, if one way to it has both as
 //! lookaheads. Where it does the same, they part in a later state. Each keyword is reported once.
@@ -42,25 +42,25 @@ impl Lr<'_> {
 
     fn action(&self, state: StateId, token: TokenId) -> Option<Action> {
         let (parser, core) = (&self.parser, self.parser.automaton.core(state));
-        if core.takes.contains(token) && parser.lets(state, token, Winner::Take) {
-            return self.taking(core, token).map(Action::Take);
+        if core.shifts.contains(token) && parser.lets(state, token, Winner::Shift) {
+            return self.shifting(core, token).map(Action::Shift);
         }
         self.reduction(state, token).map(Action::Reduce)
     }
 
-    /// None if `%allow` names a rule that takes either token here, or that ends before it.
+    /// None if `%allow` names a rule that shifts either token here, or that ends before it.
     fn soft_parting(&self, state: StateId, actions: [(Action, TokenId); 2]) -> Option<Parting> {
         let core = self.parser.automaton.core(state);
         let mut rules: Vec<RuleId> = Vec::new();
         let [one, other] = actions.map(|(action, token)| {
             let course = match action {
-                Action::Take(transition) => {
+                Action::Shift(transition) => {
                     rules.extend(
                         self.hosts(state, transition).flat_map(|host| self.scopes(core, host)),
                     );
-                    Course::Take(self.hosts(state, transition).next()?)
+                    Course::Shift(self.hosts(state, transition).next()?)
                 }
-                Action::Reduce(reduction) => core.ending(reduction),
+                Action::Reduce(nth) => core.reducing(nth),
             };
             rules.push(self.rule(core, course));
             Some((course, token))
@@ -73,6 +73,6 @@ impl Lr<'_> {
 /// An index of a core's transitions, or of its reductions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Action {
-    Take(usize),
+    Shift(usize),
     Reduce(usize),
 }

@@ -6,20 +6,20 @@ use std::collections::BinaryHeap;
 use xebnf::image::TokenId;
 
 use crate::analysis::shortest::Shortest;
-use crate::analysis::{Analysed, Unit};
+use crate::analysis::{Analysed, Nonterminal};
 use crate::base::collections::Set;
 use crate::grammar::Text;
 use crate::tables::lr::Lr;
 use crate::tables::lr::items::{ItemId, Symbol};
 
 /// What finding a text for each member that can be empty may cost, all together.
-const MEMBER_STEPS: usize = 100_000;
+const MEMBER_FUEL: usize = 100_000;
 
 pub(super) struct Texts<'l> {
     lr: &'l Lr<'l>,
     tokens: Vec<Text>,
-    units: Vec<Text>,
-    /// By item, to the end of its unit.
+    nonterminals: Vec<Text>,
+    /// By item, to the end of its nonterminal.
     rests: Vec<Option<Text>>,
     empty: Text,
 }
@@ -27,11 +27,12 @@ pub(super) struct Texts<'l> {
 impl<'l> Texts<'l> {
     pub fn of(lr: &'l Lr<'l>) -> Self {
         let Analysed { grammar, sets, shortest, .. } = lr.analysed;
-        let mut budget = MEMBER_STEPS;
-        let of_unit = |&unit: &Unit| {
-            let vertex = grammar.vertex_of_unit(unit);
+        let mut budget = MEMBER_FUEL;
+        let of_nonterminal = |&nonterminal: &Nonterminal| {
+            let vertex = grammar.vertex_of_nonterminal(nonterminal);
             // A member is entered on its first token, so there it cannot be empty.
-            let is_entered = matches!(unit, Unit::Member(_)) && sets.nullable_at(vertex);
+            let is_entered =
+                matches!(nonterminal, Nonterminal::Member(_)) && sets.nullable_at(vertex);
             let first = sets.first_at(vertex).iter().next().filter(|_| is_entered);
             first
                 .and_then(|token| {
@@ -44,7 +45,7 @@ impl<'l> Texts<'l> {
         let mut this = Self {
             lr,
             tokens: tokens.map(|token| Shortest::of_token(grammar, token)).collect(),
-            units: lr.items.wired.units.iter().map(of_unit).collect(),
+            nonterminals: lr.items.wired.nonterminals.iter().map(of_nonterminal).collect(),
             rests: Vec::new(),
             empty: Text::default(),
         };
@@ -56,7 +57,7 @@ impl<'l> Texts<'l> {
     pub fn symbol(&self, symbol: Symbol) -> &Text {
         match symbol {
             Symbol::Token(token) => &self.tokens[token.index()],
-            Symbol::Unit(unit) => &self.units[unit.index()],
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal.index()],
             Symbol::Marker(_) => &self.empty,
         }
     }
@@ -65,7 +66,7 @@ impl<'l> Texts<'l> {
         self.rests[item.index()].as_ref().unwrap_or(&self.empty)
     }
 
-    /// A shortest text that begins with `token` and leads by one of `edges` to the unit's end.
+    /// A shortest text that begins with `token` and leads by one of `edges` to the nonterminal's end.
     pub fn onward(
         &self,
         edges: &[(Symbol, ItemId)],
@@ -79,8 +80,9 @@ impl<'l> Texts<'l> {
             let (head, passes) = match symbol {
                 Symbol::Token(own) => ((own == token).then(|| self.symbol(symbol).clone()), false),
                 Symbol::Marker(_) => (None, true),
-                Symbol::Unit(unit) => {
-                    let vertex = grammar.vertex_of_unit(items.wired.unit(unit));
+                Symbol::Nonterminal(nonterminal) => {
+                    let vertex =
+                        grammar.vertex_of_nonterminal(items.wired.nonterminal(nonterminal));
                     let head = shortest.starting_with(grammar, sets, (vertex, token), budget);
                     (head, self.symbol(symbol).cost() == 0)
                 }
@@ -100,7 +102,7 @@ impl<'l> Texts<'l> {
             item.edges
                 .iter()
                 .for_each(|&(symbol, next)| before[next.index()].push((symbol, index)));
-            if item.accepts || !item.endings.is_empty() {
+            if item.accepts || !item.reductions.is_empty() {
                 heap.push(Reverse((Text::default(), index)));
             }
         }

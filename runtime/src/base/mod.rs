@@ -1,0 +1,38 @@
+//! Spans, lines and columns.
+
+mod lines;
+
+use std::ops::Range;
+
+pub use lines::LineIndex;
+pub(crate) use lines::{Marks, Place, Position, locate_in};
+
+pub(crate) const BOM: &str = "\u{feff}";
+
+pub(crate) fn is_line_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// The bytes of a token. The limit on a text's size keeps them within 32 bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    #[inline(always)]
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    #[inline(always)]
+    pub fn empty(at: u32) -> Self {
+        Self { start: at, end: at }
+    }
+
+    #[inline(always)]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}

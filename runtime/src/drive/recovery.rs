@@ -1,0 +1,220 @@
+//! Records an error, asks `recover/` how to go on, and makes the edits.
+
+use std::ops::Range;
+
+use super::state::State;
+use super::{Driver, Stop};
+use crate::engine::Halt;
+use crate::image::{Engine, StateId, TokenId, TokenRole};
+use crate::recover::{
+    self, Advice, Budget, Constructs, Edit, Exhausted, Guides, Recovery, Stall, TOKENS_TO_RECOVER,
+};
+use crate::report::{Errors, Report};
+use crate::scan::Lexeme;
+use crate::speculate::ExpectedSet;
+
+/// The errors of a parse, and what recovery remembers from one to the next.
+#[derive(Default)]
+pub(super) struct Trouble {
+    pub errors: Errors,
+    /// Some error was left without edits that make the tokens a sentence.
+    pub fell_short: bool,
+    /// An error before the tree has this many tokens joins the last one.
+    pub suppressed_until: usize,
+    pub constructs: Constructs,
+    stall: Stall,
+    budget: Budget,
+}
+
+impl From<Exhausted> for Stop {
+    fn from(_: Exhausted) -> Self {
+        Self::GaveUp
+    }
+}
+
+impl<'a, 't> Driver<'a, 't> {
+    pub(super) fn trouble(&mut self) -> (&mut Trouble, &mut State<'a, 't>) {
+        (self.trouble.get_or_insert_default(), &mut self.state)
+    }
+
+    /// Shifts the errors out.
+    #[inline]
+    pub(super) fn report(&mut self) -> Report {
+        self.trouble.take().map_or_else(Report::default, |it| it.errors.finish(it.fell_short))
+    }
+
+    /// Records the error at `found`, and edits the tokens until the parse can go on.
+    pub(super) fn recover(&mut self, found: &Lexeme) -> Result<(), Stop> {
+        let (recovery, error_limit) = (self.settings.recovery, self.settings.error_limit);
+        let (trouble, state) = self.trouble();
+        state.machine.may_abandon = true;
+        let is_new = state.tokens_so_far() >= trouble.suppressed_until;
+        let may_repair =
+            recovery == Recovery::Repair && trouble.budget.left_for_repair(&state.lexer.input) > 0;
+        let is_wanted = is_new && !trouble.errors.is_full() || may_repair;
+        let expected =
+            if is_wanted { state.speculate().expected() } else { ExpectedSet::default() };
+        match is_new {
+            true => trouble.errors.report(state.scene(), found, &expected, error_limit),
+            false => trouble.errors.join_last(),
+        }
+        if recovery == Recovery::None {
+            return Err(Stop::GaveUp);
+        }
+
+        let (offset, depth) = (state.lexer.input.base + found.start(), state.machine.stack().len());
+        let is_ll = state.program.image.engine == Engine::Ll;
+        let mut suppressed =
+            if is_ll || recovery == Recovery::Repair { TOKENS_TO_RECOVER } else { 1 };
+        if trouble.stall.note(offset, depth) && found.start() == found.end {
+            if found.token == TokenId::EOF {
+                return Err(Stop::GaveUp);
+            }
+            self.delete(*found);
+            suppressed = 1;
+        } else if recovery == Recovery::Repair
+            && found.token == TokenId::EOF
+            && self.resync_by_guides(false).is_ok()
+        {
+            suppressed = 1;
+        } else if may_repair && self.repair(found, expected)? {
+            return Ok(());
+        } else if is_ll {
+            self.trouble().0.fell_short = true;
+            self.resync(None, true)?;
+        } else {
+            self.resync_by_guides(true)?;
+        }
+        self.suppress_errors(suppressed);
+        Ok(())
+    }
+
+    /// Has an error join the last one until `count` tokens are shifted. That is at least one, since
+    /// edits can change what the scanner finds.
+    fn suppress_errors(&mut self, count: usize) {
+        let (trouble, state) = self.trouble();
+        trouble.suppressed_until = state.tokens_so_far() + count;
+    }
+
+    /// Repairs the text at `found`, and says whether it could.
+    fn repair(&mut self, found: &Lexeme, expected: ExpectedSet) -> Result<bool, Stop> {
+        let (trouble, state) = self.trouble();
+        let Some(repair) = recover::repair(state.speculate(), expected, &mut trouble.budget) else {
+            return Ok(false);
+        };
+        self.block = repair.clear.or(self.block);
+        let (edits, mut is_one_piece, mut end) = (repair.edits, true, found.start());
+        for (index, &edit) in edits.iter().enumerate() {
+            let mut at = self.state.speculate();
+            let next = at.peek();
+            if !edit.is_keep() && edits[..index].last().is_some_and(|last| last.is_keep()) {
+                let between =
+                    at.lexer.input.text.get(found.start()..next.start()).unwrap_or_default();
+                if recover::mends_another_mistake(&edits[..=index], between)
+                    && !at.can_shift(next.token)
+                {
+                    break;
+                }
+                is_one_piece = false;
+            }
+            match edit {
+                Edit::Insert(token) if at.can_shift(token) => {
+                    if index == 0 {
+                        let (trouble, state) = self.trouble();
+                        trouble.errors.name_opener(state.scene(), token, false);
+                    }
+                    self.insert(token)?;
+                }
+                Edit::Respell(token) if at.can_shift(token) => {
+                    end = self.delete(next);
+                    self.insert(token)?;
+                }
+                Edit::Delete if next.token != TokenId::EOF => end = self.delete(next),
+                Edit::Keep(_) if at.can_shift(next.token) => self.shift(&next)?,
+                // A recogniser's state has moved on, and with it the tokens.
+                _ => return Ok(index > 0),
+            }
+            if !edit.is_keep() {
+                self.suppress_errors(1);
+            }
+        }
+        if is_one_piece {
+            self.suggest(found.start()..end);
+        }
+        Ok(true)
+    }
+
+    fn resync_by_guides(&mut self, may_delete: bool) -> Result<(), Stop> {
+        let (trouble, state) = self.trouble();
+        let guides = Guides::new(&mut state.speculate(), &mut trouble.budget)?;
+        self.resync(Some(guides), may_delete)
+    }
+
+    /// Follows the advice of the `guides` or, without those, of the open constructs.
+    fn resync(&mut self, mut guides: Option<Guides>, may_delete: bool) -> Result<(), Stop> {
+        let (start, has_guides) = (self.state.speculate().peek().start(), guides.is_some());
+        loop {
+            let (trouble, state) = self.trouble();
+            let mut at = state.speculate();
+            let (since, next) = (at.burnt(), at.peek());
+            let advice = match &mut guides {
+                Some(guides) => guides.advise(&mut at, next.token),
+                None => trouble.constructs.advise(&mut at, next.token),
+            };
+            trouble.budget.charge_resync(at.burnt() - since, &at.lexer.input)?;
+            match advice {
+                Advice::Delete if next.token == TokenId::EOF || !may_delete => {
+                    return Err(Stop::GaveUp);
+                }
+                Advice::Delete => _ = self.delete(next),
+                Advice::Resume(depth, state) => return self.unwind(depth, state),
+                Advice::Insert(tokens) => {
+                    let removed = start..self.state.cursor.offset.max(start);
+                    tokens.iter().try_for_each(|&token| self.supply(token))?;
+                    if has_guides && next.token == TokenId::EOF {
+                        self.state.cursor = self.state.lexer.end_layout(self.state.cursor);
+                    }
+                    self.suggest(removed);
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    /// Inserts a token, unless the layout has it ready, as it has `NEWLINE` once a bracket is closed.
+    fn supply(&mut self, token: TokenId) -> Result<(), Stop> {
+        let is_layout = self.state.program.image.token(token).role == TokenRole::Layout;
+        match is_layout.then(|| self.state.speculate().peek()).filter(|next| next.token == token) {
+            Some(next) => self.shift(&next),
+            None => self.insert(token),
+        }
+    }
+
+    /// Leaves the rules above `depth`, which still yield their nodes.
+    fn unwind(&mut self, depth: usize, target: StateId) -> Result<(), Stop> {
+        let (trouble, State { program, machine, lexer, .. }) = self.trouble();
+        while machine.stack().len() > depth {
+            let exit = program.state(machine.address).exits.first().ok_or(Halt::Broken)?;
+            machine.exit(exit.action)?;
+            trouble.budget.charge_resync(0, &lexer.input)?;
+        }
+        machine.resume(target);
+        Ok(())
+    }
+
+    /// Skips a token for the last error, and gives the offset after it.
+    fn delete(&mut self, lexeme: Lexeme) -> usize {
+        let (trouble, state) = self.trouble();
+        trouble
+            .errors
+            .note_dropped(state.program.spellings()[lexeme.token.index()], state.tokens_so_far());
+        let whole = state.speculate().whole(lexeme);
+        self.skip(&whole);
+        self.state.cursor.offset
+    }
+
+    fn suggest(&mut self, removed: Range<usize>) {
+        let (trouble, state) = self.trouble();
+        trouble.errors.suggest(state.scene(), removed);
+    }
+}

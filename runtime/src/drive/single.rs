@@ -1,0 +1,118 @@
+//! Shifts, inserts and skips single tokens, on the interpreter.
+
+use super::state::{State, place_dropped};
+use super::{Driver, Stop};
+use crate::actions::Step;
+use crate::base::Span;
+use crate::engine::{Halt, Outcome};
+use crate::image::{Op, TokenId, TokenRole};
+use crate::report::Limit;
+use crate::scan::{Lexeme, TokenSource};
+
+impl Driver<'_, '_> {
+    /// Shifts the next token, or recovers from it.
+    pub(super) fn step(&mut self) -> Result<(), Stop> {
+        let mut at = self.state.speculate();
+        let (lexeme, here) = (at.peek(), at.here());
+        let tried = at.prober.with_copy(&here, |prober, probe| {
+            prober.shift(probe, lexeme.token).map(|_| probe.depth())
+        });
+        match tried {
+            Ok(depth) if depth > self.settings.nesting_limit => {
+                Err(Stop::Limit(Limit::Nesting(self.settings.nesting_limit as u32)))
+            }
+            Ok(_) if self.stands_still(&lexeme) => Err(Stop::Limit(Limit::EmptyTokens)),
+            Ok(_) => self.shift(&lexeme),
+            Err(Halt::Rejected) => self.recover(&lexeme),
+            Err(halt) => Err(halt.into()),
+        }
+    }
+
+    /// Whether a recogniser has given too many empty tokens in a row. It may rightly give one for
+    /// each open construct.
+    fn stands_still(&mut self, next: &Lexeme) -> bool {
+        let is_own = self.state.program.image.token(next.token).role == TokenRole::Extern
+            && matches!(self.state.lexer.source, TokenSource::Recognizer(_));
+        let is_empty = is_own && next.end == next.start();
+        self.empty_tokens = if is_empty { self.empty_tokens + 1 } else { 0 };
+        self.empty_tokens > Limit::MOST_EMPTY_TOKENS
+    }
+
+    /// Runs the actions that need no lookahead, and says whether there were any.
+    pub(super) fn reduce_by_default(&mut self) -> Result<bool, Stop> {
+        let State { program, lexer, machine, cursor, .. } = &mut self.state;
+        let offset = lexer.input.base + cursor.offset;
+        Ok(machine.reduce_by_default(|machine, state, ops| {
+            if self.traces {
+                self.listeners.step(&Step::action(
+                    program,
+                    None,
+                    offset,
+                    machine.stack().len(),
+                    state,
+                    ops,
+                ));
+            }
+        })?)
+    }
+
+    /// Shifts a token that can come.
+    pub(super) fn shift(&mut self, lexeme: &Lexeme) -> Result<(), Stop> {
+        self.feed(lexeme.token, lexeme.start())?;
+        let state = &mut self.state;
+        state.tokens.push(lexeme.token, state.lexer.stored_span(lexeme, state.tokens.end()));
+        let cursor = state.lexer.take(lexeme);
+        state.move_to(cursor);
+        state.lexer.report_shifted(lexeme);
+        Ok(())
+    }
+
+    /// Shifts a token that is not in the text, and adds it to the last error.
+    pub(super) fn insert(&mut self, token: TokenId) -> Result<(), Stop> {
+        self.trace_edit("insert", token, self.state.cursor.offset);
+        self.feed(token, self.state.cursor.offset)?;
+        let state = &mut self.state;
+        state.missing.push(state.tokens.len() as u32);
+        state.tokens.push(token, Span::empty(state.tokens.end()));
+        let cursor = state.lexer.insert(state.cursor, token);
+        state.move_to(cursor);
+        self.trouble().0.errors.note_inserted(token);
+        Ok(())
+    }
+
+    /// Passes a token without shifting it, and adds it to the last error.
+    pub(super) fn skip(&mut self, lexeme: &Lexeme) {
+        self.trace_edit("skip", lexeme.token, lexeme.start());
+        let (trouble, state) = self.trouble();
+        let text = state.lexer.input.text.get(lexeme.start()..lexeme.end).unwrap_or_default();
+        trouble.errors.note_skipped(std::iter::once(text));
+        state.drop_token(lexeme);
+    }
+
+    fn trace_edit(&mut self, verb: &'static str, token: TokenId, offset: usize) {
+        if self.traces {
+            let offset = self.state.lexer.input.base + offset;
+            self.listeners.step(&Step::edit(verb, self.state.program, token, offset));
+        }
+    }
+
+    fn feed(&mut self, token: TokenId, offset: usize) -> Result<(), Stop> {
+        let State { program, lexer, machine, tokens, dropped, .. } = &mut self.state;
+        let (offset, mut next) = (lexer.input.base + offset, Some(token));
+        let outcome = machine.shift(token, |machine, state, ops| {
+            let opens = |op: &Op| matches!(op, Op::Shift | Op::Call(_) | Op::Begin | Op::Accept);
+            if dropped.len() > 0 && ops.iter().any(opens) {
+                place_dropped(machine, tokens, dropped);
+            }
+            if self.traces {
+                let depth = machine.stack().len();
+                self.listeners.step(&Step::action(program, next, offset, depth, state, ops));
+                next = next.filter(|_| !ops.contains(&Op::Shift));
+            }
+        });
+        match outcome? {
+            Outcome::Shifted => Ok(()),
+            Outcome::Accepted => Err(Stop::Accepted),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Finds every token that a probe can shift, in one walk.
+//!
+//! Tokens that a row gives the same action go on together, so the reductions that they share run
+//! once and not once for each token.
+
+use super::{Probe, Prober};
+use crate::engine::interpret::Next;
+use crate::image::{ActionId, Op, StateId, TokenId, TokenRole};
+
+/// After so many rows, each token goes on alone, since that leaves shortcuts.
+const MOST_ROWS: u32 = 32;
+
+/// The tokens that could come next.
+#[derive(Default)]
+pub(crate) struct ExpectedSet {
+    /// Sorted, each with a count that grows with the constructs that end before it.
+    pub entries: Vec<(TokenId, u32)>,
+    /// The states that were asked.
+    pub states: Vec<StateId>,
+}
+
+/// Tokens, sorted, that have all led to one probe.
+struct TokenGroup {
+    probe: Probe,
+    tokens: Vec<TokenId>,
+    stage: u32,
+    /// How many rows have been asked.
+    rows: u32,
+}
+
+impl ExpectedSet {
+    pub fn tokens(&self) -> impl Iterator<Item = TokenId> {
+        self.entries.iter().map(|entry| entry.0)
+    }
+
+    pub fn stage(&self, token: TokenId) -> Option<u32> {
+        let index = self.entries.binary_search_by_key(&token, |entry| entry.0).ok()?;
+        Some(self.entries[index].1)
+    }
+}
+
+impl Prober<'_> {
+    /// Fills `expected` with what `probe` can shift of the tokens that ever come.
+    pub fn expected(&mut self, probe: &Probe, expected: &mut ExpectedSet) {
+        let image = &self.program.image;
+        let comes = |token: &TokenId| {
+            !matches!(
+                image.token(*token).role,
+                TokenRole::Invalid | TokenRole::Trivia | TokenRole::Never
+            )
+        };
+        let mut tokens = Vec::with_capacity(image.tokens.len());
+        tokens.extend(image.token_ids().filter(comes));
+        expected.entries.clear();
+        expected.states.clear();
+        let mut pending = vec![TokenGroup { probe: probe.clone(), tokens, stage: 0, rows: 0 }];
+        while let Some(group) = pending.pop() {
+            if group.rows < MOST_ROWS {
+                self.split(group, expected, &mut pending);
+            } else {
+                let shifted =
+                    group.tokens.iter().filter(|&&token| self.can_shift(&group.probe, token));
+                expected.entries.extend(shifted.map(|&token| (token, group.stage)));
+            }
+        }
+        expected.entries.sort_unstable();
+    }
+
+    /// Asks one row about a group of tokens.
+    fn split(
+        &mut self,
+        group: TokenGroup,
+        expected: &mut ExpectedSet,
+        pending: &mut Vec<TokenGroup>,
+    ) {
+        let TokenGroup { probe, mut tokens, stage, rows } = group;
+        let tables = &self.program.image.tables;
+        let row = &tables.rows[self.program.state(probe.address).row.index()];
+        expected.states.push(self.program.cells.state(probe.address));
+        self.scratch.burnt += 1 + tokens.len() / 16;
+        let mut others = Vec::new();
+        let mut entries = row.entries.iter().peekable();
+        tokens.retain(|&token| {
+            while entries.next_if(|entry| entry.0 < token).is_some() {}
+            let Some(&(_, action)) = entries.next_if(|entry| entry.0 == token) else { return true };
+            if token != TokenId::EOF && surely_shifts(&tables.actions[action.index()]) {
+                expected.entries.push((token, stage));
+            } else {
+                others.push((action, token));
+            }
+            false
+        });
+        others.sort_unstable();
+        let groups = others.chunk_by(|one, other| one.0 == other.0);
+        let groups = groups.map(|group| (group[0].0, group.iter().map(|entry| entry.1).collect()));
+        for (action, tokens) in groups.chain([(row.default, tokens)]) {
+            if action == ActionId::REJECT || tokens.is_empty() {
+                continue;
+            }
+            let goes_on = matches!(tables.actions[action.index()].last(), Some(Op::Go(_)));
+            let stage = stage + u32::from(action == row.default || !goes_on);
+            let mut moved = probe.clone();
+            match self.perform(&mut moved, action) {
+                Ok(Some((_, true))) => {
+                    expected.entries.extend(tokens.into_iter().map(|token| (token, stage)));
+                }
+                Ok(Some((Next::Token, _))) => {
+                    pending.push(TokenGroup { probe: moved, tokens, stage, rows: rows + 1 });
+                }
+                Ok(Some(_)) if tokens[0] == TokenId::EOF => {
+                    expected.entries.push((TokenId::EOF, stage))
+                }
+                Ok(None) => pending.push(TokenGroup {
+                    probe: probe.clone(),
+                    tokens,
+                    stage,
+                    rows: MOST_ROWS,
+                }),
+                Ok(Some(_)) | Err(_) => {}
+            }
+        }
+    }
+}
+
+/// Whether an action shifts its token whatever the stack holds.
+fn surely_shifts(ops: &[Op]) -> bool {
+    let decides = |op: &&Op| matches!(op, Op::Shift | Op::Member { .. } | Op::CloseGroup(_));
+    ops.iter().find(decides) == Some(&Op::Shift)
+}

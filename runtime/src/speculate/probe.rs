@@ -1,0 +1,277 @@
+//! Tries tokens without changing the machine.
+
+use rustc_hash::FxHashMap;
+
+use super::Fuel;
+use crate::engine::interpret::{self, Next, Processor};
+use crate::engine::{Frame, Halt, Machine, Outcome};
+use crate::image::{ActionId, NodeKindId, TokenId};
+use crate::program::{Address, Program};
+
+/// A long walk down the stack leaves a shortcut about this many frames apart.
+const SHORTCUT_EVERY: usize = 16;
+const MOST_SHORTCUTS: usize = 1 << 22;
+
+/// A state and a stack that shares its lower frames with the machine's. Its own frames hold no
+/// place in the text, so two probes that will behave alike are equal.
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Probe {
+    pub address: Address,
+    /// How many of the machine's frames are still in it.
+    shared: usize,
+    own: Vec<Frame>,
+}
+
+impl Clone for Probe {
+    /// Most copies are made to shift a token, so they get room for its frames.
+    fn clone(&self) -> Self {
+        let mut own = Vec::new();
+        if !self.own.is_empty() {
+            own = Vec::with_capacity(self.own.len() + 2);
+            own.extend_from_slice(&self.own);
+        }
+        Self { own, ..*self }
+    }
+}
+
+impl Probe {
+    pub fn at(address: Address, shared: usize) -> Self {
+        Self { address, shared, own: Vec::new() }
+    }
+
+    /// A probe that stands where the machine does.
+    pub fn of(machine: &Machine<'_>) -> Self {
+        Self::at(machine.address, machine.stack().len())
+    }
+
+    pub fn depth(&self) -> usize {
+        self.shared + self.own.len()
+    }
+
+    /// How many frames a copy of it copies.
+    pub fn own_frames(&self) -> usize {
+        self.own.len()
+    }
+
+    /// Its whole stack, given the machine's.
+    #[cfg(feature = "workbench")]
+    pub fn frames(&self, stack: &[Frame]) -> Vec<Frame> {
+        [&stack[..self.shared], &self.own].concat()
+    }
+
+    /// Becomes a copy of `other`, in the room that it has.
+    pub fn reset(&mut self, other: &Self) {
+        (self.address, self.shared) = (other.address, other.shared);
+        self.own.clone_from(&other.own);
+    }
+}
+
+/// A point of a walk down the machine's stack.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Point {
+    shared: usize,
+    address: Address,
+    next: Next,
+}
+
+/// What probes keep from one use to the next.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    /// Where walks down the stack have led. Under a deep stack of constructs that could all end, each
+    /// token would otherwise be walked to the bottom again. The frame under a point shows that the
+    /// stack below is still the same.
+    shortcuts: FxHashMap<(Point, Frame, TokenId, bool), Point>,
+    /// Room for a copy of a probe.
+    copy: Probe,
+    pub burnt: Fuel,
+}
+
+/// Moves probes that share `stack`.
+pub(crate) struct Prober<'a> {
+    pub program: &'a Program,
+    pub stack: &'a [Frame],
+    pub scratch: &'a mut Scratch,
+}
+
+struct Trial<'a> {
+    stack: &'a [Frame],
+    probe: &'a mut Probe,
+    shifted: bool,
+    /// The frame of the first node that ended with the token.
+    closed: Option<Frame>,
+}
+
+impl Prober<'_> {
+    /// Whether `probe` would consume `token` next or, at the end of the text, accept.
+    pub fn can_shift(&mut self, probe: &Probe, token: TokenId) -> bool {
+        self.with_copy(probe, |prober, copy| prober.shift(copy, token)).is_ok()
+    }
+
+    /// Runs `work` on a copy of `probe`, without allocating one.
+    pub fn with_copy<T>(
+        &mut self,
+        probe: &Probe,
+        work: impl FnOnce(&mut Self, &mut Probe) -> T,
+    ) -> T {
+        let mut copy = std::mem::take(&mut self.scratch.copy);
+        copy.reset(probe);
+        let result = work(self, &mut copy);
+        self.scratch.copy = copy;
+        result
+    }
+
+    /// Moves `probe` past `token`. After an error it is in no known state.
+    pub fn shift(&mut self, probe: &mut Probe, token: TokenId) -> Result<Outcome, Halt> {
+        let Self { program, stack, .. } = *self;
+        let Scratch { shortcuts, burnt, .. } = &mut *self.scratch;
+        let mut due = probe.shared.saturating_sub(SHORTCUT_EVERY);
+        let mut trail = Vec::new();
+        let mut lowest = [None; 2];
+        let mut trial = Trial { stack, probe, shifted: false, closed: None };
+        let outcome = interpret::run(
+            program,
+            &mut trial,
+            Next::Token,
+            token,
+            false,
+            |trial, next, shifted| {
+                *burnt += 1;
+                let probe = &mut *trial.probe;
+                if probe.shared >= due || !probe.own.is_empty() {
+                    return Ok(next);
+                }
+                let mut point = Point { shared: probe.shared, address: probe.address, next };
+                if let Some(&frame) =
+                    stack[..point.shared].last().filter(|frame| frame.is_construct())
+                {
+                    match shortcuts.get(&(point, frame, token, shifted)) {
+                        Some(&end) => point = end,
+                        None => trail.push((point, frame, token, shifted)),
+                    }
+                }
+                lowest[usize::from(shifted)] = Some(point);
+                due = point.shared - point.shared % SHORTCUT_EVERY;
+                (probe.shared, probe.address) = (point.shared, point.address);
+                Ok(point.next)
+            },
+        );
+        if trail.len() > 1 {
+            if shortcuts.len() > MOST_SHORTCUTS {
+                shortcuts.clear();
+            }
+            shortcuts.extend(
+                trail.into_iter().filter_map(|key| Some((key, lowest[usize::from(key.3)]?))),
+            );
+        }
+        outcome
+    }
+
+    /// As [`Self::shift`], but it gives up after `most` actions.
+    #[cfg(feature = "workbench")]
+    pub fn shift_within(&self, probe: &mut Probe, token: TokenId, most: usize) -> bool {
+        let mut trial = Trial { stack: self.stack, probe, shifted: false, closed: None };
+        let mut steps = 0..most;
+        let count = |_: &mut _, next, _| steps.next().map(|_| next).ok_or(Halt::Broken);
+        interpret::run(self.program, &mut trial, Next::Token, token, false, count).is_ok()
+    }
+
+    /// Ends a construct by one of the state's exits.
+    pub fn exit(&mut self, probe: &mut Probe, action: ActionId) -> Result<Outcome, Halt> {
+        // Callers keep a copy for each exit, and in a damaged image exits can push without end.
+        self.scratch.burnt += probe.own.len();
+        let mut trial = Trial { stack: self.stack, probe, shifted: true, closed: None };
+        interpret::run(
+            self.program,
+            &mut trial,
+            Next::Action(action),
+            TokenId::EOF,
+            true,
+            |_, next, _| {
+                self.scratch.burnt += 1;
+                Ok(next)
+            },
+        )
+    }
+
+    /// The mask on top of a probe's stack.
+    pub fn mask(&self, probe: &Probe) -> Option<u64> {
+        probe.own.last().or(self.stack[..probe.shared].last())?.mask()
+    }
+
+    /// Runs one action and the gotos that follow it, unless those are many. Gives what is next, and
+    /// whether a token was shifted.
+    pub(super) fn perform(
+        &mut self,
+        probe: &mut Probe,
+        action: ActionId,
+    ) -> Result<Option<(Next, bool)>, Halt> {
+        let mut trial = Trial { stack: self.stack, probe, shifted: false, closed: None };
+        let (mut next, mut shifted) = (Next::Action(action), false);
+        for _ in 0..2 * SHORTCUT_EVERY {
+            self.scratch.burnt += 1;
+            let action = interpret::look_up(self.program, &mut trial, next, TokenId::INVALID)?;
+            next = interpret::perform(self.program, &mut trial, action, &mut shifted)?;
+            if shifted || matches!(next, Next::Token | Next::Accept) {
+                return Ok(Some((next, shifted)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The machine's frame of the node that shifting `token` would end, if it is found in few steps.
+pub(crate) fn ended_by(machine: &Machine<'_>, token: TokenId) -> Option<Frame> {
+    let probe = &mut Probe::of(machine);
+    let mut trial = Trial { stack: machine.stack(), probe, shifted: false, closed: None };
+    let mut fuel = 0..256;
+    let count = |_: &mut _, next, _| fuel.next().map(|_| next).ok_or(Halt::Rejected);
+    _ = interpret::run(machine.program(), &mut trial, Next::Token, token, false, count);
+    trial.closed.filter(|frame| frame.token != NOWHERE)
+}
+
+const NOWHERE: u32 = u32::MAX;
+
+impl Processor for Trial<'_> {
+    fn address(&self) -> Address {
+        self.probe.address
+    }
+
+    fn go(&mut self, address: Address) {
+        self.probe.address = address;
+    }
+
+    fn depth(&self) -> usize {
+        self.probe.depth()
+    }
+
+    fn frame(&self, index: usize) -> Option<Frame> {
+        match index.checked_sub(self.probe.shared) {
+            Some(own) => self.probe.own.get(own).copied(),
+            None => self.stack.get(index).copied(),
+        }
+    }
+
+    fn truncate(&mut self, depth: usize) -> Result<(), Halt> {
+        self.probe.own.truncate(depth.saturating_sub(self.probe.shared));
+        self.probe.shared = self.probe.shared.min(depth);
+        Ok(())
+    }
+
+    fn push(&mut self, frame: Frame) {
+        self.probe.own.push(frame);
+    }
+
+    fn begin(&self, address: Address) -> Frame {
+        Frame { address, token: NOWHERE, node: 0 }
+    }
+
+    fn shift(&mut self) {
+        self.shifted = true;
+    }
+
+    fn node(&mut self, _kind: NodeKindId, frame: Frame) {
+        if self.shifted {
+            self.closed.get_or_insert(frame);
+        }
+    }
+}

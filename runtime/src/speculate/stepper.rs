@@ -1,0 +1,65 @@
+//! Runs an engine on kinds of tokens, with no text, for `xebnf generate`.
+//!
+//! It is built only with the feature `workbench`, and is no promise to anybody else.
+
+use super::{Probe, Prober, Scratch};
+use crate::engine::Frame;
+use crate::image::{Start, TokenId};
+use crate::program::{Address, Parser, Program};
+
+/// A parser after some tokens. Taking one more leaves it as it is.
+#[derive(Clone)]
+pub struct Stepper<'p> {
+    program: &'p Program,
+    address: Address,
+    stack: Vec<Frame>,
+}
+
+impl<'p> Stepper<'p> {
+    /// Before the first token.
+    pub fn new(parser: &'p Parser, start: &Start) -> Self {
+        let program = parser.program();
+        Self { program, address: program.cells.address(start.state), stack: Vec::new() }
+    }
+
+    /// After `token`, if it can come.
+    pub fn after(&self, token: TokenId) -> Option<Self> {
+        // A damaged image can make the engine go round, which a parse is slow to give up on.
+        let most = 2048 + 8 * (self.depth() + self.program.image.tables.actions.len());
+        let probe = self.probing(|prober, mut probe| {
+            prober.shift_within(&mut probe, token, most).then_some(probe)
+        })?;
+        Some(Self {
+            program: self.program,
+            address: probe.address,
+            stack: probe.frames(&self.stack),
+        })
+    }
+
+    /// How many constructs are open, which is what each step costs.
+    pub fn depth(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// The fewest tokens that lead to the end by the grammar, and the first of them. Where a
+    /// conflict was settled, the engine may refuse that way. A token that never comes counts 2³².
+    pub fn shortest_completion(&self) -> Option<(u64, Option<TokenId>)> {
+        let completions: Vec<_> = self.probing(|prober, probe| {
+            let legs = prober.shortest_completion(probe, 100_000 + 256 * self.depth())?;
+            Some(legs.into_iter().flat_map(|leg| prober.completions(leg)).collect())
+        })?;
+        let lengths =
+            completions.iter().map(|&completion| self.program.completion_length(completion));
+        let first = completions
+            .first()
+            .map(|&completion| self.program.image.tables.first_token(completion));
+        Some((lengths.fold(0, u64::saturating_add), first))
+    }
+
+    fn probing<T>(&self, work: impl FnOnce(&mut Prober<'_>, Probe) -> T) -> T {
+        // Shortcuts tell stacks apart by places in the text, which these frames don't have.
+        let scratch = &mut Scratch::default();
+        let mut prober = Prober { program: self.program, stack: &self.stack, scratch };
+        work(&mut prober, Probe::at(self.address, self.depth()))
+    }
+}
