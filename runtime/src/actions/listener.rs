@@ -1,9 +1,9 @@
 //! Listeners, which hear a parse and hold nothing of it.
 
-use crate::image::Kind;
 use super::Step;
 use super::{ActionResult, Match, Notice, Sink, Time};
 use crate::error::Error;
+use crate::image::Kind;
 use crate::token::Token;
 
 /// Hears the tokens, the finished nodes and the errors of a parse, in the order of the text.

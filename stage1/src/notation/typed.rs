@@ -98,65 +98,74 @@ impl Reader<'_> {
     }
 
     /// It recurses, so it keeps its frame small and leaves the rest to [`Self::joined`].
-fn expr(&mut self, term: &Term, depth: usize, is_member: bool) -> Option<Expr> {
-    if depth > MAX_DEPTH {
-        return self.fail(reading::too_deep(term.span));
+    fn expr(&mut self, term: &Term, depth: usize, is_member: bool) -> Option<Expr> {
+        if depth > MAX_DEPTH {
+            return self.fail(reading::too_deep(term.span));
+        }
+        let (inside, has_members) = match (term.head().unwrap_or_default(), term.items()) {
+            ("Label", [_, body @ ..]) => (body, is_member),
+            ("Count", [body, ..]) => (std::slice::from_ref(body), false),
+            ("And" | "Or", members) => (members, true),
+            ("Id" | "Lit" | "Kind" | "Prec", _) => (&[][..], false),
+            (_, parts) => (parts, false),
+        };
+        let (mut parts, reported) = (Vec::with_capacity(inside.len()), self.faults.len());
+        for part in inside {
+            parts.extend(self.expr(part, depth + 1, has_members));
+        }
+        self.joined(term, (parts, reported), is_member)
     }
-    let (inside, has_members) = match (term.head().unwrap_or_default(), term.items()) {
-        ("Label", [_, body @ ..]) => (body, is_member),
-        ("Count", [body, ..]) => (std::slice::from_ref(body), false),
-        ("And" | "Or", members) => (members, true),
-        ("Id" | "Lit" | "Kind" | "Prec", _) => (&[][..], false),
-        (_, parts) => (parts, false),
-    };
-    let (mut parts, reported) = (Vec::with_capacity(inside.len()), self.faults.len());
-    for part in inside {
-        parts.extend(self.expr(part, depth + 1, has_members));
-    }
-    self.joined(term, (parts, reported), is_member)
-}
 
-/// The expression of a term whose `parts` have been read. `reported` counts the faults before that.
-fn joined(&mut self, term: &Term, (parts, reported): (Vec<Expr>, usize), is_member: bool) -> Option<Expr> {
-    let head = term.head().unwrap_or_default();
-    self.is_xebnf |= matches!(head, "XOr" | "And" | "Or");
-    let only = |mut parts: Vec<Expr>| parts.pop().map(Box::new);
-    let is_whole = self.faults.len() == reported;
-    let syntax = match (head, term.items()) {
-        ("Id" | "Lit", _) => symbol(term).map(Syntax::Symbol),
-        ("Seq", _) => Some(Syntax::Sequence(parts)),
-        ("Alt" | "XOr", [_, ..]) => Some(Syntax::Choice(parts)),
-        ("Opt", [_]) => Some(Syntax::Repeat(Repeat::Optional, only(parts)?)),
-        ("Some", [_]) => Some(Syntax::Repeat(Repeat::OneOrMore, only(parts)?)),
-        ("Many", [_]) => Some(Syntax::Repeat(Repeat::ZeroOrMore, only(parts)?)),
-        ("SomeSep" | "ManySep" | "SomeSepEnd" | "ManySepEnd", [_, _]) => Some(Syntax::List {
-            parts: parts.try_into().ok()?,
-            may_be_empty: matches!(head, "ManySep" | "ManySepEnd"),
-            trailing: matches!(head, "SomeSepEnd" | "ManySepEnd"),
-        }),
-        ("Label", [label, _]) => name(label).zip(Some(only(parts)?)).map(|(label, body)| Syntax::Label(label, body)),
-        ("Count", [_, bounds @ ..]) if !bounds.is_empty() => {
-            let (least, most) = match each(bounds, number).as_deref() {
-                Some(&[least]) => (least, None),
-                Some(&[least, most]) => (least, Some(most)),
-                _ => return self.expected(term, r#"["Count", BODY, "least", "most"?]"#),
-            };
-            Some(Syntax::Count { body: only(parts)?, least, most })
-        }
-        ("And" | "Or", [_, ..]) => Some(Syntax::AnyOrder { all: head == "And", members: parts }),
-        ("SomeRecur" | "ManyRecur", [_]) if is_member => {
-            Some(Syntax::Recur { body: only(parts)?, may_be_absent: head == "ManyRecur" })
-        }
-        ("Kind" | "Prec", _) => return self.fail(description::misplaced_mark(term.span)),
-        _ => None,
-    };
-    let Some(syntax) = syntax else {
-        // What stands in an unknown form need not be a body at all.
-        self.faults.truncate(reported);
-        return self.expected(term, "a rule's body or a part of one");
-    };
-    is_whole.then_some(Expr { syntax, span: term.span })
-}
+    /// The expression of a term whose `parts` have been read. `reported` counts the faults before that.
+    fn joined(
+        &mut self,
+        term: &Term,
+        (parts, reported): (Vec<Expr>, usize),
+        is_member: bool,
+    ) -> Option<Expr> {
+        let head = term.head().unwrap_or_default();
+        self.is_xebnf |= matches!(head, "XOr" | "And" | "Or");
+        let only = |mut parts: Vec<Expr>| parts.pop().map(Box::new);
+        let is_whole = self.faults.len() == reported;
+        let syntax = match (head, term.items()) {
+            ("Id" | "Lit", _) => symbol(term).map(Syntax::Symbol),
+            ("Seq", _) => Some(Syntax::Sequence(parts)),
+            ("Alt" | "XOr", [_, ..]) => Some(Syntax::Choice(parts)),
+            ("Opt", [_]) => Some(Syntax::Repeat(Repeat::Optional, only(parts)?)),
+            ("Some", [_]) => Some(Syntax::Repeat(Repeat::OneOrMore, only(parts)?)),
+            ("Many", [_]) => Some(Syntax::Repeat(Repeat::ZeroOrMore, only(parts)?)),
+            ("SomeSep" | "ManySep" | "SomeSepEnd" | "ManySepEnd", [_, _]) => Some(Syntax::List {
+                parts: parts.try_into().ok()?,
+                may_be_empty: matches!(head, "ManySep" | "ManySepEnd"),
+                trailing: matches!(head, "SomeSepEnd" | "ManySepEnd"),
+            }),
+            ("Label", [label, _]) => {
+                name(label).zip(Some(only(parts)?)).map(|(label, body)| Syntax::Label(label, body))
+            }
+            ("Count", [_, bounds @ ..]) if !bounds.is_empty() => {
+                let (least, most) = match each(bounds, number).as_deref() {
+                    Some(&[least]) => (least, None),
+                    Some(&[least, most]) => (least, Some(most)),
+                    _ => return self.expected(term, r#"["Count", BODY, "least", "most"?]"#),
+                };
+                Some(Syntax::Count { body: only(parts)?, least, most })
+            }
+            ("And" | "Or", [_, ..]) => {
+                Some(Syntax::AnyOrder { all: head == "And", members: parts })
+            }
+            ("SomeRecur" | "ManyRecur", [_]) if is_member => {
+                Some(Syntax::Recur { body: only(parts)?, may_be_absent: head == "ManyRecur" })
+            }
+            ("Kind" | "Prec", _) => return self.fail(description::misplaced_mark(term.span)),
+            _ => None,
+        };
+        let Some(syntax) = syntax else {
+            // What stands in an unknown form need not be a body at all.
+            self.faults.truncate(reported);
+            return self.expected(term, "a rule's body or a part of one");
+        };
+        is_whole.then_some(Expr { syntax, span: term.span })
+    }
 }
 
 /// The declaration if it has its form, and what may follow its head. None for an unknown head.
