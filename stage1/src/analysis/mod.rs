@@ -17,6 +17,7 @@ pub use outline::{Nonterminal, Outline, Production};
 use sets::Sets;
 use shortest::Shortest;
 
+#[derive(Debug)]
 pub struct Analysis {
     pub grammar: Grammar,
     pub lexicon: Lexicon,
@@ -26,7 +27,7 @@ pub struct Analysis {
 }
 
 /// The parts of an [`Analysis`] that the tables are built from.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Analysed<'g> {
     pub grammar: &'g Grammar,
     pub sets: &'g Sets,

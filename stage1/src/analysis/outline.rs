@@ -30,6 +30,7 @@ pub struct Production {
     pub alternative: usize,
 }
 
+#[derive(Debug)]
 pub struct Outline {
     in_place: Vec<bool>,
     /// By vertex, with rules written in place: whether it has a label, whether it has a token, and

@@ -161,7 +161,7 @@ pub enum Action {
 }
 
 /// What a declaration makes of a name.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Definition<'a> {
     Rule(&'a Rule),
     /// Only scanned tokens and trivia have a pattern.

@@ -8,6 +8,7 @@ use super::{Alternative, ExprId, Grammar, Mark, Shape};
 pub type Vertex = usize;
 
 /// What must be matched for a vertex to be matched.
+#[derive(Debug)]
 pub enum Needs {
     Token,
     All(Vec<Vertex>),
