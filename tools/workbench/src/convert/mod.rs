@@ -1,7 +1,7 @@
 //! Prints a description in one of our two notations.
 //!
-//! What the target has no words for is first said in others: [`borrowed`] rewrites what only other
-//! notations have, and [`groups`] writes out any-order groups for EBNF. The result is compiled
+//! What the target has no words for is first said in others: `borrowed` rewrites what only other
+//! notations have, and `groups` writes out any-order groups for EBNF. The result is compiled
 //! beside the original, so a grammar that ran is never turned into one that doesn't.
 
 mod borrowed;

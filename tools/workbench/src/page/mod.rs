@@ -1,6 +1,6 @@
 //! Writes a grammar as one web page, with no script and nothing to fetch.
 //!
-//! All text of the grammar is escaped: here by [`escaped`], in the diagrams by `railroad`.
+//! All text of the grammar is escaped: here by `escaped`, in the diagrams by `railroad`.
 
 mod diagram;
 
