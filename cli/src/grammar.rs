@@ -17,7 +17,7 @@ pub struct GrammarArguments {
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
     /// Use this engine, whatever the grammar says
-    #[arg(long, value_parser = one_of(["ll", "lalr", "lr"], Engine::from_name))]
+    #[arg(long, value_parser = one_of(["ll", "lalr", "lr", "glr"], Engine::from_name))]
     pub engine: Option<Engine>,
     /// Read the grammar as if it had this extension [default for `-`: ebnf]
     #[arg(long, value_parser = one_of(Notation::extensions(), Notation::from_extension))]

@@ -48,6 +48,7 @@ mod token;
 mod scan;
 
 mod engine;
+mod glr;
 
 mod speculate;
 
@@ -69,6 +70,8 @@ pub mod typed;
 
 pub mod value;
 
+#[doc(hidden)]
+pub use actions::Split;
 pub use actions::{ActionResult, Argument, Arguments, Detail, Goal, Listener, Match, Source, Step};
 pub use base::LineIndex;
 pub use error::{Error, ErrorKind, ParseErrors};

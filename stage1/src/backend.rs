@@ -1,9 +1,11 @@
 //! From an analysis to an image: builds the scanner, chooses an engine and builds its tables.
 
+use xebnf::Parser;
 use xebnf::image::{Engine, Image};
 
 use crate::analysis::{Analysed, Analysis, check};
 use crate::diagnostic::{Code, Fault, Severity, catalogue};
+use crate::grammar::Grammar;
 use crate::scanner;
 use crate::tables::lr::{self, Conflicts, Lr};
 use crate::tables::{self, ll};
@@ -35,13 +37,39 @@ pub fn assemble(
     engine: Option<Engine>,
     faults: &mut Vec<Fault>,
 ) -> Option<Assembled> {
-    let Analysis { grammar, lexicon, sets, shortest, .. } = analysis;
-    let engine = engine.or(grammar.engine);
-    if engine == Some(Engine::Ll) {
-        let cycles = faults.iter_mut().filter(|fault| fault.code == Code::CyclicRule);
-        cycles.for_each(|fault| fault.severity = Severity::Error);
+    let assembled = assemble_image(analysis, engine, faults);
+    catalogue::instances::add_uses(faults, &analysis.grammar.instances);
+    assembled
+}
+
+/// The engine that is fixed, by `asked` or else by the grammar, and what speaks against it.
+fn fixed_engine(grammar: &Grammar, asked: Option<Engine>) -> (Option<Engine>, Option<Fault>) {
+    match (asked.or(grammar.engine), grammar.splits.first(), grammar.guards().next()) {
+        (None | Some(Engine::Glr), Some(_), _) => (Some(Engine::Glr), None),
+        (Some(engine), Some(&(_, span)), _) => {
+            (Some(Engine::Glr), Some(catalogue::tables::split_under(engine, span)))
+        }
+        (Some(Engine::Ll), _, Some((_, span))) => {
+            (None, Some(catalogue::tables::guard_under_ll(span)))
+        }
+        (engine, ..) => (engine, None),
     }
-    let is_allowed = engine != Some(Engine::Ll) && grammar.allows(Code::CyclicRule, &[]);
+}
+
+fn assemble_image(
+    analysis: &Analysis,
+    engine: Option<Engine>,
+    faults: &mut Vec<Fault>,
+) -> Option<Assembled> {
+    let Analysis { grammar, lexicon, sets, shortest, .. } = analysis;
+    let (engine, refusal) = fixed_engine(grammar, engine);
+    faults.extend(refusal);
+    for cycle in faults.iter_mut().filter(|fault| fault.code == Code::CyclicRule) {
+        cycle.severity = severity_of_cycles(engine).unwrap_or(cycle.severity);
+    }
+    let is_allowed = (engine == Some(Engine::Glr)
+        || engine != Some(Engine::Ll) && grammar.is_like_yacc())
+        && grammar.allows(Code::CyclicRule, &[]);
     faults.retain(|fault| fault.code != Code::CyclicRule || !is_allowed);
     let suits_lr = suits_lr(faults);
     let scanner = scanner::build(grammar, lexicon, faults);
@@ -55,6 +83,7 @@ pub fn assemble(
     let analysed = analysis.parts();
     let (Choice { engine, lr, faults: conflicts }, ruled_out) = choose(analysed, engine);
     faults.extend(conflicts);
+    faults.extend(tables::label_clashes::find(analysed, engine == Engine::Glr));
     let conflicts = lr.as_ref().map(Lr::conflicts);
     if let Some(Conflicts { shift_reduce, reduce_reduce }) = conflicts {
         let found = [(Code::ShiftReduce, shift_reduce), (Code::ReduceReduce, reduce_reduce)];
@@ -76,10 +105,22 @@ pub fn assemble(
         None => check::soft(grammar, sets, shortest, keywords, faults),
     }
     let scanner = scanner.filter(|_| !has_error(faults))?;
-    let built = lr.as_ref().map_or_else(|| ll::build(analysed), Lr::build);
+    let soft = if engine == Engine::Glr {
+        scanner::rivals::soft_tokens(grammar, &scanner)
+    } else {
+        Vec::new()
+    };
+    let built = lr.as_ref().map_or_else(|| ll::build(analysed), |lr| lr.build(&soft));
     let image = built.and_then(|built| tables::image(analysed, engine, scanner, built));
     let image =
         image.map_err(|excess| faults.push(catalogue::tables::excess(grammar, excess))).ok()?;
+    if let Some(lr) =
+        lr.as_ref().filter(|_| engine == Engine::Glr && !grammar.allows(Code::Ambiguous, &[]))
+    {
+        faults.extend(
+            Parser::from_image(image.clone()).iter().flat_map(|parser| lr.ambiguities(parser)),
+        );
+    }
     let (states, fused_states) = lr.as_ref().map(Lr::state_counts).unzip();
     Some(Assembled {
         image,
@@ -96,14 +137,20 @@ pub fn assemble(
 /// need of precedence, and else `lr` with its errors. The second part is what ruled the other out.
 fn choose(analysed: Analysed<'_>, fixed: Option<Engine>) -> (Choice<'_>, Vec<Fault>) {
     if let Some(engine) = fixed.filter(|&engine| engine != Engine::Ll) {
-        return (try_lr(analysed, engine), Vec::new());
+        return (try_lr(analysed, engine, true), Vec::new());
+    }
+    if let Some((_, span)) = analysed.grammar.guards().next() {
+        return (
+            try_lr(analysed, Engine::Lr, false),
+            vec![catalogue::tables::guard_under_ll(span)],
+        );
     }
     let report = check::ll(analysed.grammar, analysed.sets, analysed.shortest);
     let ll = Choice { engine: Engine::Ll, lr: None, faults: report.faults };
     if fixed.is_some() || !report.has_conflict {
         return (ll, Vec::new());
     }
-    let lr = try_lr(analysed, Engine::Lr);
+    let lr = try_lr(analysed, Engine::Lr, false);
     if has_error(&lr.faults)
         && !has_error(&ll.faults)
         && !lr.lr.as_ref().is_some_and(Lr::needs_precedence)
@@ -114,14 +161,23 @@ fn choose(analysed: Analysed<'_>, fixed: Option<Engine>) -> (Choice<'_>, Vec<Fau
     }
 }
 
-fn try_lr(analysed: Analysed<'_>, engine: Engine) -> Choice<'_> {
-    match lr::analyse(analysed, engine) {
+fn try_lr(analysed: Analysed<'_>, engine: Engine, is_fixed: bool) -> Choice<'_> {
+    match lr::analyse(analysed, engine, is_fixed) {
         Ok(lr) => Choice { engine, faults: lr.faults(), lr: Some(lr) },
         Err(excess) => Choice {
             engine,
             lr: None,
             faults: vec![catalogue::tables::excess(analysed.grammar, excess)],
         },
+    }
+}
+
+/// `glr` leaves out the trees that go round, and `ll` would never come back. The others depend on the notation.
+fn severity_of_cycles(engine: Option<Engine>) -> Option<Severity> {
+    match engine {
+        Some(Engine::Ll) => Some(Severity::Error),
+        Some(Engine::Glr) => Some(Severity::Warning),
+        _ => None,
     }
 }
 
@@ -144,7 +200,11 @@ pub fn automaton<'g>(
     engine: Option<Engine>,
     faults: &[Fault],
 ) -> Option<(Engine, Option<Lr<'g>>)> {
-    suits_lr(faults).then_some(())?;
-    let Choice { engine, lr, .. } = choose(analysis.parts(), engine.or(analysis.grammar.engine)).0;
+    let engine = fixed_engine(&analysis.grammar, engine).0;
+    let is_harmless =
+        |fault: &&Fault| fault.code == Code::CyclicRule && engine == Some(Engine::Glr);
+    suits_lr(&Vec::from_iter(faults.iter().filter(|fault| !is_harmless(fault)).cloned()))
+        .then_some(())?;
+    let Choice { engine, lr, .. } = choose(analysis.parts(), engine).0;
     (lr.is_some() || engine == Engine::Ll).then_some((engine, lr))
 }

@@ -6,7 +6,7 @@ use xebnf::{Engine, Parser};
 use crate::backend;
 use crate::codegen;
 use crate::description::Description;
-use crate::diagnostic::catalogue::reading;
+use crate::diagnostic::catalogue::{instances::add_uses, reading};
 use crate::diagnostic::{Diagnostics, Fault, Severity};
 use crate::notation::Notation;
 use crate::tables::lr::Conflicts;
@@ -177,6 +177,10 @@ pub fn generate_rust(
 ) -> Result<String, Diagnostics> {
     let (analysis, faults) = description.analysis();
     let analysis = analysis.ok_or_else(|| description.report(faults.to_vec()))?;
-    codegen::module(analysis.parts(), compiled.parser(), image_file, has_views)
-        .map_err(|faults| description.report(faults))
+    codegen::module(analysis.parts(), compiled.parser(), image_file, has_views).map_err(
+        |mut faults| {
+            add_uses(&mut faults, &analysis.grammar.instances);
+            description.report(faults)
+        },
+    )
 }

@@ -17,3 +17,8 @@ pub fn listed(items: &[String], joint: &str) -> String {
         _ => items.concat(),
     }
 }
+
+/// As in `1 file` and `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -5,9 +5,10 @@ use serde_json::{Value, json};
 use xebnf::Parser;
 use xebnf::image::TokenRole;
 use xebnf_compiler::{Compiled, Description, Diagnostic, Location};
+use xebnf_util::prose::counted;
 
 use super::TextOrJson;
-use crate::console::{self, counted};
+use crate::console;
 use crate::grammar::{GrammarArguments, Ready};
 use crate::outcome::{Failure, Outcome, Status};
 

@@ -6,10 +6,11 @@ use clap::{Args, value_parser};
 use fastrand::Rng;
 use xebnf::image::{TokenRole, quoted};
 use xebnf::{Kind, Parser};
+use xebnf_util::prose::counted;
 use xebnf_workbench::sentences::{Externs, Generator};
 
 use super::TextOrJson;
-use crate::console::{self, counted};
+use crate::console;
 use crate::grammar::GrammarArguments;
 use crate::outcome::{Failure, Outcome, Status};
 

@@ -10,8 +10,9 @@ use clap::{Args, ValueEnum};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use xebnf::{Parser, Step, Tree};
+use xebnf_util::prose::counted;
 
-use crate::console::{self, counted};
+use crate::console;
 use crate::grammar::GrammarArguments;
 use crate::input::{self, Text};
 use crate::outcome::{Failure, Outcome, Status};
@@ -41,6 +42,9 @@ pub struct Parse {
     /// Show each step of the engine, on standard error
     #[arg(long)]
     trace: bool,
+    /// Show where `glr` followed several readings, and where the order chose one, on standard error
+    #[arg(long)]
+    splits: bool,
     /// In folders, parse only files with these extensions
     #[arg(long, value_name = "EXT", value_delimiter = ',')]
     extension: Vec<String>,
@@ -87,7 +91,7 @@ impl Parse {
         drop(self.options(&parser)?);
         let files = input::files(&self.inputs, &self.extension);
         let is_several = self.inputs.len() > 1 || self.inputs[0].is_dir();
-        let is_parallel = files.len() > 1 && !self.trace;
+        let is_parallel = files.len() > 1 && !self.trace && !self.splits;
         // It draws only on a terminal.
         let progress =
             if is_parallel { ProgressBar::new(files.len() as u64) } else { ProgressBar::hidden() };
@@ -195,24 +199,37 @@ impl Parse {
     }
 
     fn tree<'t>(&self, parser: &Parser, text: &'t Text) -> Result<Tree<'t>, Failure> {
-        let mut steps = BufWriter::new(io::stderr());
+        let (mut out, is_watched) = (BufWriter::new(io::stderr()), self.trace || self.splits);
         let lines = match text {
-            Text::Decoded(text) if self.trace => Some(xebnf::LineIndex::new(text)),
+            Text::Decoded(text) if is_watched => Some(xebnf::LineIndex::new(text)),
             _ => None,
         };
-        let mut show = |step: &Step<'_>| {
-            let place = match lines.as_ref().map(|lines| lines.position(step.offset())) {
-                Some((line, column)) => format!("{line}:{column}"),
-                None => step.offset().to_string(),
-            };
-            // A closed standard error is no reason to stop parsing.
-            _ = writeln!(steps, "{place:<7} {step}");
+        let place = |offset: usize| match lines.as_ref().map(|lines| lines.position(offset)) {
+            Some((line, column)) => format!("{line}:{column}"),
+            None => offset.to_string(),
+        };
+        // A closed standard error is no reason to stop parsing.
+        let mut show = |step: &Step<'_>| match step.split() {
+            Some(split) => {
+                _ = writeln!(out, "{:<7} {step}, up to {}", place(step.offset()), place(split.end))
+            }
+            None if self.trace => _ = writeln!(out, "{:<7} {step}", place(step.offset())),
+            None => {}
         };
         let options = self.options(parser)?;
-        let options = if self.trace { options.trace(&mut show) } else { options };
-        Ok(match text {
+        let options = if is_watched { options.trace(&mut show) } else { options };
+        let tree = match text {
             Text::Decoded(text) => options.parse(text),
             Text::Bytes(bytes) => options.parse_bytes(bytes),
-        })
+        };
+        for span in tree.ambiguities().into_iter().filter(|_| self.splits) {
+            _ = writeln!(
+                out,
+                "{:<7} ambiguous: the order chose a reading, up to {}",
+                place(span.start),
+                place(span.end)
+            );
+        }
+        Ok(tree)
     }
 }

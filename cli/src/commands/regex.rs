@@ -6,10 +6,11 @@ use clap::Args;
 use serde_json::json;
 use xebnf::image::quoted;
 use xebnf_compiler::internals::study::Study;
+use xebnf_util::prose::counted;
 use xebnf_workbench::table::{character, table};
 
 use super::TextJsonOrDot as Format;
-use crate::console::{self, counted};
+use crate::console;
 use crate::outcome::{Outcome, Status};
 
 /// A set of characters is cut after this many ranges.

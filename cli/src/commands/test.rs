@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use xebnf::Parser;
 use xebnf_compiler::compile;
+use xebnf_util::prose::counted;
 use xebnf_workbench::corpus::{self, Case};
 use xebnf_workbench::coverage::Coverage;
 
-use crate::console::{self, counted};
+use crate::console;
 use crate::grammar::{Grammar, GrammarArguments};
 use crate::input;
 use crate::outcome::{Failure, Outcome, Status};

@@ -7,9 +7,10 @@ use clap::Args;
 use serde_json::json;
 use xebnf::LineIndex;
 use xebnf::image::{TokenId, quoted};
+use xebnf_util::prose::counted;
 
 use super::TextOrJson;
-use crate::console::{self, counted};
+use crate::console;
 use crate::grammar::GrammarArguments;
 use crate::input::{self, Text};
 use crate::outcome::{Failure, Outcome, Status};

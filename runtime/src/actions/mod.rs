@@ -26,7 +26,7 @@ pub use reducer::{Ended, Operand, Operands, Reduce};
 pub(crate) use replay::{Batch, Replay, Replayed};
 pub use source::Source;
 pub(crate) use source::{Origin, checked_tokens, decode};
-pub use trace::Step;
+pub use trace::{Split, Step};
 
 use crate::base::Place;
 use crate::engine::{Kept, Record, Time};

@@ -98,7 +98,9 @@ pub(crate) fn checked_tokens(
             return Err(Error::new(ErrorKind::Usage, locate_in(text, end..end), message));
         }
         end = span.end;
-        if !matches!(role, Some(TokenRole::Trivia | TokenRole::End)) {
+        // The parser inserts its own tokens again where it needs them.
+        let is_inserted = parser.image().is_inserted_on_demand(TokenId::new(kind.index()));
+        if !matches!(role, Some(TokenRole::Trivia | TokenRole::End)) && !is_inserted {
             list.push(TokenId::new(kind.index()), Span::new(span.start, span.end));
         }
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::image::{Engine, Op, StateId, TokenId};
 use crate::program::Program;
+use xebnf_util::prose::counted;
 
 /// One step of an engine or of recovery. It prints as a line, whose wording is for people and may
 /// change.
@@ -20,9 +21,30 @@ pub struct Step<'a> {
 enum What<'a> {
     Action { depth: usize, state: StateId, ops: &'a [Op] },
     Edit(&'static str),
+    Split(Split),
+}
+
+/// How long several readings were followed.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    /// Where the last token that it took ends.
+    pub end: usize,
+    pub tokens: usize,
+    /// The most that were alive at once.
+    pub stacks: usize,
 }
 
 impl<'a> Step<'a> {
+    pub(crate) fn of_split(program: &'a Program, offset: usize, split: Split) -> Self {
+        Self { program, token: None, offset, what: What::Split(split) }
+    }
+
+    #[doc(hidden)]
+    pub fn split(&self) -> Option<Split> {
+        if let What::Split(split) = self.what { Some(split) } else { None }
+    }
+
     pub(crate) fn action(
         program: &'a Program,
         token: Option<TokenId>,
@@ -56,6 +78,14 @@ impl fmt::Display for Step<'_> {
         let (depth, state, ops) = match self.what {
             What::Action { depth, state, ops } => (depth, state, ops),
             What::Edit(verb) => return write!(f, "recovery: {verb} {token}"),
+            What::Split(Split { tokens, stacks, .. }) => {
+                return write!(
+                    f,
+                    "split: {} with at most {}",
+                    counted(tokens, "token"),
+                    counted(stacks, "stack")
+                );
+            }
         };
         let [shift, end] =
             if image.engine == Engine::Ll { ["match", "finish"] } else { ["shift", "reduce"] };
@@ -71,6 +101,8 @@ impl fmt::Display for Step<'_> {
                 Some("reduce without a node".into())
             }
             Op::Accept => Some("accept".into()),
+            Op::ByGap(_) => Some("look at the gap".into()),
+            Op::Split(_) => Some("follow the winning reading".into()),
             _ => None,
         });
         let at = if self.token.is_some() { ", at " } else { "" };

@@ -1,14 +1,15 @@
 //! Scans a block of tokens ahead, and runs the machine over it.
 //!
 //! Scanning ahead assumes that the parser shifts each longest match. Where it does not, because the
-//! token is soft or wrong, the rest of the block is put aside. Blocks start small after that and
-//! double, so the waste stays in proportion to the work.
+//! token is soft or wrong, the rest of the block is put aside. The next is no longer than what this one
+//! shifted, and then they double, so the waste stays in proportion to the work.
 
 use super::Stop;
+use super::ahead::Scanned;
 use super::state::State;
 use crate::engine::{Outcome, Snapshot};
 use crate::image::TokenId;
-use crate::scan::TokenSource;
+use crate::scan::{Cursor, TokenSource};
 
 pub(super) const LARGEST_BLOCK: usize = 1024;
 pub(super) const SMALLEST_BLOCK: usize = 4;
@@ -21,55 +22,74 @@ impl State<'_, '_> {
         let size = size.min(self.lexer.input.text.len() - cursor.offset + 1);
         self.reserve(size);
         let ends = self.lexer.fill(&mut self.cursor, &mut self.tokens, size);
-        let scanned = self.tokens.len();
+        let is_full = self.tokens.len() == first + size;
         if ends && !self.lexer.has_broken_down() {
             self.tokens.kinds.push(TokenId::EOF);
         }
-        let mut outcome = self.machine.shift_block(&self.tokens.kinds, snapshot);
-        while self.machine.shifted < scanned && self.give_way(first, cursor.offset) {
-            outcome = self.machine.shift_block(&self.tokens.kinds, snapshot);
-        }
+        let outcome = loop {
+            let Self { lexer, tokens, compacted, splits, machine, .. } = self;
+            let block = &mut Scanned {
+                lexer,
+                tokens,
+                compacted,
+                splits,
+                start: (first, &cursor),
+                decided: 0,
+            };
+            let outcome = machine.shift_block(block, snapshot);
+            // Tokens that a split has chosen hold only for the reading that was being followed.
+            if machine.shifted < block.decided {
+                self.tokens.resize(self.tokens.spans.len().min(machine.shifted + 1));
+                self.tokens.kinds[machine.shifted..].fill(TokenId::INVALID);
+            }
+            if self.machine.shifted >= self.tokens.spans.len() || !self.mend(first, &cursor) {
+                break outcome;
+            }
+        };
+        let (shifted, scanned) = (self.machine.shifted, self.tokens.spans.len());
         self.tokens.kinds.truncate(scanned);
         if outcome == Outcome::Accepted {
             return Err(Stop::Accepted);
         }
-        if self.machine.shifted == scanned {
-            return Ok(scanned == first + size);
+        if shifted == scanned {
+            return Ok(is_full);
         }
-        self.cursor = cursor;
-        if self.lexer.is_stateless() && self.machine.shifted > first {
-            self.lexer.cache.keep(&self.tokens, self.machine.shifted - 1);
-            self.tokens.resize(self.machine.shifted);
-            self.cursor.offset = self.tokens.end() as usize;
-            return Ok(false);
+        if self.lexer.is_stateless()
+            && shifted > first
+            && self.tokens.kinds[shifted] != TokenId::INVALID
+        {
+            self.lexer.cache.keep(&self.tokens, shifted - 1);
         }
-        // Only scanning again gives the cursor, and it knows nothing of tokens that gave way.
-        let shifted = self.tokens.kinds[first..self.machine.shifted].to_vec();
-        self.tokens.resize(first);
-        self.lexer.log.reached(cursor);
-        self.lexer.fill(&mut self.cursor, &mut self.tokens, shifted.len());
-        self.tokens.kinds.truncate(first);
-        self.tokens.kinds.extend(shifted);
+        self.tokens.resize(shifted);
+        self.cursor = self.lexer.cursor_after(&self.tokens, (first, cursor));
         Ok(false)
     }
 
-    /// Replaces the soft token at which a block has stalled, if that leaves the rest of the block
-    /// as it is. The block begins with the token `first`, after `offset`.
+    /// Replaces the soft token at which a block has stalled, or inserts a token before it, if that
+    /// leaves the rest of the block as it is. The block begins with the token `first`, at `cursor`.
     #[inline(never)]
-    fn give_way(&mut self, first: usize, offset: usize) -> bool {
+    fn mend(&mut self, first: usize, cursor: &Cursor) -> bool {
         let index = self.machine.shifted;
-        let (token, span) = (self.tokens.kinds[index], self.tokens.spans[index]);
-        if !self.program.image.token(token).soft
-            || !matches!(self.lexer.source, TokenSource::Scanner)
-        {
+        let next = self.lexer.terminal(&self.tokens, index, (first, cursor));
+        let Some(next) = next.filter(|next| next.token != TokenId::INVALID) else { return false };
+        let is_soft = self.program.image.token(next.token).soft
+            && matches!(self.lexer.source, TokenSource::Scanner);
+        if !is_soft && self.program.image.insertions_before(next).next().is_none() {
             return false;
         }
-        let before = if index > first { self.tokens.spans[index - 1].end as usize } else { offset };
+        let (span, last) =
+            (self.tokens.spans[index], index.checked_sub(1).filter(|&last| last >= first));
+        let before = last.map_or(0, |last| self.tokens.spans[last].end as usize).max(cursor.offset);
+        let last = last.map(|last| self.tokens.kinds[last]);
         let mut at = self.speculate();
         let here = at.here();
-        let other =
-            at.lexer.substitute((before, token, span), &mut |it| at.prober.can_shift(&here, it));
-        other.map(|other| self.tokens.kinds[index] = other).is_some()
+        let can_shift = &mut |it| at.prober.can_shift(&here, it);
+        if is_soft {
+            let other = at.lexer.substitute((before, next, span), can_shift);
+            return other.map(|other| self.tokens.kinds[index] = other).is_some();
+        }
+        let inserted = at.lexer.insertion_in_block(next, last, cursor, can_shift);
+        inserted.map(|token| self.tokens.insert(index, token)).is_some()
     }
 
     /// Makes room for a block. Doubling would waste up to half of the memory, so the arrays grow to

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::Driver;
+use super::splits::Splits;
 use crate::actions::Sink;
 use crate::base::Span;
 use crate::engine::{Kept, Record};
@@ -52,6 +53,11 @@ impl Driver<'_, '_> {
     /// Keeps these tokens and nodes, and adds those that the driver needs itself.
     fn renumber(&mut self, tokens: &mut Kept, nodes: &mut Kept) {
         let (trouble, state) = (self.trouble.get_or_insert_default(), &mut self.state);
+        if state.program.image.general.is_some() {
+            let splits = state.splits.get_or_insert_with(|| Splits::new(state.program));
+            splits.past.add(&state.lexer, &state.tokens, &state.compacted);
+            splits.ambiguities.clear();
+        }
         let shifted = state.tokens.len();
         let frames = || state.machine.stack().iter().filter(|frame| frame.is_construct());
         let brackets = trouble.errors.open_brackets(

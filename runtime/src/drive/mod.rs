@@ -4,11 +4,14 @@
 //! that stalls, it gives one token more care ([`single`]), which may take [`recovery`]. After each of
 //! these the actions hear what was done ([`listening`]).
 
+mod ahead;
 mod blocks;
 mod compaction;
 mod listening;
+mod past;
 mod recovery;
 mod single;
+mod splits;
 mod state;
 mod stopping;
 
@@ -22,7 +25,7 @@ use crate::image::TokenId;
 use crate::program::Parser;
 use crate::recover::Recovery;
 use crate::report::Limit;
-use crate::scan::{Input, Stream, TokenSource};
+use crate::scan::{Input, Lexeme, Stream, TokenSource};
 use crate::tree::Tree;
 
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +77,8 @@ pub(crate) struct Driver<'a, 't> {
     is_eager: bool,
     /// The size of the next block, or none if a single step is due.
     block: Option<usize>,
+    /// How many tokens the last block shifted.
+    stride: usize,
     snapshot: Snapshot,
     /// How many empty tokens a recogniser has given in a row.
     empty_tokens: u32,
@@ -97,6 +102,7 @@ impl<'a, 't> Driver<'a, 't> {
             traces: false,
             is_eager: false,
             block: Some(LARGEST_BLOCK),
+            stride: 0,
             snapshot: Snapshot::default(),
             empty_tokens: 0,
         }
@@ -132,11 +138,13 @@ impl<'a, 't> Driver<'a, 't> {
 
     /// The tokens that could come after those that end by `offset`.
     pub fn expected_at(&mut self, offset: usize) -> Vec<TokenId> {
+        if self.state.program.image.general.is_some() {
+            self.state.splits().horizon = offset;
+        }
         loop {
             let next = self.state.speculate().peek();
-            let ends_text = next.start() == self.state.lexer.input.text.len();
-            if next.end > offset || next.start() >= offset || ends_text || self.step().is_err() {
-                return self.state.speculate().expected().tokens().collect();
+            if is_beyond(&next, offset, &self.state.lexer.input) || self.step().is_err() {
+                return self.state.expected().tokens().collect();
             }
         }
     }
@@ -163,8 +171,10 @@ impl<'a, 't> Driver<'a, 't> {
         if let Some(size) =
             self.block.filter(|_| is_calm && !self.traces && lexer.may_scan_ahead(cursor))
         {
-            let went_well = self.state.shift_block(size, &mut self.snapshot)?;
+            let (before, went_well) =
+                (tokens.len(), self.state.shift_block(size, &mut self.snapshot)?);
             self.block = went_well.then(|| LARGEST_BLOCK.min(size * 2));
+            self.stride = self.state.tokens.len() - before;
             return Ok(Pace::Going);
         }
         if is_calm && self.is_eager && self.reduce_by_default()? {
@@ -174,8 +184,16 @@ impl<'a, 't> Driver<'a, 't> {
             self.block = Some(LARGEST_BLOCK);
             return self.reduce_by_default().map(|_| Pace::Starved);
         }
-        self.block = self.block.filter(|_| !is_calm).or(Some(SMALLEST_BLOCK));
+        self.block = self
+            .block
+            .filter(|_| !is_calm)
+            .or(Some(self.stride.clamp(SMALLEST_BLOCK, LARGEST_BLOCK)));
         let stepped = self.step();
         self.state.unless_broken_down().and(stepped).map(|()| Pace::Going)
     }
+}
+
+/// Whether a token is no part of the text before `offset`.
+fn is_beyond(next: &Lexeme, offset: usize, input: &Input<'_>) -> bool {
+    next.end > offset || next.start() >= offset || next.start() == input.text.len()
 }

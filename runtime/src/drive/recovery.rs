@@ -23,7 +23,7 @@ pub(super) struct Trouble {
     pub suppressed_until: usize,
     pub constructs: Constructs,
     stall: Stall,
-    budget: Budget,
+    pub budget: Budget,
 }
 
 impl From<Exhausted> for Stop {
@@ -45,6 +45,15 @@ impl<'a, 't> Driver<'a, 't> {
 
     /// Records the error at `found`, and edits the tokens until the parse can go on.
     pub(super) fn recover(&mut self, found: &Lexeme) -> Result<(), Stop> {
+        let recovered = self.edit(found);
+        if self.state.program.image.general.is_some() {
+            let next = self.state.compacted.token_number(self.state.tokens_so_far());
+            self.state.splits().past.repaired_until = next;
+        }
+        recovered
+    }
+
+    fn edit(&mut self, found: &Lexeme) -> Result<(), Stop> {
         let (recovery, error_limit) = (self.settings.recovery, self.settings.error_limit);
         let (trouble, state) = self.trouble();
         state.machine.may_abandon = true;
@@ -52,8 +61,7 @@ impl<'a, 't> Driver<'a, 't> {
         let may_repair =
             recovery == Recovery::Repair && trouble.budget.left_for_repair(&state.lexer.input) > 0;
         let is_wanted = is_new && !trouble.errors.is_full() || may_repair;
-        let expected =
-            if is_wanted { state.speculate().expected() } else { ExpectedSet::default() };
+        let expected = if is_wanted { state.expected() } else { ExpectedSet::default() };
         match is_new {
             true => trouble.errors.report(state.scene(), found, &expected, error_limit),
             false => trouble.errors.join_last(),
@@ -111,7 +119,7 @@ impl<'a, 't> Driver<'a, 't> {
                 let between =
                     at.lexer.input.text.get(found.start()..next.start()).unwrap_or_default();
                 if recover::mends_another_mistake(&edits[..=index], between)
-                    && !at.can_shift(next.token)
+                    && !at.can_shift(next.terminal())
                 {
                     break;
                 }
@@ -123,14 +131,19 @@ impl<'a, 't> Driver<'a, 't> {
                         let (trouble, state) = self.trouble();
                         trouble.errors.name_opener(state.scene(), token, false);
                     }
+                    self.decide_edit(token.into(), &edits[index..])?;
                     self.insert(token)?;
                 }
                 Edit::Respell(token) if at.can_shift(token) => {
+                    self.decide_edit(token.into(), &edits[index..])?;
                     end = self.delete(next);
                     self.insert(token)?;
                 }
                 Edit::Delete if next.token != TokenId::EOF => end = self.delete(next),
-                Edit::Keep(_) if at.can_shift(next.token) => self.shift(&next)?,
+                Edit::Keep(token) if at.can_shift(next.terminal()) && token == next.token => {
+                    self.decide_edit(next.terminal(), &edits[index..])?;
+                    self.shift(&next)?;
+                }
                 // A recogniser's state has moved on, and with it the tokens.
                 _ => return Ok(index > 0),
             }
@@ -158,8 +171,8 @@ impl<'a, 't> Driver<'a, 't> {
             let mut at = state.speculate();
             let (since, next) = (at.burnt(), at.peek());
             let advice = match &mut guides {
-                Some(guides) => guides.advise(&mut at, next.token),
-                None => trouble.constructs.advise(&mut at, next.token),
+                Some(guides) => guides.advise(&mut at, next.terminal()),
+                None => trouble.constructs.advise(&mut at, next.terminal()),
             };
             trouble.budget.charge_resync(at.burnt() - since, &at.lexer.input)?;
             match advice {
@@ -170,7 +183,11 @@ impl<'a, 't> Driver<'a, 't> {
                 Advice::Resume(depth, state) => return self.unwind(depth, state),
                 Advice::Insert(tokens) => {
                     let removed = start..self.state.cursor.offset.max(start);
-                    tokens.iter().try_for_each(|&token| self.supply(token))?;
+                    let edits: Vec<_> = tokens.iter().copied().map(Edit::Insert).collect();
+                    for (index, &token) in tokens.iter().enumerate() {
+                        self.decide_edit(token.into(), &edits[index..])?;
+                        self.supply(token)?;
+                    }
                     if has_guides && next.token == TokenId::EOF {
                         self.state.cursor = self.state.lexer.end_layout(self.state.cursor);
                     }

@@ -4,8 +4,9 @@ use super::state::{State, place_dropped};
 use super::{Driver, Stop};
 use crate::actions::Step;
 use crate::base::Span;
+use crate::engine::interpret::Next;
 use crate::engine::{Halt, Outcome};
-use crate::image::{Op, TokenId, TokenRole};
+use crate::image::{Op, Terminal, TokenId, TokenRole};
 use crate::report::Limit;
 use crate::scan::{Lexeme, TokenSource};
 
@@ -15,15 +16,18 @@ impl Driver<'_, '_> {
         let mut at = self.state.speculate();
         let (lexeme, here) = (at.peek(), at.here());
         let tried = at.prober.with_copy(&here, |prober, probe| {
-            prober.shift(probe, lexeme.token).map(|_| probe.depth())
+            prober.run(probe, Next::Token, lexeme.terminal()).map(|_| probe.depth())
         });
+        let splits = matches!(tried, Err(Halt::Split(_))) && at.can_shift(lexeme.terminal());
         match tried {
             Ok(depth) if depth > self.settings.nesting_limit => {
                 Err(Stop::Limit(Limit::Nesting(self.settings.nesting_limit as u32)))
             }
             Ok(_) if self.stands_still(&lexeme) => Err(Stop::Limit(Limit::EmptyTokens)),
             Ok(_) => self.shift(&lexeme),
-            Err(Halt::Rejected) => self.recover(&lexeme),
+            Err(_) if splits && self.stands_still(&lexeme) => Err(Stop::Limit(Limit::EmptyTokens)),
+            Err(_) if splits => self.split(),
+            Err(Halt::Rejected | Halt::Split(_)) => self.recover(&lexeme),
             Err(halt) => Err(halt.into()),
         }
     }
@@ -58,19 +62,23 @@ impl Driver<'_, '_> {
 
     /// Shifts a token that can come.
     pub(super) fn shift(&mut self, lexeme: &Lexeme) -> Result<(), Stop> {
-        self.feed(lexeme.token, lexeme.start())?;
+        self.shift_untold(lexeme).map(|()| self.state.lexer.report_shifted(lexeme))
+    }
+
+    /// The same, but the user's recogniser does not hear of it.
+    pub(super) fn shift_untold(&mut self, lexeme: &Lexeme) -> Result<(), Stop> {
+        self.feed(lexeme.terminal(), lexeme.start())?;
         let state = &mut self.state;
         state.tokens.push(lexeme.token, state.lexer.stored_span(lexeme, state.tokens.end()));
         let cursor = state.lexer.take(lexeme);
         state.move_to(cursor);
-        state.lexer.report_shifted(lexeme);
         Ok(())
     }
 
     /// Shifts a token that is not in the text, and adds it to the last error.
     pub(super) fn insert(&mut self, token: TokenId) -> Result<(), Stop> {
         self.trace_edit("insert", token, self.state.cursor.offset);
-        self.feed(token, self.state.cursor.offset)?;
+        self.feed(token.into(), self.state.cursor.offset)?;
         let state = &mut self.state;
         state.missing.push(state.tokens.len() as u32);
         state.tokens.push(token, Span::empty(state.tokens.end()));
@@ -96,9 +104,9 @@ impl Driver<'_, '_> {
         }
     }
 
-    fn feed(&mut self, token: TokenId, offset: usize) -> Result<(), Stop> {
+    fn feed(&mut self, token: Terminal, offset: usize) -> Result<(), Stop> {
         let State { program, lexer, machine, tokens, dropped, .. } = &mut self.state;
-        let (offset, mut next) = (lexer.input.base + offset, Some(token));
+        let (offset, mut next) = (lexer.input.base + offset, Some(token.token));
         let outcome = machine.shift(token, |machine, state, ops| {
             let opens = |op: &Op| matches!(op, Op::Shift | Op::Call(_) | Op::Begin | Op::Accept);
             if dropped.len() > 0 && ops.iter().any(opens) {

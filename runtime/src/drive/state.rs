@@ -2,13 +2,14 @@
 
 use std::mem::take;
 
+use super::splits::Splits;
 use super::{Settings, Stop};
 use crate::engine::{Compacted, Machine};
 use crate::image::{NodeKindId, Start};
 use crate::program::{Parser, Program};
 use crate::report::{Report, Scene};
 use crate::scan::{Cursor, Input, Lexeme, Lexer, TokenList, TokenSource};
-use crate::speculate::{Prober, Scratch, Speculation};
+use crate::speculate::{ExpectedSet, Prober, Scratch, Speculation};
 use crate::tree::{Contents, Tree};
 
 pub(super) struct State<'a, 't> {
@@ -29,6 +30,8 @@ pub(super) struct State<'a, 't> {
     pub compacted: Compacted,
     /// Made when a probe is first needed.
     pub scratch: Option<Box<Scratch>>,
+    /// Made at the first split.
+    pub splits: Option<Box<Splits<'a>>>,
 }
 
 impl<'a, 't> State<'a, 't> {
@@ -55,6 +58,7 @@ impl<'a, 't> State<'a, 't> {
             dropped: TokenList::default(),
             compacted: Compacted::default(),
             scratch: None,
+            splits: None,
         }
     }
 
@@ -67,7 +71,28 @@ impl<'a, 't> State<'a, 't> {
         let Self { program, lexer, machine, cursor, tokens, scratch, .. } = self;
         let prober =
             Prober { program, stack: machine.stack(), scratch: scratch.get_or_insert_default() };
-        Speculation { machine, prober, lexer, cursor: *cursor, last: tokens.spans.last().copied() }
+        Speculation {
+            machine,
+            prober,
+            lexer,
+            cursor: *cursor,
+            last: tokens.spans.last().copied(),
+            ahead: None,
+        }
+    }
+
+    pub fn splits(&mut self) -> &mut Splits<'a> {
+        self.splits.get_or_insert_with(|| Splits::new(self.program))
+    }
+
+    /// The tokens that could come next, in any reading.
+    pub fn expected(&mut self) -> ExpectedSet {
+        let mut expected = self.speculate().expected();
+        let here = self.compacted.token_number(self.tokens_so_far());
+        if let Some(splits) = self.splits.as_ref().filter(|splits| splits.expected.0 == here) {
+            expected.widen(&splits.expected.1);
+        }
+        expected
     }
 
     /// How many tokens have been shifted, inserted or dropped.
@@ -103,7 +128,10 @@ impl<'a, 't> State<'a, 't> {
     }
 
     #[inline]
-    pub fn take_tree(&mut self, report: Report) -> Tree<'t> {
+    pub fn take_tree(&mut self, mut report: Report) -> Tree<'t> {
+        if let Some(splits) = &mut self.splits {
+            report.ambiguities = take(&mut splits.ambiguities);
+        }
         let Self { program, root, lexer, machine, tokens, missing, .. } = self;
         let (nodes, log) = (take(&mut machine.nodes), take(&mut lexer.log));
         let contents = Contents::new(program, *root, take(tokens), nodes, take(missing), log);

@@ -57,6 +57,11 @@ impl Compacted {
         self.moved = tokens.above.len() + nodes.above.len();
     }
 
+    /// How many tokens came before the one at `index`.
+    pub fn token_number(&self, index: usize) -> u64 {
+        self.tokens.of(index)
+    }
+
     /// The time at which there were this many tokens and nodes in the arrays.
     #[inline]
     pub fn time(&self, tokens: usize, nodes: usize) -> Time {

@@ -4,7 +4,7 @@
 //! here.
 
 use super::{Frame, Notice};
-use crate::image::{ActionId, NodeKindId, NonterminalId, Op, TokenId};
+use crate::image::{ActionId, ChoiceId, NodeKindId, NonterminalId, Op, Terminal, TokenId};
 use crate::program::Address;
 use crate::program::Program;
 
@@ -20,6 +20,8 @@ pub(crate) enum Halt {
     Rejected,
     /// The stack is not as the tables say, or they go round without taking a token.
     Broken,
+    /// Several readings go on from here, and nobody has chosen one.
+    Split(ChoiceId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +37,8 @@ pub(crate) enum Next {
     Token,
     Goto(NonterminalId),
     Action(ActionId),
+    ByGap(ChoiceId),
+    Split(ChoiceId),
     Accept,
 }
 
@@ -49,6 +53,10 @@ pub(crate) trait Processor {
     fn push(&mut self, frame: Frame);
     /// A frame for a construct that begins now.
     fn begin(&self, address: Address) -> Frame;
+    /// Which action of the next split to do, if that is known.
+    fn choose(&mut self) -> Option<u16> {
+        None
+    }
     fn shift(&mut self) {}
     fn notice(&mut self, _notice: Notice) {}
     fn node(&mut self, _kind: NodeKindId, _frame: Frame) {}
@@ -76,10 +84,18 @@ pub(crate) fn look_up(
     program: &Program,
     on: &mut impl Processor,
     next: Next,
-    token: TokenId,
+    Terminal { token, gap }: Terminal,
 ) -> Result<ActionId, Halt> {
     match next {
         Next::Token => Ok(program.action(on.address(), token)),
+        Next::ByGap(choice) => Ok(program.image.choices[choice.index()][gap as usize]),
+        Next::Split(choice) => {
+            let chosen = on.choose().ok_or(Halt::Split(choice))?;
+            program.image.choices[choice.index()]
+                .get(usize::from(chosen))
+                .copied()
+                .ok_or(Halt::Broken)
+        }
         Next::Goto(nonterminal) => {
             let address = on.construct()?.address;
             on.go(address);
@@ -157,6 +173,8 @@ pub(crate) fn perform(
             }
             Op::Reduce(nonterminal) => return Ok(Next::Goto(nonterminal)),
             Op::Accept => return Ok(Next::Accept),
+            Op::ByGap(choice) => return Ok(Next::ByGap(choice)),
+            Op::Split(choice) => return Ok(Next::Split(choice)),
         }
     }
     Err(Halt::Rejected)
@@ -169,10 +187,11 @@ pub(crate) fn run<P: Processor>(
     program: &Program,
     on: &mut P,
     mut next: Next,
-    token: TokenId,
+    terminal: Terminal,
     mut shifted: bool,
     mut before: impl FnMut(&mut P, Next, bool) -> Result<Next, Halt>,
 ) -> Result<Outcome, Halt> {
+    let token = terminal.token;
     let (mut lowest, mut patience, mut mark) = (on.depth(), PATIENCE, None);
     loop {
         next = before(on, next, shifted)?;
@@ -181,7 +200,7 @@ pub(crate) fn run<P: Processor>(
             Next::Accept if token == TokenId::EOF => return Ok(Outcome::Accepted),
             _ => {}
         }
-        let action = look_up(program, on, next, token)?;
+        let action = look_up(program, on, next, terminal)?;
         let was_shifted = shifted;
         next = perform(program, on, action, &mut shifted)?;
         if on.depth() < lowest {

@@ -3,7 +3,7 @@
 use super::hot::Pause;
 use super::interpret::{self, Next, Processor};
 use super::{Entry, Frame, Halt, Notice, Outcome, Record};
-use crate::image::{ActionId, Engine, NodeKindId, Op, StateId, TokenId};
+use crate::image::{ActionId, Engine, Gap, NodeKindId, Op, StateId, Terminal, TokenId};
 use crate::program::Address;
 use crate::program::Program;
 
@@ -29,6 +29,31 @@ pub(crate) struct Machine<'a> {
     /// A frame may be popped before the node that was entered in it has ended, so the journal must
     /// tell of pops. That takes [`Op::Hold`] or an error.
     pub may_abandon: bool,
+    /// What to do at each split, and how many of those have been passed.
+    choices: Vec<u16>,
+    chosen: usize,
+}
+
+/// The tokens that a machine runs over, counted from the start of the tree's.
+pub(crate) trait Block {
+    fn kinds(&self) -> &[TokenId];
+
+    /// The gap before a token, if it is known.
+    fn gap(&self, _index: usize) -> Option<Gap> {
+        None
+    }
+
+    /// Tells a machine that stands at a split how to go on, and says whether it could. It may
+    /// replace the next token, and replace or add later ones.
+    fn decide(&mut self, _machine: &mut Machine<'_>) -> bool {
+        false
+    }
+}
+
+impl Block for Vec<TokenId> {
+    fn kinds(&self) -> &[TokenId] {
+        self
+    }
 }
 
 /// What it takes to go back to the start of a block.
@@ -56,6 +81,8 @@ impl<'a> Machine<'a> {
             nodes: Vec::new(),
             journal: None,
             may_abandon: false,
+            choices: Vec::new(),
+            chosen: 0,
         }
     }
 
@@ -82,23 +109,42 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// Shifts as many of `kinds[self.shifted..]` as it can, and stands just after the last that it
+    /// Sets what it does at the next splits.
+    pub fn follow(&mut self, choices: &[u16]) {
+        self.choices.truncate(self.chosen);
+        self.choices.extend_from_slice(choices);
+    }
+
+    /// Drops all choices, those that are still to be made too.
+    pub fn forget_choices(&mut self) {
+        self.choices.clear();
+        self.chosen = 0;
+    }
+
+    /// Whether it has been told of splits that it has not come to.
+    pub fn has_choices(&self) -> bool {
+        self.chosen < self.choices.len()
+    }
+
+    /// Shifts as many of a block's tokens as it can, and stands just after the last that it
     /// shifted. The one that it stops at may be sound, and only need [`Self::shift`]. The last may
     /// be `EOF`.
-    pub fn shift_block(&mut self, kinds: &[TokenId], snapshot: &mut Snapshot) -> Outcome {
+    pub fn shift_block(&mut self, block: &mut impl Block, snapshot: &mut Snapshot) -> Outcome {
+        self.forget_choices();
         self.floor = self.depth.saturating_sub(SNAPSHOT_FRAMES);
         self.frames[self.floor..self.depth].clone_into(&mut snapshot.frames);
         (snapshot.address, snapshot.depth) = (self.address, self.depth);
         (snapshot.shifted, snapshot.nodes) = (self.shifted, self.nodes.len());
-        let (mut end, entries) = (kinds.len(), self.journal.as_ref().map_or(0, Vec::len));
-        let fuel = 1024 + 64 * (end - self.shifted);
+        let (mut end, entries) = (usize::MAX, self.journal.as_ref().map_or(0, Vec::len));
+        let fuel = 1024 + 64 * (block.kinds().len() - self.shifted);
         loop {
-            if let Some(outcome) = self.try_block(&kinds[..end], fuel) {
+            if let Some(outcome) = self.try_block(block, end, fuel) {
                 self.floor = 0;
                 return outcome;
             }
             // The failure may have come after a token was shifted, in the same action.
-            end = self.shifted.min(end - 1);
+            end = self.shifted.min(end.min(block.kinds().len()) - 1);
+            self.chosen = 0;
             self.frames[self.floor..snapshot.depth].copy_from_slice(&snapshot.frames);
             (self.address, self.depth, self.shifted) =
                 (snapshot.address, snapshot.depth, snapshot.shifted);
@@ -107,9 +153,16 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn try_block(&mut self, kinds: &[TokenId], mut fuel: usize) -> Option<Outcome> {
+    /// Shifts the tokens before `end`.
+    fn try_block(
+        &mut self,
+        block: &mut impl Block,
+        end: usize,
+        mut fuel: usize,
+    ) -> Option<Outcome> {
         let (program, first) = (self.program, self.shifted);
         loop {
+            let kinds = &block.kinds()[..end.min(block.kinds().len())];
             let pause = match self.journal {
                 None => self.run_hot(kinds, &mut fuel),
                 Some(_) if self.shifted < kinds.len() => Pause::Slow,
@@ -130,9 +183,9 @@ impl<'a> Machine<'a> {
                 Pause::Full | Pause::Lost => return None,
             };
             let token = kinds.get(self.shifted).copied().unwrap_or(TokenId::INVALID);
-            let mut shifted = next != Next::Token;
+            let (mut terminal, mut shifted) = (Terminal::from(token), next != Next::Token);
             loop {
-                let action = interpret::look_up(program, self, next, token);
+                let action = interpret::look_up(program, self, next, terminal);
                 let step = action
                     .and_then(|action| interpret::perform(program, self, action, &mut shifted));
                 fuel = fuel.saturating_sub(1);
@@ -143,6 +196,18 @@ impl<'a> Machine<'a> {
                         return Some(Outcome::Accepted);
                     }
                     Ok(Next::Accept) | Err(_) => return None,
+                    Ok(step @ Next::ByGap(_)) => {
+                        (next, terminal.gap) = (step, block.gap(self.shifted)?)
+                    }
+                    Ok(step @ Next::Split(_)) if !self.has_choices() => {
+                        if shifted || end != usize::MAX || !block.decide(self) {
+                            return None;
+                        }
+                        if block.kinds()[self.shifted] != token {
+                            break;
+                        }
+                        next = step;
+                    }
                     Ok(step) => next = step,
                 }
             }
@@ -152,7 +217,7 @@ impl<'a> Machine<'a> {
     /// Shifts a token that a probe has shown it can. `watch` sees each action before it runs.
     pub fn shift(
         &mut self,
-        token: TokenId,
+        token: Terminal,
         mut watch: impl FnMut(&mut Self, StateId, &[Op]),
     ) -> Result<Outcome, Halt> {
         interpret::run(self.program, self, Next::Token, token, false, |machine, next, shifted| {
@@ -168,7 +233,7 @@ impl<'a> Machine<'a> {
         &mut self,
         mut watch: impl FnMut(&mut Self, StateId, &[Op]),
     ) -> Result<bool, Halt> {
-        let (program, token, mut moved) = (self.program, TokenId::INVALID, false);
+        let (program, token, mut moved) = (self.program, TokenId::INVALID.into(), false);
         interpret::run(program, self, Next::Token, token, true, |machine, next, _| {
             let next = match next {
                 Next::Token => program.sure_action(machine.address).map_or(next, Next::Action),
@@ -187,7 +252,7 @@ impl<'a> Machine<'a> {
     fn show(
         &mut self,
         next: Next,
-        token: TokenId,
+        token: Terminal,
         watch: &mut impl FnMut(&mut Self, StateId, &[Op]),
     ) -> Result<Next, Halt> {
         let program = self.program;
@@ -206,7 +271,7 @@ impl<'a> Machine<'a> {
             self.program,
             self,
             Next::Action(action),
-            TokenId::EOF,
+            TokenId::EOF.into(),
             true,
             |_, next, _| Ok(next),
         )
@@ -237,8 +302,17 @@ impl Program {
             }
             _ => row.default,
         };
-        let needs_token =
-            |op: &Op| matches!(op, Op::Shift | Op::Member { .. } | Op::CloseGroup(_) | Op::Accept);
+        let needs_token = |op: &Op| {
+            matches!(
+                op,
+                Op::Shift
+                    | Op::Member { .. }
+                    | Op::CloseGroup(_)
+                    | Op::Accept
+                    | Op::ByGap(_)
+                    | Op::Split(_)
+            )
+        };
         let is_sure = action != ActionId::REJECT
             && row.entries.iter().all(|entry| entry.1 == action)
             && !tables.actions[action.index()].iter().any(needs_token);
@@ -292,6 +366,10 @@ impl Processor for Machine<'_> {
 
     fn begin(&self, address: Address) -> Frame {
         Frame { address, token: self.shifted as u32, node: self.nodes.len() as u32 }
+    }
+
+    fn choose(&mut self) -> Option<u16> {
+        self.choices.get(self.chosen).copied().inspect(|_| self.chosen += 1)
     }
 
     fn shift(&mut self) {

@@ -34,7 +34,7 @@ mod machine;
 pub(crate) use compacted::{Compacted, Kept, Time};
 pub(crate) use interpret::{Halt, Outcome};
 pub(crate) use journal::{Entry, Notice};
-pub(crate) use machine::{Machine, Snapshot};
+pub(crate) use machine::{Block, Machine, Snapshot};
 
 use crate::image::NodeKindId;
 use crate::program::Address;
@@ -67,7 +67,7 @@ impl Frame {
     }
 
     /// The index of the frame that it stands for.
-    fn link(self) -> Option<usize> {
+    pub fn link(self) -> Option<usize> {
         (self.address == Address::LINK).then_some(self.token as usize)
     }
 

@@ -37,6 +37,16 @@ ids! {
     ResumeId(u32);
     /// An entry of `Tables::completions`.
     CompletionId(u32);
+    /// An entry of `Image::choices`.
+    ChoiceId(u32);
+    /// An entry of `General::states`.
+    GeneralStateId(u32);
+    /// An entry of `General::moves`.
+    MovesId(u32);
+    /// An entry of `General::transitions`.
+    TransitionId(u32);
+    /// An entry of `General::lists`.
+    ListId(u32);
 }
 
 impl TokenId {

@@ -30,7 +30,7 @@ impl fmt::Display for LoadError {
             }
             Self::Version { found, supported } => write!(
                 f,
-                "the image has format version {found}, and this xebnf reads version {supported}: \
+                "the image has format version {found}, and this xebnf reads up to {supported}: \
                  upgrade xebnf, or compile the grammar again with this release"
             ),
             Self::TooLarge => f.write_str("the image is larger than the limit of 256 MiB"),

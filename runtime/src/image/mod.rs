@@ -6,10 +6,12 @@
 #![allow(missing_docs)]
 
 mod codec;
+pub mod general;
 mod ids;
 mod kind;
 mod load_error;
 mod scanner;
+mod spacing;
 mod tables;
 mod validate;
 
@@ -18,6 +20,7 @@ pub use ids::*;
 pub use kind::Kind;
 pub use load_error::LoadError;
 pub use scanner::*;
+pub use spacing::*;
 pub use tables::*;
 pub(crate) use validate::validate;
 
@@ -37,15 +40,35 @@ pub struct Image {
     pub starts: Vec<Start>,
     pub scanner: Scanner,
     pub tables: Tables,
+    /// The actions among which [`Op::ByGap`] and [`Op::Split`] choose. Each is earlier in the table
+    /// than any that names its list. Version 1 lacks this field and those below.
+    pub choices: Vec<Vec<ActionId>>,
+    pub insertions: Vec<Insertion>,
+    /// Only `glr` has it.
+    pub general: Option<general::General>,
 }
 
 impl Image {
+    /// The oldest format version that can hold it.
+    pub fn version(&self) -> u16 {
+        let is_plain =
+            self.choices.is_empty() && self.insertions.is_empty() && self.general.is_none();
+        if is_plain { 1 } else { 2 }
+    }
+
     pub(crate) fn token(&self, token: TokenId) -> &TokenInfo {
         &self.tokens[token.index()]
     }
 
     pub(crate) fn token_ids(&self) -> impl Iterator<Item = TokenId> + use<> {
         (0..self.tokens.len()).map(TokenId::new)
+    }
+
+    /// The tokens that a parser can be given, the end of the text too.
+    pub(crate) fn tokens_that_come(&self) -> impl Iterator<Item = TokenId> {
+        let comes =
+            |role| !matches!(role, TokenRole::Invalid | TokenRole::Trivia | TokenRole::Never);
+        self.token_ids().filter(move |&token| comes(self.token(token).role))
     }
 
     pub(crate) fn set_contains(&self, set: SetId, kind: u32) -> bool {
@@ -63,6 +86,8 @@ pub enum Engine {
     Lalr,
     /// LR(1), with LALR's states wherever those suffice.
     Lr,
+    /// LR(1) that follows every reading of a conflict, and so runs any context-free grammar.
+    Glr,
 }
 
 impl Engine {
@@ -72,12 +97,13 @@ impl Engine {
             Self::Ll => "ll",
             Self::Lalr => "lalr",
             Self::Lr => "lr",
+            Self::Glr => "glr",
         }
     }
 
     /// The engine with this [`name`](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
-        [Self::Ll, Self::Lalr, Self::Lr].into_iter().find(|engine| engine.name() == name)
+        [Self::Ll, Self::Lalr, Self::Lr, Self::Glr].into_iter().find(|engine| engine.name() == name)
     }
 }
 
@@ -112,7 +138,7 @@ pub enum TokenRole {
     Trivia,
     /// The user's recogniser finds it.
     Extern,
-    /// The off-side rule makes it.
+    /// It has no text: the off-side rule or an `%insert` makes it.
     Layout,
     /// It never comes.
     Never,
@@ -121,7 +147,7 @@ pub enum TokenRole {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NodeInfo {
     pub name: String,
-    /// The rule that makes it; none for [`NodeKindId::ERROR`].
+    /// The first rule that makes it; none for [`NodeKindId::ERROR`].
     pub rule: Option<RuleId>,
     pub role: NodeRole,
     /// A pattern over the node's children that gives each its label, or nothing if none has one.

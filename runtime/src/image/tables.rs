@@ -6,8 +6,8 @@
 //! LL pushes the state to return to, LR the state to look up a goto in.
 
 use super::{
-    ActionId, CompletionId, GroupId, NodeKindId, NonterminalId, ResumeId, RowId, RuleId, SetId,
-    StateId, TokenId,
+    ActionId, ChoiceId, CompletionId, GroupId, NodeKindId, NonterminalId, ResumeId, RowId, RuleId,
+    SetId, StateId, TokenId,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -109,11 +109,23 @@ pub enum Op {
     Accept,
     /// LL: announces that the top frame may have children before an [`Op::Enter`] comes.
     Hold,
+    /// Final: does one of three actions, by the [`Gap`](super::Gap) before the token.
+    ByGap(ChoiceId),
+    /// Final: does the action with which the winning reading goes on.
+    Split(ChoiceId),
 }
 
 impl Op {
     pub fn is_final(self) -> bool {
-        matches!(self, Self::Go(_) | Self::Return | Self::Reduce(_) | Self::Accept)
+        matches!(
+            self,
+            Self::Go(_)
+                | Self::Return
+                | Self::Reduce(_)
+                | Self::Accept
+                | Self::ByGap(_)
+                | Self::Split(_)
+        )
     }
 }
 

@@ -2,8 +2,10 @@
 
 mod brackets;
 pub(crate) mod cells;
+pub(crate) mod decisions;
 pub(crate) mod dfa;
 mod parser;
+mod spacing;
 mod spelling;
 mod unit_reductions;
 
@@ -16,6 +18,7 @@ pub(crate) use cells::Address;
 use cells::Cells;
 use dfa::Dfa;
 pub use parser::Parser;
+pub(crate) use spacing::Spacing;
 pub(crate) use spelling::{Spelling, is_stutter};
 
 use crate::image::{
@@ -31,6 +34,9 @@ pub(crate) struct Program {
     pub cells: Cells,
     pub patterns: Patterns,
     pub brackets: Vec<Bracket>,
+    /// Only with a guard that looks at gaps, or an `%insert`.
+    pub spacing: Option<Spacing>,
+    pub decisions: decisions::Pool,
     pub has_extern: bool,
     /// The kinds of nodes from this one on are hidden.
     pub first_hidden: NodeKindId,
@@ -48,6 +54,8 @@ impl Program {
             cells: Cells::new(&image),
             patterns: Patterns::default(),
             brackets: Bracket::table(&image),
+            spacing: Spacing::of(&image),
+            decisions: decisions::Pool::default(),
             first_hidden: NodeKindId::new(
                 image.nodes.partition_point(|node| node.role != NodeRole::Hidden),
             ),

@@ -8,7 +8,7 @@ use crate::image::{self, Engine, Image, Kind, LoadError, NodeRole};
 
 /// A grammar that is ready to parse.
 ///
-/// It is `Send + Sync`, a parse leaves nothing behind in it, and a clone is cheap.
+/// It is `Send + Sync`, no parse can change the result of another, and a clone is cheap.
 ///
 /// It comes from [`include_grammar!`](crate::include_grammar), from
 /// [`from_bytes`](Self::from_bytes), or from the crate `xebnf-compiler`.

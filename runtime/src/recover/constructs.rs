@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Advice;
 use crate::engine::Frame;
-use crate::image::{StateId, TokenId};
+use crate::image::{StateId, Terminal, TokenId};
 use crate::program::Address;
 use crate::speculate::{Probe, Speculation};
 
@@ -19,11 +19,12 @@ pub(crate) struct Constructs {
 }
 
 impl Constructs {
-    pub fn advise(&mut self, at: &mut Speculation<'_, '_, '_>, next: TokenId) -> Advice<'static> {
+    pub fn advise(&mut self, at: &mut Speculation<'_, '_, '_>, next: Terminal) -> Advice<'static> {
         if at.can_shift(next) {
             return Advice::Insert(&[]);
         }
-        self.resumer(at, next).map_or(Advice::Delete, |(depth, state)| Advice::Resume(depth, state))
+        self.resumer(at, next.token)
+            .map_or(Advice::Delete, |(depth, state)| Advice::Resume(depth, state))
     }
 
     /// The depth and the state in which the first willing construct goes on.

@@ -7,13 +7,13 @@
 use rustc_hash::FxHashMap;
 
 use super::{Advice, Budget, Exhausted};
-use crate::image::{Completion, TokenId};
+use crate::image::{Completion, Terminal, TokenId};
 use crate::speculate::Speculation;
 
 pub(crate) struct Guides {
     tokens: Vec<TokenId>,
     /// For each token that was asked about, how many guides must come before it can.
-    distances: FxHashMap<TokenId, Option<usize>>,
+    distances: FxHashMap<Terminal, Option<usize>>,
 }
 
 impl Guides {
@@ -38,14 +38,18 @@ impl Guides {
         Ok(Self { tokens, distances: FxHashMap::default() })
     }
 
-    pub fn advise(&mut self, at: &mut Speculation<'_, '_, '_>, next: TokenId) -> Advice<'_> {
+    pub fn advise(&mut self, at: &mut Speculation<'_, '_, '_>, next: Terminal) -> Advice<'_> {
         let distance =
             self.distances.entry(next).or_insert_with(|| distance(at, &self.tokens, next));
         distance.map_or(Advice::Delete, |count| Advice::Insert(&self.tokens[..count]))
     }
 }
 
-fn distance(at: &mut Speculation<'_, '_, '_>, guides: &[TokenId], token: TokenId) -> Option<usize> {
+fn distance(
+    at: &mut Speculation<'_, '_, '_>,
+    guides: &[TokenId],
+    token: Terminal,
+) -> Option<usize> {
     let (mut probe, mut count) = (at.here(), 0);
     while !at.prober.can_shift(&probe, token) {
         at.prober.shift(&mut probe, *guides.get(count)?).ok()?;

@@ -78,7 +78,8 @@ impl Search<'_, '_, '_> {
             TokenList { kinds: Vec::with_capacity(room), spans: Vec::with_capacity(room) };
         shifted.for_each(|token| tokens.push(token, Span::default()));
         let (at, mut cursor) = (&mut self.at, self.attempts[attempt].configuration.cursor);
-        let Some(mut machine) = at.machine.fork().filter(|_| at.lexer.may_scan_ahead(&cursor))
+        let Some(mut machine) =
+            at.machine.fork().filter(|_| at.ahead.is_none() && at.lexer.may_scan_ahead(&cursor))
         else {
             return false;
         };
@@ -87,7 +88,7 @@ impl Search<'_, '_, '_> {
         let stalled = [HORIZON / 10, HORIZON - HORIZON / 10].into_iter().any(|stretch| {
             let wanted = tokens.len() + stretch;
             at.lexer.fill(&mut cursor, &mut tokens, stretch);
-            machine.shift_block(&tokens.kinds, &mut snapshot);
+            machine.shift_block(&mut tokens.kinds, &mut snapshot);
             machine.shifted < wanted
         });
         at.burn(tokens.len() / 8 + (cursor.offset - at.cursor.offset) / 64);
@@ -95,7 +96,7 @@ impl Search<'_, '_, '_> {
         let finishes = !stalled
             || machine.shifted == tokens.len()
                 && at.lexer.peek(cursor, &mut |_| true).token == TokenId::EOF
-                && machine.shift(TokenId::EOF, |_, _, _| ()) == Ok(Outcome::Accepted);
+                && machine.shift(TokenId::EOF.into(), |_, _, _| ()) == Ok(Outcome::Accepted);
         if finishes {
             self.clear = Some(HORIZON);
         }

@@ -160,6 +160,8 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
                 Some((old, new)) if is_stutter(old, new) => 0,
                 _ => penalty_for_inserting(spellings[token.index()], literal),
             };
+            // Where the grammar can insert a token, a text that lacks it mostly lacks a written one.
+            let penalty = penalty + u32::from(image.insertions.iter().any(|it| it.token == token));
             // In another mode, what was wrong may well pass for mere text.
             let penalty = penalty + 3 * u32::from(self.at.lexer.changes_mode(cursor, token));
             if penalty <= self.ceiling {
@@ -230,7 +232,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
     /// Shifts the next token of the text, if it can.
     pub fn advance(&mut self, configuration: &mut Configuration) -> Option<(Outcome, TokenId)> {
         let lexeme = self.peek(configuration.cursor, &configuration.probe);
-        let outcome = self.at.prober.shift(&mut configuration.probe, lexeme.token).ok()?;
+        let outcome = self.at.prober.shift(&mut configuration.probe, lexeme.terminal()).ok()?;
         configuration.cursor = self.at.lexer.take(&lexeme);
         Some((outcome, lexeme.token))
     }

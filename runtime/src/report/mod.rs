@@ -63,6 +63,8 @@ pub(crate) struct Report {
     pub errors: Vec<Error>,
     pub more: bool,
     pub fell_short: bool,
+    /// The tokens among which the grammar's order chose a reading.
+    pub ambiguities: Vec<Range<u32>>,
 }
 
 impl Report {
@@ -122,6 +124,6 @@ impl Errors {
     #[inline]
     pub fn finish(mut self, fell_short: bool) -> Report {
         self.flush();
-        Report { errors: self.list, more: self.more, fell_short }
+        Report { errors: self.list, more: self.more, fell_short, ambiguities: Vec::new() }
     }
 }

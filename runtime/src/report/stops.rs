@@ -6,7 +6,7 @@ use xebnf_util::prose::{in_thousands, listed};
 
 use super::{Errors, Scene};
 use crate::error::{Error, ErrorKind};
-use crate::image::TokenRole;
+use crate::image::{RuleId, TokenRole};
 use crate::scan::Breakdown;
 
 /// What stops a parse of a text that may well be right.
@@ -16,6 +16,10 @@ pub(crate) enum Limit {
     Nesting(u32),
     Nodes,
     Steps,
+    /// The readings of this rule have used up the steps that the text so far allows.
+    Readings(RuleId),
+    /// Their order depends on more tokens than a stream keeps.
+    Past(RuleId),
     EmptyTokens,
     NoRecognizer,
 }
@@ -23,6 +27,7 @@ pub(crate) enum Limit {
 impl Limit {
     /// Indices of nodes and tokens have 32 bits, and this leaves room for one more block.
     pub const MOST_NODES: usize = 0xf000_0000;
+    pub const MOST_PAST: usize = 1_000_000;
     pub const MOST_EMPTY_TOKENS: u32 = 1_000_000;
 }
 
@@ -30,7 +35,10 @@ impl Errors {
     /// Records why the parse stops. This one is kept even beyond the limit on errors.
     pub fn report_limit(&mut self, scene: Scene<'_, '_, '_>, limit: Limit, span: Range<usize>) {
         self.flush();
+        let name = |rule: RuleId| &scene.program.image.rules[rule.index()].name;
         let (kind, message) = match limit {
+            Limit::Readings(rule) => (ErrorKind::Limit, format!("the readings of `{}` that part here pass the limit of steps: the text is too ambiguous, or stays undecided for too long", name(rule))),
+            Limit::Past(rule) => (ErrorKind::Limit, format!("the order of two readings of `{}` depends on more than the last {} tokens, which is the limit in a stream", name(rule), in_thousands(Limit::MOST_PAST as u64))),
             Limit::Text(most) => (ErrorKind::Limit, format!("the text is larger than the limit of {} bytes", in_thousands(most.into()))),
             Limit::Nesting(most) => (ErrorKind::Limit, format!("the nesting is deeper than the limit of {} open constructs", in_thousands(most.into()))),
             Limit::Nodes => (ErrorKind::Limit, format!("the tree is larger than the limit of {} nodes", in_thousands(Limit::MOST_NODES as u64))),

@@ -2,7 +2,7 @@
 
 use super::{Errors, Scene, causes, expected, lookalike, words};
 use crate::error::{Error, ErrorKind};
-use crate::image::{Kind, TokenId, TokenRole};
+use crate::image::{Gap, Kind, TokenId, TokenRole};
 use crate::program::Spelling;
 use crate::scan::{Flaw, Lexeme};
 use crate::speculate::ExpectedSet;
@@ -50,7 +50,10 @@ impl Errors {
             guess = causes::chained(image, found.token, expected).or(guess);
             members = causes::members(image, &scene.tokens.kinds, found.token, expected);
         }
-        let message = flaw.or(lookalike).unwrap_or_else(|| {
+        let gap = Some(found.terminal().gap)
+            .filter(|&gap| gap != Gap::None && expected.stage(found.token).is_some());
+        let misplaced = gap.map(|gap| words::misplaced(&words::found(image, text, found), gap));
+        let message = flaw.or(misplaced).or(lookalike).unwrap_or_else(|| {
             let (alternatives, families) = expected::alternatives(image, expected);
             self.families = guess.is_none().then_some(families);
             words::headline(&words::found(image, text, found), &alternatives)

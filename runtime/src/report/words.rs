@@ -1,7 +1,7 @@
 //! Puts errors into words for the people who wrote the text, who have not seen the grammar.
 
 use crate::error::is_invisible;
-use crate::image::{Image, RuleId, TokenId};
+use crate::image::{Gap, Image, RuleId, TokenId};
 use crate::scan::{Beginning, Flaw, Lexeme, QUOTES};
 use xebnf_util::prose::listed;
 
@@ -31,6 +31,9 @@ pub(super) fn token(image: &Image, id: TokenId) -> String {
         (.., Some(layout)) if id == layout.newline => "the end of the line".into(),
         (.., Some(layout)) if id == layout.indent => "an indented line".into(),
         (.., Some(layout)) if id == layout.dedent => "the end of the block".into(),
+        _ if image.insertions.iter().any(|it| it.token == id && (it.ends_line || it.newline)) => {
+            "the end of the line".into()
+        }
         _ => info.name.clone(),
     }
 }
@@ -139,5 +142,13 @@ pub(super) fn headline(found: &str, expected: &[String]) -> String {
     match expected {
         [] => format!("nothing can come here, but found {found}"),
         _ => format!("expected {}, found {found}", listed(expected, "or")),
+    }
+}
+
+/// Why a guard has refused a token that could come if it stood closer.
+pub(super) fn misplaced(found: &str, gap: Gap) -> String {
+    match gap {
+        Gap::Line => format!("no line break may stand before {found} here"),
+        _ => format!("no white space or comment may stand before {found} here"),
     }
 }

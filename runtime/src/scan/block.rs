@@ -6,7 +6,7 @@
 
 use super::{Cursor, Lexer, TokenList, TokenSource};
 use crate::base::Span;
-use crate::image::{Layout, ModeAction, TokenId, TokenRole};
+use crate::image::{Gap, Layout, ModeAction, Terminal, TokenId, TokenRole};
 
 /// The part of a list of tokens that is being filled.
 struct Block<'a> {
@@ -46,12 +46,14 @@ impl Lexer<'_, '_> {
             self.cache.copy(cursor.offset, &mut block.kinds[len..], &mut block.spans[len..]);
         if block.len > len {
             cursor.offset = block.end() as usize;
+            self.note(cursor, block.kinds[block.len - 1], true);
         }
         let ends = loop {
             // The cursor itself stays before trivia: an inserted token may change its mode.
             let mut ahead = *cursor;
             if matches!(self.source, TokenSource::Scanner) && !self.retraces(cursor) {
                 ahead = match &self.program.image.scanner.layout {
+                    _ if self.program.spacing.is_some() => self.fill_spaced(cursor, &mut block),
                     Some(layout) => self.fill_lines(layout, cursor, &mut block),
                     None => match self.fill_modes(cursor, &mut block) {
                         end if end == self.input.text.len() && self.input.whole => break true,
@@ -107,6 +109,52 @@ impl Lexer<'_, '_> {
                 (end, cursor.modes.after(pattern.action, &mut self.log));
             self.log.reached(*cursor);
         }
+    }
+
+    /// Adds runs of plain tokens in a grammar that minds its gaps, and gives the cursor after them.
+    #[inline(never)]
+    fn fill_spaced(&mut self, cursor: &mut Cursor, block: &mut Block<'_>) -> Cursor {
+        let len = block.len;
+        match (&self.program.image.scanner.layout, self.ends_lines()) {
+            (None, false) => _ = self.fill_modes(cursor, block),
+            (None, true) => self.fill_line_ends(cursor, block),
+            (Some(layout), false) => _ = self.fill_lines(layout, cursor, block),
+            (Some(_), true) => {}
+        }
+        if block.len > len {
+            self.note(cursor, block.kinds[block.len - 1], true);
+        }
+        *cursor
+    }
+
+    /// Adds runs of plain tokens, with the tokens that are inserted at the ends of their lines.
+    fn fill_line_ends(&mut self, cursor: &mut Cursor, block: &mut Block<'_>) {
+        let Some(spacing) = &self.program.spacing else { return };
+        let (mut raw, mut due) = (std::mem::take(&mut self.raw), cursor.behind.line_end);
+        // Each token may bring one more.
+        while let wanted @ 1.. = block.room() / 2 {
+            if raw.len() < wanted {
+                raw.resize(wanted);
+            }
+            let mut run =
+                Block { kinds: &mut raw.kinds[..wanted], spans: &mut raw.spans[..wanted], len: 0 };
+            let mut end = cursor.offset;
+            self.fill_modes(cursor, &mut run);
+            for (&kind, &span) in run.kinds.iter().zip(&run.spans[..run.len]) {
+                if end < span.start as usize
+                    && let Some(token) = due
+                    && self.gap(end..span.start as usize) == Gap::Line
+                {
+                    block.push(token, Span::empty(block.end()));
+                }
+                block.push(kind, span);
+                (end, due) = (span.end as usize, spacing.line_end(kind));
+            }
+            if run.len < wanted {
+                break;
+            }
+        }
+        self.raw = raw;
     }
 
     /// Adds runs of plain tokens with their layout, and gives the cursor after them.
@@ -204,11 +252,12 @@ impl Lexer<'_, '_> {
     /// `before` is where the token before it ends.
     pub fn substitute(
         &mut self,
-        (before, token, span): (usize, TokenId, Span),
+        (before, Terminal { token, gap }, span): (usize, Terminal, Span),
         can_shift: super::lexer::Oracle<'_>,
     ) -> Option<TokenId> {
         let program = self.program;
         let mut at = Cursor::only(before, self.log.at(before));
+        at.behind.gap = gap;
         let other = loop {
             let lexeme = self.piece(at, can_shift)?;
             if program.image.token(lexeme.token).role != TokenRole::Trivia {
@@ -224,6 +273,10 @@ impl Lexer<'_, '_> {
                     .is_none_or(|bracket| *bracket == Default::default())
         };
         let is_other = ![token, TokenId::INVALID].contains(&other.token) && other.span() == span;
-        (is_other && is_inert(token) && is_inert(other.token)).then_some(other.token)
+        let ends_alike = program
+            .spacing
+            .as_ref()
+            .is_none_or(|it| it.line_end(token) == it.line_end(other.token));
+        (is_other && ends_alike && is_inert(token) && is_inert(other.token)).then_some(other.token)
     }
 }

@@ -9,10 +9,11 @@ use super::cache::LookaheadCache;
 use super::exact::{Exact, Match};
 use super::layout::{Levels, Lines};
 use super::modes::{ModeLog, Modes};
+use super::spacing::Behind;
 use super::sweep::Sweep;
 use super::{Input, Lookahead, Reading, Recognizer, Stream, TokenList};
 use crate::base::{BOM, Span};
-use crate::image::{ModeAction, ModeId, PatternId, TokenId, TokenRole};
+use crate::image::{Gap, ModeAction, ModeId, PatternId, Terminal, TokenId, TokenRole};
 use crate::program::Program;
 
 /// A place between two tokens.
@@ -23,12 +24,14 @@ pub(crate) struct Cursor {
     pub(super) lines: Lines,
     /// How many of the caller's tokens are passed.
     pub(super) supplied: u32,
+    pub(super) behind: Behind,
 }
 
 /// A token that has been seen and not yet taken.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
     pub token: TokenId,
+    pub(super) gap: Gap,
     pub end: usize,
     pub flaw: Flaw,
     /// The cursor at its start, past the trivia.
@@ -66,7 +69,7 @@ pub(crate) enum TokenSource<'a> {
 }
 
 pub(crate) struct Lexer<'a, 't> {
-    pub(super) program: &'a Program,
+    pub program: &'a Program,
     pub input: Input<'t>,
     /// What `input` is a window on.
     pub stream: Option<Box<Stream<'a>>>,
@@ -90,7 +93,7 @@ struct Undecided;
 type Matched = Result<Option<Lexeme>, Undecided>;
 
 /// What the parser can take, for soft tokens and the recogniser.
-pub(crate) type Oracle<'o> = &'o mut dyn FnMut(TokenId) -> bool;
+pub(crate) type Oracle<'o> = &'o mut dyn FnMut(Terminal) -> bool;
 
 impl Cursor {
     /// A cursor that knows nothing of layout.
@@ -113,6 +116,10 @@ impl Cursor {
 }
 
 impl Lexeme {
+    pub fn terminal(&self) -> Terminal {
+        Terminal { token: self.token, gap: self.gap }
+    }
+
     pub fn start(&self) -> usize {
         self.at.offset
     }
@@ -145,12 +152,13 @@ impl<'a, 't> Lexer<'a, 't> {
         }
     }
 
-    /// True without modes, layout or outside tokens: scanning can then restart from a byte offset alone.
+    /// True without modes, layout, `%insert … after` or outside tokens: scanning can then restart from a byte offset alone.
     pub fn is_stateless(&self) -> bool {
         let scanner = &self.program.image.scanner;
         scanner.modes.len() == 1
             && scanner.layout.is_none()
             && matches!(self.source, TokenSource::Scanner)
+            && !self.ends_lines()
     }
 
     /// Whether a long match was given up around `cursor`. Scanning ahead from there would leap past
@@ -165,15 +173,14 @@ impl<'a, 't> Lexer<'a, 't> {
         !matches!(self.source, TokenSource::Recognizer(_)) && !self.retraces(cursor)
     }
 
-    /// Where a token stands in the tree. A `DEDENT` closes a block, so it must not stretch that
-    /// block's span over the trivia that follows.
+    /// Where a token stands in the tree. A `DEDENT` or an inserted token ends a construct, so it must
+    /// not stretch that construct's span over the trivia that follows.
     pub fn stored_span(&self, lexeme: &Lexeme, last_end: u32) -> Span {
-        let layout = self.program.image.scanner.layout.as_ref();
-        if layout.is_some_and(|layout| layout.dedent == lexeme.token) {
-            Span::empty(last_end)
-        } else {
-            lexeme.span()
-        }
+        let image = &self.program.image;
+        let ends_construct =
+            image.scanner.layout.as_ref().is_some_and(|layout| layout.dedent == lexeme.token)
+                || image.insertions.iter().any(|insertion| insertion.token == lexeme.token);
+        if ends_construct { Span::empty(last_end) } else { lexeme.span() }
     }
 
     /// The next token that is not trivia.
@@ -189,22 +196,26 @@ impl<'a, 't> Lexer<'a, 't> {
     /// As [`Self::peek`], but `None` if the text so far does not decide it. `at` passes the
     /// trivia that is decided.
     pub fn try_peek(&mut self, at: &mut Cursor, can_shift: Oracle<'_>) -> Option<Lexeme> {
-        if let TokenSource::Supplied(tokens) = self.source {
-            let (index, len) = (at.supplied as usize, self.input.text.len());
-            let Range { start, end } =
-                tokens.spans.get(index).map_or(len..len, |span| span.range());
-            let token = tokens.kinds.get(index).copied().unwrap_or(TokenId::EOF);
-            return Some(plain(
-                token,
-                Cursor { offset: start, supplied: at.supplied + 1, ..*at },
-                end,
-            ));
-        }
-        loop {
-            if let (lexeme, false) = self.leaf(at, can_shift)? {
-                return Some(lexeme);
+        let next = match self.source {
+            TokenSource::Supplied(tokens) => {
+                let (index, len) = (at.supplied as usize, self.input.text.len());
+                let Range { start, end } =
+                    tokens.spans.get(index).map_or(len..len, |span| span.range());
+                let token = tokens.kinds.get(index).copied().unwrap_or(TokenId::EOF);
+                let mut before = *at;
+                self.pass(&mut before, start);
+                self.with_gap(plain(token, Cursor { supplied: at.supplied + 1, ..before }, end))
             }
-        }
+            _ => loop {
+                if let (lexeme, false) = self.leaf(at, can_shift)? {
+                    break lexeme;
+                }
+            },
+        };
+        let inserted = self.insertion(next.terminal(), next.at.behind, can_shift);
+        Some(inserted.map_or(next, |token| {
+            self.with_gap(plain(token, Cursor { supplied: at.supplied, ..next.at }, next.start()))
+        }))
     }
 
     /// Passes the next token or piece of trivia of a whole text, and says whether it is trivia.
@@ -214,7 +225,10 @@ impl<'a, 't> Lexer<'a, 't> {
             cursor.offset = BOM.len();
             return Some((TokenId::BOM, true));
         }
-        if self.program.image.scanner.layout.is_none() && cursor.offset >= self.exact.horizon {
+        if self.program.image.scanner.layout.is_none()
+            && !self.ends_lines()
+            && cursor.offset >= self.exact.horizon
+        {
             let (verdict, end) = self.program.dfa.one(
                 cursor.modes.top,
                 self.input.text.as_bytes(),
@@ -238,27 +252,35 @@ impl<'a, 't> Lexer<'a, 't> {
     fn leaf(&mut self, at: &mut Cursor, can_shift: Oracle<'_>) -> Option<(Lexeme, bool)> {
         let image = &self.program.image;
         let layout = image.scanner.layout.as_ref();
+        let empty = |this: &Self, token, at: &Cursor| this.with_gap(plain(token, *at, at.offset));
         let Some(lexeme) = self.piece(*at, can_shift) else {
-            let layout = layout.filter(|_| self.ends_line_anyway(*at))?;
-            return Some((plain(layout.newline, *at, at.offset), false));
+            return Some((empty(self, self.line_end_anyway(*at)?, at), false));
         };
-        if image.token(lexeme.token).role != TokenRole::Trivia {
+        let is_trivia = image.token(lexeme.token).role == TokenRole::Trivia;
+        if let Some(token) = at.behind.line_end
+            && (lexeme.token == TokenId::EOF
+                || is_trivia && self.gap(at.offset..lexeme.end) == Gap::Line)
+        {
+            return Some((empty(self, token, at), false));
+        }
+        if !is_trivia {
             let due = layout.and_then(|layout| {
                 self.levels.due(layout, &mut at.lines, lexeme.token == TokenId::EOF)
             });
             let lexeme =
-                due.map_or(lexeme, |(token, flaw)| Lexeme { flaw, ..plain(token, *at, at.offset) });
+                due.map_or(lexeme, |(token, flaw)| Lexeme { flaw, ..empty(self, token, at) });
             return Some((Lexeme { at: *at, ..lexeme }, false));
         }
         if let Some(layout) =
             layout.filter(|_| !at.lines.pass(&self.input.text, at.offset, lexeme.end))
         {
-            return Some((plain(layout.newline, *at, at.offset), false));
+            return Some((empty(self, layout.newline, at), false));
         }
         if layout.is_some() && self.awaits_indentation(at.offset..lexeme.end) {
             return None;
         }
-        (at.offset, at.modes) = (lexeme.end, at.modes.after(lexeme.action, &mut self.log));
+        self.pass(at, lexeme.end);
+        at.modes = at.modes.after(lexeme.action, &mut self.log);
         Some((lexeme, true))
     }
 
@@ -305,7 +327,8 @@ impl<'a, 't> Lexer<'a, 't> {
         let TokenSource::Recognizer(recognizer) = &self.source else { return Ok(own) };
         let (text, tokens) = (&*self.input.text, &self.program.image.tokens);
         let (offset, wants_more) = (at.offset, false.into());
-        let can_shift = std::cell::RefCell::new(can_shift as Oracle<'_>);
+        let mut can_shift = |token| can_shift(Terminal { token, gap: at.behind.gap });
+        let can_shift = std::cell::RefCell::new(&mut can_shift as &mut dyn FnMut(_) -> _);
         let lookahead = Lookahead { text, offset, tokens: tokens.len(), can_shift, wants_more };
         let answer = recognizer.recognize(&lookahead).filter(|&(kind, len)| {
             let role = tokens.get(kind.index()).map(|token| token.role);
@@ -324,6 +347,7 @@ impl<'a, 't> Lexer<'a, 't> {
     fn scanned(&mut self, at: Cursor, can_shift: Oracle<'_>) -> Matched {
         let Program { image, dfa, .. } = self.program;
         let (text, whole) = (&*self.input.text, self.input.whole);
+        let mut can_shift = |token| can_shift(Terminal { token, gap: at.behind.gap });
         let mut stands = |token| {
             let info = image.token(token);
             !info.soft || info.role == TokenRole::Trivia || can_shift(token)
@@ -377,8 +401,11 @@ impl<'a, 't> Lexer<'a, 't> {
         if let Some(layout) =
             self.program.image.scanner.layout.as_ref().filter(|_| lexeme.token != TokenId::EOF)
         {
-            self.levels.take(layout, &mut cursor.lines, lexeme.token);
+            if !self.program.image.insertions.iter().any(|it| it.token == lexeme.token) {
+                self.levels.take(layout, &mut cursor.lines, lexeme.token);
+            }
         }
+        self.note(&mut cursor, lexeme.token, lexeme.start() < lexeme.end);
         cursor
     }
 
@@ -388,6 +415,7 @@ impl<'a, 't> Lexer<'a, 't> {
         if let Some(layout) = &self.program.image.scanner.layout {
             self.levels.drop(layout, &mut cursor.lines, lexeme.token, lexeme.flaw);
         }
+        cursor.behind.line_end.take_if(|due| *due == lexeme.token);
         cursor
     }
 
@@ -402,13 +430,14 @@ impl<'a, 't> Lexer<'a, 't> {
         if let Some(layout) = &self.program.image.scanner.layout {
             self.levels.insert(layout, &mut cursor.lines, token);
         }
+        self.note(&mut cursor, token, false);
         cursor
     }
 
     /// The cursor at the end of the text once recovery has completed the sentence. What it inserted
     /// is no line of the text, so no more layout is due.
     pub fn end_layout(&self, cursor: Cursor) -> Cursor {
-        Cursor { lines: Lines::default(), ..cursor }
+        Cursor { lines: Lines::default(), behind: Behind::default(), ..cursor }
     }
 
     /// Tells the recogniser of a token that the parser took.
@@ -422,5 +451,5 @@ impl<'a, 't> Lexer<'a, 't> {
 }
 
 fn plain(token: TokenId, at: Cursor, end: usize) -> Lexeme {
-    Lexeme { token, end, flaw: Flaw::None, at, action: ModeAction::Stay }
+    Lexeme { token, gap: at.behind.gap, end, flaw: Flaw::None, at, action: ModeAction::Stay }
 }

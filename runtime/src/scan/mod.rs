@@ -17,6 +17,7 @@ mod modes;
 mod near_matches;
 mod quick;
 mod recognizer;
+mod spacing;
 mod stacks;
 mod stream;
 mod sweep;
@@ -52,6 +53,13 @@ impl TokenList {
     pub fn push(&mut self, token: TokenId, span: Span) {
         self.kinds.push(token);
         self.spans.push(span);
+    }
+
+    /// Adds a token without text, which sits at the end of the one before.
+    pub fn insert(&mut self, index: usize, token: TokenId) {
+        let end = index.checked_sub(1).map_or(0, |last| self.spans[last].end);
+        self.kinds.insert(index, token);
+        self.spans.insert(index, Span::empty(end));
     }
 
     pub fn resize(&mut self, len: usize) {

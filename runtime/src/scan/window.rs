@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::sweep::Sweep;
 use super::{Breakdown, Cursor, Lexer};
 use crate::base::{BOM, is_line_break};
-use crate::image::TokenRole;
+use crate::image::{Gap, TokenId, TokenRole};
 
 impl Lexer<'_, '_> {
     /// Reads more, since the text so far does not decide what comes at `cursor`.
@@ -57,9 +57,9 @@ impl Lexer<'_, '_> {
             && is_indentation(&text[piece.end..])
     }
 
-    /// Whether the undecided piece at `at` will make a `NEWLINE`, however it goes on. A prompt must
-    /// not wait for the next line to learn that.
-    pub(super) fn ends_line_anyway(&self, mut at: Cursor) -> bool {
+    /// The token that ends the line at the undecided piece at `at`, however that goes on. A prompt
+    /// must not wait for the next line to learn of it.
+    pub(super) fn line_end_anyway(&self, mut at: Cursor) -> Option<TokenId> {
         let (image, text) = (&self.program.image, &*self.input.text);
         let scanner = &image.scanner;
         let end = || {
@@ -73,8 +73,11 @@ impl Lexer<'_, '_> {
             let mut tokens = accepts.map(|pattern| scanner.patterns[pattern.index()].token);
             tokens.all(|token| image.token(token).role == TokenRole::Trivia)
         };
-        let is_blank = end().is_some_and(|end| is_trivia(end) && scanner.stays_blank(end));
-        is_blank && !at.lines.pass(text, at.offset, text.len())
+        let newline = scanner.layout.as_ref().map(|layout| layout.newline);
+        at.behind.line_end.or(newline)?;
+        end().filter(|&end| is_trivia(end) && scanner.stays_blank(end))?;
+        let inserted = at.behind.line_end.filter(|_| self.gap(at.offset..text.len()) == Gap::Line);
+        inserted.or_else(|| newline.filter(|_| !at.lines.pass(text, at.offset, text.len())))
     }
 }
 

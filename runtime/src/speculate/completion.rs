@@ -27,7 +27,8 @@ impl Prober<'_> {
 
     /// The exits that end all constructs with the fewest tokens, by Dijkstra's algorithm. Under LL
     /// each state has just one.
-    pub fn shortest_completion(&mut self, from: Probe, budget: Fuel) -> Option<Vec<Leg>> {
+    pub fn shortest_completion(&mut self, mut from: Probe, budget: Fuel) -> Option<Vec<Leg>> {
+        from.rivals.clear();
         let (program, since) = (self.program, self.scratch.burnt);
         let start = (Exit { completion: None, group: None, action: ActionId::REJECT }, 0);
         // Each entry: the one before, the leg from it, and the probe after it unless that is the end.

@@ -5,7 +5,7 @@
 
 use super::{Probe, Prober};
 use crate::engine::interpret::Next;
-use crate::image::{ActionId, Op, StateId, TokenId, TokenRole};
+use crate::image::{ActionId, Op, StateId, TokenId};
 
 /// After so many rows, each token goes on alone, since that leaves shortcuts.
 const MOST_ROWS: u32 = 32;
@@ -33,6 +33,14 @@ impl ExpectedSet {
         self.entries.iter().map(|entry| entry.0)
     }
 
+    /// Adds what other readings could have taken.
+    pub fn widen(&mut self, tokens: &[TokenId]) {
+        let outermost = self.entries.iter().map(|entry| entry.1).max().unwrap_or(0);
+        self.entries.extend(tokens.iter().map(|&token| (token, outermost)));
+        self.entries.sort_unstable();
+        self.entries.dedup_by_key(|entry| entry.0);
+    }
+
     pub fn stage(&self, token: TokenId) -> Option<u32> {
         let index = self.entries.binary_search_by_key(&token, |entry| entry.0).ok()?;
         Some(self.entries[index].1)
@@ -43,17 +51,15 @@ impl Prober<'_> {
     /// Fills `expected` with what `probe` can shift of the tokens that ever come.
     pub fn expected(&mut self, probe: &Probe, expected: &mut ExpectedSet) {
         let image = &self.program.image;
-        let comes = |token: &TokenId| {
-            !matches!(
-                image.token(*token).role,
-                TokenRole::Invalid | TokenRole::Trivia | TokenRole::Never
-            )
-        };
         let mut tokens = Vec::with_capacity(image.tokens.len());
-        tokens.extend(image.token_ids().filter(comes));
+        tokens.extend(image.tokens_that_come());
         expected.entries.clear();
         expected.states.clear();
-        let mut pending = vec![TokenGroup { probe: probe.clone(), tokens, stage: 0, rows: 0 }];
+        let group = |probe, tokens| TokenGroup { probe, tokens, stage: 0, rows: 0 };
+        let mut own = probe.clone();
+        let mut pending: Vec<_> =
+            own.rivals.drain(..).map(|rival| group(rival, tokens.clone())).collect();
+        pending.push(group(own, tokens));
         while let Some(group) = pending.pop() {
             if group.rows < MOST_ROWS {
                 self.split(group, expected, &mut pending);
@@ -64,6 +70,7 @@ impl Prober<'_> {
             }
         }
         expected.entries.sort_unstable();
+        expected.entries.dedup_by_key(|entry| entry.0);
     }
 
     /// Asks one row about a group of tokens.

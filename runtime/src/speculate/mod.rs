@@ -7,6 +7,7 @@
 mod completion;
 mod expected;
 mod probe;
+mod readings;
 #[cfg(feature = "workbench")]
 mod stepper;
 
@@ -17,7 +18,7 @@ pub use stepper::Stepper;
 
 use crate::base::Span;
 use crate::engine::Machine;
-use crate::image::TokenId;
+use crate::image::Terminal;
 use crate::scan::{Cursor, Lexeme, Lexer};
 
 /// An amount of work, counted in the engine's actions and never in time, so that every run gives
@@ -33,16 +34,27 @@ pub(crate) struct Speculation<'s, 'a, 't> {
     pub cursor: Cursor,
     /// The span of the token before the cursor.
     pub last: Option<Span>,
+    /// Where the readings of a split stand at the cursor, if the machine is still before them.
+    pub ahead: Option<Probe>,
 }
 
 impl Speculation<'_, '_, '_> {
     /// A probe that stands where the parse does.
     pub fn here(&self) -> Probe {
-        Probe::of(self.machine)
+        self.ahead.clone().unwrap_or_else(|| Probe::of(self.machine))
     }
 
-    pub fn can_shift(&mut self, token: TokenId) -> bool {
+    pub fn can_shift(&mut self, token: impl Into<Terminal>) -> bool {
         self.prober.can_shift(&self.here(), token)
+    }
+
+    /// Moves the cursor past a token, and leaves the machine behind. Says whether the token can come.
+    pub fn pass(&mut self, lexeme: &Lexeme) -> bool {
+        let mut probe = self.here();
+        let is_shifted = self.prober.shift(&mut probe, lexeme.terminal()).is_ok();
+        (self.cursor, self.last, self.ahead) =
+            (self.lexer.take(lexeme), Some(lexeme.span()), Some(probe));
+        is_shifted
     }
 
     pub fn expected(&mut self) -> ExpectedSet {

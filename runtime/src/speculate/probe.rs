@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::Fuel;
 use crate::engine::interpret::{self, Next, Processor};
 use crate::engine::{Frame, Halt, Machine, Outcome};
-use crate::image::{ActionId, NodeKindId, TokenId};
+use crate::glr::Recogniser;
+use crate::image::{ActionId, NodeKindId, Terminal, TokenId};
 use crate::program::{Address, Program};
 
 /// A long walk down the stack leaves a shortcut about this many frames apart.
@@ -18,8 +19,10 @@ const MOST_SHORTCUTS: usize = 1 << 22;
 pub(crate) struct Probe {
     pub address: Address,
     /// How many of the machine's frames are still in it.
-    shared: usize,
-    own: Vec<Frame>,
+    pub(super) shared: usize,
+    pub(super) own: Vec<Frame>,
+    /// Under `glr`, other readings of the same tokens. They have no rivals of their own.
+    pub(super) rivals: Vec<Probe>,
 }
 
 impl Clone for Probe {
@@ -30,13 +33,13 @@ impl Clone for Probe {
             own = Vec::with_capacity(self.own.len() + 2);
             own.extend_from_slice(&self.own);
         }
-        Self { own, ..*self }
+        Self { own, rivals: self.rivals.clone(), ..*self }
     }
 }
 
 impl Probe {
     pub fn at(address: Address, shared: usize) -> Self {
-        Self { address, shared, own: Vec::new() }
+        Self { address, shared, own: Vec::new(), rivals: Vec::new() }
     }
 
     /// A probe that stands where the machine does.
@@ -50,19 +53,14 @@ impl Probe {
 
     /// How many frames a copy of it copies.
     pub fn own_frames(&self) -> usize {
-        self.own.len()
-    }
-
-    /// Its whole stack, given the machine's.
-    #[cfg(feature = "workbench")]
-    pub fn frames(&self, stack: &[Frame]) -> Vec<Frame> {
-        [&stack[..self.shared], &self.own].concat()
+        self.own.len() + self.rivals.iter().map(Self::own_frames).sum::<usize>()
     }
 
     /// Becomes a copy of `other`, in the room that it has.
     pub fn reset(&mut self, other: &Self) {
         (self.address, self.shared) = (other.address, other.shared);
         self.own.clone_from(&other.own);
+        self.rivals.clone_from(&other.rivals);
     }
 }
 
@@ -80,9 +78,10 @@ pub(crate) struct Scratch {
     /// Where walks down the stack have led. Under a deep stack of constructs that could all end, each
     /// token would otherwise be walked to the bottom again. The frame under a point shows that the
     /// stack below is still the same.
-    shortcuts: FxHashMap<(Point, Frame, TokenId, bool), Point>,
+    shortcuts: FxHashMap<(Point, Frame, Terminal, bool), Point>,
     /// Room for a copy of a probe.
     copy: Probe,
+    pub(super) recogniser: Recogniser,
     pub burnt: Fuel,
 }
 
@@ -103,8 +102,14 @@ struct Trial<'a> {
 
 impl Prober<'_> {
     /// Whether `probe` would consume `token` next or, at the end of the text, accept.
-    pub fn can_shift(&mut self, probe: &Probe, token: TokenId) -> bool {
-        self.with_copy(probe, |prober, copy| prober.shift(copy, token)).is_ok()
+    pub fn can_shift(&mut self, probe: &Probe, next: impl Into<Terminal>) -> bool {
+        let next = next.into();
+        let alone =
+            self.with_copy(probe, |prober, copy| match prober.run(copy, Next::Token, next) {
+                Err(Halt::Split(_)) => prober.any_reading_shifts(copy, next),
+                outcome => outcome.is_ok(),
+            });
+        alone || probe.rivals.iter().any(|rival| self.can_shift(rival, next))
     }
 
     /// Runs `work` on a copy of `probe`, without allocating one.
@@ -121,20 +126,31 @@ impl Prober<'_> {
     }
 
     /// Moves `probe` past `token`. After an error it is in no known state.
-    pub fn shift(&mut self, probe: &mut Probe, token: TokenId) -> Result<Outcome, Halt> {
+    pub fn shift(&mut self, probe: &mut Probe, next: impl Into<Terminal>) -> Result<Outcome, Halt> {
+        let next = next.into();
+        match self.run(probe, Next::Token, next) {
+            outcome if probe.rivals.is_empty() && !matches!(outcome, Err(Halt::Split(_))) => {
+                outcome
+            }
+            outcome => self.shift_readings(probe, outcome, next),
+        }
+    }
+
+    /// Runs a probe's own reading from `first`, until it has shifted `token` or stands at a split.
+    pub fn run(
+        &mut self,
+        probe: &mut Probe,
+        first: Next,
+        token: Terminal,
+    ) -> Result<Outcome, Halt> {
         let Self { program, stack, .. } = *self;
         let Scratch { shortcuts, burnt, .. } = &mut *self.scratch;
         let mut due = probe.shared.saturating_sub(SHORTCUT_EVERY);
         let mut trail = Vec::new();
         let mut lowest = [None; 2];
         let mut trial = Trial { stack, probe, shifted: false, closed: None };
-        let outcome = interpret::run(
-            program,
-            &mut trial,
-            Next::Token,
-            token,
-            false,
-            |trial, next, shifted| {
+        let outcome =
+            interpret::run(program, &mut trial, first, token, false, |trial, next, shifted| {
                 *burnt += 1;
                 let probe = &mut *trial.probe;
                 if probe.shared >= due || !probe.own.is_empty() {
@@ -153,8 +169,7 @@ impl Prober<'_> {
                 due = point.shared - point.shared % SHORTCUT_EVERY;
                 (probe.shared, probe.address) = (point.shared, point.address);
                 Ok(point.next)
-            },
-        );
+            });
         if trail.len() > 1 {
             if shortcuts.len() > MOST_SHORTCUTS {
                 shortcuts.clear();
@@ -166,13 +181,17 @@ impl Prober<'_> {
         outcome
     }
 
-    /// As [`Self::shift`], but it gives up after `most` actions.
+    /// Whether [`Self::shift`] shifts the token or comes to a split within `most` actions.
     #[cfg(feature = "workbench")]
-    pub fn shift_within(&self, probe: &mut Probe, token: TokenId, most: usize) -> bool {
-        let mut trial = Trial { stack: self.stack, probe, shifted: false, closed: None };
+    pub fn is_quick(&self, probe: &Probe, token: Terminal, most: usize) -> bool {
+        let mut trial =
+            Trial { stack: self.stack, probe: &mut probe.clone(), shifted: false, closed: None };
         let mut steps = 0..most;
         let count = |_: &mut _, next, _| steps.next().map(|_| next).ok_or(Halt::Broken);
-        interpret::run(self.program, &mut trial, Next::Token, token, false, count).is_ok()
+        !matches!(
+            interpret::run(self.program, &mut trial, Next::Token, token, false, count),
+            Err(Halt::Broken | Halt::Rejected)
+        )
     }
 
     /// Ends a construct by one of the state's exits.
@@ -184,7 +203,7 @@ impl Prober<'_> {
             self.program,
             &mut trial,
             Next::Action(action),
-            TokenId::EOF,
+            TokenId::EOF.into(),
             true,
             |_, next, _| {
                 self.scratch.burnt += 1;
@@ -198,7 +217,7 @@ impl Prober<'_> {
         probe.own.last().or(self.stack[..probe.shared].last())?.mask()
     }
 
-    /// Runs one action and the gotos that follow it, unless those are many. Gives what is next, and
+    /// Runs one action and the gotos that follow it, unless those are many or it is a split. Gives what is next, and
     /// whether a token was shifted.
     pub(super) fn perform(
         &mut self,
@@ -209,7 +228,11 @@ impl Prober<'_> {
         let (mut next, mut shifted) = (Next::Action(action), false);
         for _ in 0..2 * SHORTCUT_EVERY {
             self.scratch.burnt += 1;
-            let action = interpret::look_up(self.program, &mut trial, next, TokenId::INVALID)?;
+            if let Next::Split(_) = next {
+                break;
+            }
+            let action =
+                interpret::look_up(self.program, &mut trial, next, TokenId::INVALID.into())?;
             next = interpret::perform(self.program, &mut trial, action, &mut shifted)?;
             if shifted || matches!(next, Next::Token | Next::Accept) {
                 return Ok(Some((next, shifted)));
@@ -225,7 +248,7 @@ pub(crate) fn ended_by(machine: &Machine<'_>, token: TokenId) -> Option<Frame> {
     let mut trial = Trial { stack: machine.stack(), probe, shifted: false, closed: None };
     let mut fuel = 0..256;
     let count = |_: &mut _, next, _| fuel.next().map(|_| next).ok_or(Halt::Rejected);
-    _ = interpret::run(machine.program(), &mut trial, Next::Token, token, false, count);
+    _ = interpret::run(machine.program(), &mut trial, Next::Token, token.into(), false, count);
     trial.closed.filter(|frame| frame.token != NOWHERE)
 }
 

@@ -3,42 +3,37 @@
 //! It is built only with the feature `workbench`, and is no promise to anybody else.
 
 use super::{Probe, Prober, Scratch};
-use crate::engine::Frame;
-use crate::image::{Start, TokenId};
-use crate::program::{Address, Parser, Program};
+use crate::image::{Start, Terminal, TokenId};
+use crate::program::{Parser, Program};
 
 /// A parser after some tokens. Taking one more leaves it as it is.
 #[derive(Clone)]
 pub struct Stepper<'p> {
     program: &'p Program,
-    address: Address,
-    stack: Vec<Frame>,
+    probe: Probe,
 }
 
 impl<'p> Stepper<'p> {
     /// Before the first token.
     pub fn new(parser: &'p Parser, start: &Start) -> Self {
         let program = parser.program();
-        Self { program, address: program.cells.address(start.state), stack: Vec::new() }
+        Self { program, probe: Probe::at(program.cells.address(start.state), 0) }
     }
 
     /// After `token`, if it can come.
-    pub fn after(&self, token: TokenId) -> Option<Self> {
+    pub fn after(&self, token: Terminal) -> Option<Self> {
         // A damaged image can make the engine go round, which a parse is slow to give up on.
         let most = 2048 + 8 * (self.depth() + self.program.image.tables.actions.len());
-        let probe = self.probing(|prober, mut probe| {
-            prober.shift_within(&mut probe, token, most).then_some(probe)
-        })?;
-        Some(Self {
-            program: self.program,
-            address: probe.address,
-            stack: probe.frames(&self.stack),
+        self.probing(|prober, mut probe| {
+            let is_quick = !probe.rivals.is_empty() || prober.is_quick(&probe, token, most);
+            (is_quick && prober.shift(&mut probe, token).is_ok())
+                .then_some(Self { program: self.program, probe })
         })
     }
 
     /// How many constructs are open, which is what each step costs.
     pub fn depth(&self) -> usize {
-        self.stack.len()
+        self.probe.depth()
     }
 
     /// The fewest tokens that lead to the end by the grammar, and the first of them. Where a
@@ -57,9 +52,7 @@ impl<'p> Stepper<'p> {
     }
 
     fn probing<T>(&self, work: impl FnOnce(&mut Prober<'_>, Probe) -> T) -> T {
-        // Shortcuts tell stacks apart by places in the text, which these frames don't have.
         let scratch = &mut Scratch::default();
-        let mut prober = Prober { program: self.program, stack: &self.stack, scratch };
-        work(&mut prober, Probe::at(self.address, self.depth()))
+        work(&mut Prober { program: self.program, stack: &[], scratch }, self.probe.clone())
     }
 }

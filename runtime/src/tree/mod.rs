@@ -102,12 +102,31 @@ impl<'t> Tree<'t> {
         !self.report.fell_short
     }
 
+    /// The spans of the text that have several trees, of which the grammar's order chose one. They are
+    /// sorted by their starts, and only the engine `glr` finds any.
+    pub fn ambiguities(&self) -> Vec<std::ops::Range<usize>> {
+        let spans = &self.contents.tokens.spans;
+        let span = |tokens: &std::ops::Range<u32>| {
+            let end =
+                spans[..spans.len().min(tokens.end as usize)].last().map_or(0, |last| last.end);
+            spans.get(tokens.start as usize).map_or(end, |first| first.start.min(end)) as usize
+                ..end as usize
+        };
+        let mut all: Vec<_> = self.report.ambiguities.iter().map(span).collect();
+        all.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
+        all.dedup();
+        all
+    }
+
     /// The tree, if the text has no error.
     ///
     /// # Errors
     ///
     /// Every error of the text.
     pub fn into_result(mut self) -> Result<Self, ParseErrors> {
+        if self.errors().is_empty() {
+            return Ok(self);
+        }
         std::mem::take(&mut self.report).failure().map_or(Ok(self), Err)
     }
 

@@ -10,6 +10,7 @@ pub mod shortest;
 
 use crate::ast::Ast;
 use crate::diagnostic::Fault;
+use crate::diagnostic::catalogue::instances::add_uses;
 use crate::grammar::Grammar;
 use crate::grammar::lexicon::Lexicon;
 use crate::resolve::resolve;
@@ -42,6 +43,7 @@ impl Analysis {
         let (grammar, lexicon) = resolve(ast, faults)?;
         let (sets, shortest) = (Sets::of(&grammar), Shortest::of(&grammar));
         check::rules(&grammar, &sets, &shortest, faults);
+        add_uses(faults, &grammar.instances);
         Some(Self { outline: Outline::of(&grammar), grammar, lexicon, sets, shortest })
     }
 

@@ -13,6 +13,14 @@ pub struct Expr {
 #[derive(Clone, Debug)]
 pub enum Syntax {
     Symbol(Symbol),
+    /// `list<a, b>`. It has at least one argument.
+    Instance {
+        rule: Word,
+        arguments: Vec<Expr>,
+    },
+    /// `%any`.
+    AnyToken,
+    Guard(Guard<Symbol>),
     Sequence(Vec<Expr>),
     /// Exactly one. Never empty.
     Choice(Vec<Expr>),
@@ -42,6 +50,16 @@ pub enum Syntax {
     },
 }
 
+/// A condition on the next token, which matches nothing.
+#[derive(Clone, Debug)]
+pub enum Guard<T> {
+    Adjacent,
+    SameLine,
+    Not(Vec<T>),
+    /// `EOF`. It is a name until that has been resolved.
+    End,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repeat {
     /// `a?`.
@@ -56,10 +74,11 @@ impl Expr {
     /// The expressions directly inside, in the order written.
     pub fn parts(&self) -> &[Expr] {
         match &self.syntax {
-            Syntax::Symbol(_) => &[],
+            Syntax::Symbol(_) | Syntax::AnyToken | Syntax::Guard(_) => &[],
             Syntax::Sequence(parts)
             | Syntax::Choice(parts)
-            | Syntax::AnyOrder { members: parts, .. } => parts,
+            | Syntax::AnyOrder { members: parts, .. }
+            | Syntax::Instance { arguments: parts, .. } => parts,
             Syntax::List { parts, .. } => &parts[..],
             Syntax::Repeat(_, body)
             | Syntax::Count { body, .. }
@@ -70,10 +89,11 @@ impl Expr {
 
     pub fn parts_mut(&mut self) -> &mut [Expr] {
         match &mut self.syntax {
-            Syntax::Symbol(_) => &mut [],
+            Syntax::Symbol(_) | Syntax::AnyToken | Syntax::Guard(_) => &mut [],
             Syntax::Sequence(parts)
             | Syntax::Choice(parts)
-            | Syntax::AnyOrder { members: parts, .. } => parts,
+            | Syntax::AnyOrder { members: parts, .. }
+            | Syntax::Instance { arguments: parts, .. } => parts,
             Syntax::List { parts, .. } => &mut parts[..],
             Syntax::Repeat(_, body)
             | Syntax::Count { body, .. }
@@ -92,6 +112,15 @@ impl Expr {
 
     pub fn as_symbol(&self) -> Option<&Symbol> {
         if let Syntax::Symbol(symbol) = &self.syntax { Some(symbol) } else { None }
+    }
+
+    /// The names and literals that it is, or that it tests for as a guard.
+    pub fn symbols(&self) -> &[Symbol] {
+        match &self.syntax {
+            Syntax::Symbol(symbol) => std::slice::from_ref(symbol),
+            Syntax::Guard(Guard::Not(symbols)) => symbols,
+            _ => &[],
+        }
     }
 
     pub fn is_list(&self) -> bool {

@@ -7,17 +7,23 @@
 mod expr;
 pub mod library;
 mod pattern;
+mod print;
 mod term;
 
 use xebnf::image::{TokenRole, quoted};
 
 use crate::base::source::Span;
-pub use expr::{Expr, Repeat, Syntax};
+pub use expr::{Expr, Guard, Repeat, Syntax};
 pub use pattern::{Context, Form, Pattern, Predefined};
+pub use print::Printer;
+#[cfg(feature = "workbench")]
+pub use print::literal;
 pub use term::{Term, Value};
 
 /// The predefined token that never comes.
 pub const NEVER: &str = "TOKEN";
+/// The guard that holds at the end of the text, unless the grammar defines this name.
+pub const END: &str = "EOF";
 /// The mode that items outside any `%mode` are in.
 pub const MAIN_MODE: &str = "main";
 
@@ -87,6 +93,17 @@ pub enum Declaration {
         tokens: Vec<Symbol>,
         rules: Option<Vec<Word>>,
     },
+    Split {
+        tokens: Vec<Symbol>,
+        rules: Option<Vec<Word>>,
+    },
+    /// `%insert`, with `after` if `ends_line` and else with `before`.
+    Insert {
+        token: Word,
+        ends_line: bool,
+        neighbours: Vec<Symbol>,
+        newline: bool,
+    },
     Allow {
         codes: Vec<Word>,
         rules: Option<Vec<Word>>,
@@ -127,6 +144,7 @@ pub enum Associativity {
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub name: Word,
+    pub parameters: Vec<Word>,
     /// The arms of its body if that is an "exactly one" choice, or else its body alone. Never empty.
     pub alternatives: Vec<Alternative>,
 }
@@ -205,6 +223,9 @@ impl Item {
             Declaration::Extern(names) => tokens(names, TokenRole::Extern),
             Declaration::Never(names) => tokens(names, TokenRole::Never),
             Declaration::Layout { tokens: names, .. } => tokens(names, TokenRole::Layout),
+            Declaration::Insert { token, .. } => {
+                tokens(std::slice::from_ref(token), TokenRole::Layout)
+            }
             _ => Vec::new(),
         }
     }

@@ -42,7 +42,7 @@ codes! {
     CyclicRule "cyclic-rule" Error "A rule derives itself and nothing else.",
     EmptyToken "empty-token" Error "A token matches the empty text.",
     LeftRecursion "left-recursion" Error "Indirect or hidden left recursion, under `ll`.",
-    MemberConflict "member-conflict" Error "An any-order member is not known by its first token.",
+    MemberConflict "member-conflict" Error "Members of an any-order group can't be told apart.",
     LabelConflict "label-conflict" Error "A child could be labelled in two ways.",
     ChoiceConflict "choice-conflict" Error "Two alternatives start alike, under `ll`.",
     ReduceReduce "reduce-reduce" Error "Two productions can end at the same place.",
@@ -67,6 +67,7 @@ codes! {
     DoubtfulPattern "doubtful-pattern" Warning "A pattern does not mean what it seems to.",
     BaseConflict "base-conflict" Warning "One base replaces a definition of another.",
     MovedPrecedence "moved-precedence" Warning "A line of precedence takes an inherited token off its level.",
+    Ambiguous "ambiguous" Warning "A sentence has two trees, under `glr`.",
     Guess "guess" Warning "Another tool's notation leaves something open. It is only ever shown as a note.",
 }
 

@@ -27,12 +27,14 @@ pub struct Span {
     pub file: FileId,
     pub start: u32,
     pub end: u32,
+    /// In a rule with parameters, the number of the instance that it was copied to, from 1.
+    pub instance: u32,
 }
 
 impl Span {
     /// [`MAX_FILE`] keeps `range` within `u32`.
     pub fn new(file: FileId, range: Range<usize>) -> Self {
-        Self { file, start: range.start as u32, end: range.end as u32 }
+        Self { file, start: range.start as u32, end: range.end as u32, instance: 0 }
     }
 
     /// From the start of this span to the end of a later one.

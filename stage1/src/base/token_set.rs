@@ -65,6 +65,24 @@ impl TokenSet {
         (self.first_word..).zip(&self.words).any(|(index, word)| word & other.word(index) != 0)
     }
 
+    /// Its members in classes, such that each of `sets` has all of a class or none of it.
+    pub fn classes<'s>(&self, sets: impl IntoIterator<Item = &'s Self>) -> Vec<Self> {
+        let mut classes = Vec::from_iter((!self.is_empty()).then(|| self.clone()));
+        for set in sets {
+            for index in 0..classes.len() {
+                if classes[index].intersects(set) && !classes[index].is_subset(set) {
+                    classes.push(classes[index].difference(set));
+                    classes[index] = classes[index].intersection(set);
+                }
+            }
+        }
+        classes
+    }
+
+    fn is_subset(&self, other: &Self) -> bool {
+        (self.first_word..).zip(&self.words).all(|(index, word)| word & !other.word(index) == 0)
+    }
+
     /// The members, in rising order.
     pub fn iter(&self) -> impl Iterator<Item = TokenId> + '_ {
         let mut index = 0;

@@ -130,7 +130,7 @@ fn typed(
     let mut rules = Map::default();
     for rule in grammar.rules.iter().filter(|rule| !rule.hidden) {
         let (name, written) = (names::snake(&rule.name), (&*rule.name, rule.span));
-        if let Some(other) = rules.insert(name, written) {
+        if let Some(other) = rules.insert(name, written).filter(|other| other.0 != rule.name) {
             faults.push(reading::same_in_rust([other, written], &names::pascal(&rule.name)));
         }
     }

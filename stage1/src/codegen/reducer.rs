@@ -133,7 +133,7 @@ impl Reducer<'_> {
             put!(
                 out,
                 "/// The value of {}.\ntype {};",
-                rules.collect::<Vec<_>>().join(", "),
+                Vec::from_iter(Set::from_iter(rules)).join(", "),
                 class.name
             );
         }

@@ -222,6 +222,7 @@ fn summarise(analysed: Analysed<'_>, is_item: &[bool], vertex: Vertex, all: &[Su
     }
     match &grammar.exprs[vertex].shape {
         &Shape::Token(token) => Summary::of(Item::Token(token)),
+        Shape::Guard(_) => Summary::default(),
         &Shape::Rule(rule) => all[grammar.vertex_of(rule)].clone(),
         Shape::Sequence(elements) => Summary::sequence(elements.iter().map(of).collect()),
         Shape::Choice(arms) => Summary::choice(arms.iter().map(of).collect()),

@@ -6,7 +6,7 @@ use super::Context;
 use super::fields::{Field, Items, as_token, leaves, raw};
 use super::names::{Names, pascal};
 use super::summary::{self, Item};
-use crate::base::collections::Map;
+use crate::base::collections::{Map, Set};
 use crate::diagnostic::Fault;
 use crate::grammar::{ExprId, Grammar, Shape};
 
@@ -56,7 +56,11 @@ impl Types {
             let name = if is_one_of_several { format!("Plain{name}") } else { name };
             this.add_struct(grammar, kind, name, context.fields(kind, &items, summary, faults));
         }
-        for rule in grammar.rule_ids() {
+        let mut seen = Set::default();
+        for rule in grammar
+            .rule_ids()
+            .filter(|rule| seen.insert((&grammar[*rule].name, &items.kinds[rule.index()])))
+        {
             this.add_rule(context, rule, &items.kinds[rule.index()]);
         }
         for &(rule, _) in &grammar.starts {

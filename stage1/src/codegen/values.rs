@@ -10,7 +10,7 @@ use super::Context;
 use super::fields::{Field, Items, leaves};
 use super::names::{Names, pascal, snake};
 use super::summary::{self, Item, Key, Summary};
-use crate::base::collections::Set;
+use crate::base::collections::{Map, Set};
 use crate::base::graph;
 use crate::base::token_set::TokenSet;
 use crate::diagnostic::Fault;
@@ -138,7 +138,15 @@ impl Values {
         let grammar = context.grammar;
         let mut joined = vec![Vec::new(); is_typed.len()];
         let mut passed = vec![Vec::new(); is_typed.len()];
+        let mut first_named = Map::default();
         for rule in grammar.rule_ids().filter(|rule| is_typed[rule.index()]) {
+            // Rules that share a kind share its method, and the instances of a rule share its name.
+            let makers =
+                grammar[rule].alternatives.iter().filter_map(|one| grammar[one.kind?].rule);
+            for other in makers.chain([*first_named.entry(&grammar[rule].name).or_insert(rule)]) {
+                joined[rule.index()].push(other.0);
+                joined[other.index()].push(rule.0);
+            }
             let arms = self.arms[rule.index()].clone().unwrap_or_default();
             for item in self.through_choices(context, arms, |rule| is_typed[rule.index()]) {
                 match item {

@@ -8,9 +8,9 @@ mod text;
 
 use std::ops::Index;
 
-use xebnf::image::{Engine, LabelId, ModeId, NodeKindId, RuleId, TokenId, TokenInfo};
+use xebnf::image::{Engine, Insertion, LabelId, ModeId, NodeKindId, RuleId, TokenId, TokenInfo};
 
-pub use crate::ast::Associativity;
+pub use crate::ast::{Associativity, Guard};
 use crate::base::code::Code;
 use crate::base::source::Span;
 pub use derivation::{Needs, Vertex};
@@ -38,11 +38,27 @@ pub struct Grammar {
     /// What `%engine` fixes.
     pub engine: Option<Engine>,
     pub greedy: Vec<Scoped<TokenId>>,
+    /// Each with its place.
+    pub splits: Vec<(Scoped<TokenId>, Span)>,
+    pub insertions: Vec<Insertion>,
+    /// By their numbers in spans, from 1.
+    pub instances: Vec<Instance>,
+    /// The options that counts have left, whose rounds are a loop's. Sorted.
+    pub counts: Vec<ExprId>,
     pub allowed: Vec<Scoped<Code>>,
     /// Conflicts that `%allow` could settle are warnings, as in the tool that the grammar is from.
     pub lenient: bool,
     /// How many LR conflicts of each kind Bison's `%expect` says there are.
     pub expected: Vec<(Code, u64)>,
+}
+
+/// One use of a rule with parameters, and all others with the same arguments.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub rule: String,
+    /// With its arguments.
+    pub title: String,
+    pub used: Span,
 }
 
 #[derive(Debug)]
@@ -62,6 +78,7 @@ pub struct Precedence {
 
 #[derive(Debug)]
 pub struct Rule {
+    /// The instances of a rule with parameters share its name.
     pub name: String,
     /// Its name, where it is defined.
     pub span: Span,
@@ -89,7 +106,7 @@ pub struct Alternative {
 #[derive(Debug)]
 pub struct NodeKind {
     pub name: String,
-    /// None for [`NodeKindId::ERROR`].
+    /// The first rule that makes it; none for [`NodeKindId::ERROR`].
     pub rule: Option<RuleId>,
     /// Where it is first named.
     pub span: Span,
@@ -107,6 +124,7 @@ pub struct Expr {
 pub enum Shape {
     Token(TokenId),
     Rule(RuleId),
+    Guard(Guard<TokenId>),
     /// A sequence in parentheses stays nested, since `resync` resumes by it.
     Sequence(Vec<ExprId>),
     /// Exactly one.
@@ -184,6 +202,29 @@ impl Grammar {
         self.greedy.iter().any(|greedy| greedy.covers(&token, rules))
     }
 
+    /// Whether `glr` splits the conflicts on `token` in any of `rules`.
+    pub fn is_split(&self, token: TokenId, rules: &[RuleId]) -> bool {
+        self.splits.is_empty() || self.splits.iter().any(|split| split.0.covers(&token, rules))
+    }
+
+    /// Whether `glr` tries a soft token beside what it would give way to.
+    pub fn is_split_anywhere(&self, token: TokenId) -> bool {
+        self.splits.is_empty() || self.splits.iter().any(|split| split.0.subjects.contains(&token))
+    }
+
+    pub fn guards(&self) -> impl Iterator<Item = (&Guard<TokenId>, Span)> {
+        self.exprs.iter().filter_map(|expr| match &expr.shape {
+            Shape::Guard(guard) => Some((guard, expr.span)),
+            _ => None,
+        })
+    }
+
+    /// A rule's name, with its arguments if it is an instance.
+    pub fn title(&self, rule: RuleId) -> &str {
+        let instance = (self[rule].span.instance as usize).checked_sub(1);
+        instance.map_or(&self[rule].name, |index| &self.instances[index].title)
+    }
+
     /// Whether `%allow` names `code` for any of `rules`.
     pub fn allows(&self, code: Code, rules: &[RuleId]) -> bool {
         self.allowed.iter().any(|allowed| allowed.covers(&code, rules))
@@ -207,7 +248,7 @@ impl Shape {
     /// The expressions directly inside, in the order written.
     pub fn parts(&self) -> Vec<ExprId> {
         match self {
-            Self::Token(_) | Self::Rule(_) => Vec::new(),
+            Self::Token(_) | Self::Rule(_) | Self::Guard(_) => Vec::new(),
             Self::Sequence(parts) | Self::Choice(parts) => parts.clone(),
             Self::Optional { body, .. } | Self::Loop { body, .. } | Self::Label(_, body) => {
                 vec![*body]

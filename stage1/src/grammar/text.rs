@@ -25,6 +25,11 @@ impl Text {
         Self { cost, tokens: Some(Arc::from([token])), len: 1, ending: None }
     }
 
+    /// No token, but a reason to prefer a text that is as long as `cost`.
+    pub fn costing(cost: u32) -> Self {
+        Self { cost, ..Self::default() }
+    }
+
     /// The whole length, in which a token that never comes counts for very many.
     pub fn cost(&self) -> u32 {
         self.cost

@@ -35,6 +35,7 @@ fn key(item: &Term, mode: &str) -> Option<Key> {
     Some(match (item.head()?, subject) {
         ("Rule" | "Token" | "Skip", Some((true, name))) if has_body => Key::Name(name),
         ("Token" | "Skip", Some(subject)) => Key::Member(mode.into(), subject),
+        ("InsertAfter" | "InsertBefore", Some((true, name))) => Key::Name(name),
         ("Fragment", subject) => Key::About("Fragment", subject),
         ("Name", subject) => Key::About("Name", subject),
         ("Start", _) => Key::About("Start", None),

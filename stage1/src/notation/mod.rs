@@ -5,7 +5,7 @@
 //! [`typed`] gives the result its types. [`Notation::facts`] is the one table of notations.
 
 mod decode;
-mod ebnf;
+pub(crate) mod ebnf;
 #[cfg(feature = "other-notations")]
 pub(crate) mod foreign;
 mod inherit;

@@ -4,12 +4,14 @@
 //! and left out.
 
 use crate::ast::{
-    Action, Alternative, Associativity, Ast, Context, Declaration, Expr, Flag, Form, Item, Pattern,
-    Repeat, Rule, Symbol, Syntax, Term, Token, Word,
+    Action, Alternative, Associativity, Ast, Context, Declaration, Expr, Flag, Form, Guard, Item,
+    Pattern, Repeat, Rule, Symbol, Syntax, Term, Token, Word,
 };
 use crate::base::limits::MAX_DEPTH;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::{description, reading};
+
+const RULE: &str = r#"["Rule", NAME, BODY, ["Parameters", NAME…]?]"#;
 
 pub(crate) fn read(root: &Term, faults: &mut Vec<Fault>) -> Ast {
     let mut reader = Reader { faults, is_xebnf: false };
@@ -54,16 +56,25 @@ impl Reader<'_> {
     fn item(&mut self, item: &Term, in_mode: bool) -> Option<Declaration> {
         let own_name = item.items().first().and_then(name);
         match (item.head(), item.items(), own_name) {
-            (Some("Rule"), [_, body], Some(name)) => {
+            (Some("Rule"), [_, body, rest @ ..], Some(name)) => {
+                let parameters = match rest {
+                    [] => Some(Vec::new()),
+                    [all] if all.is("Parameters") && !all.items().is_empty() => {
+                        each(all.items(), self::name)
+                    }
+                    _ => None,
+                };
+                let parameters = parameters.or_else(|| self.expected(item, RULE))?;
                 let is_choice = (body.is("Alt") || body.is("XOr")) && !body.items().is_empty();
                 self.is_xebnf |= body.is("XOr");
                 let arms = if is_choice { body.items() } else { std::slice::from_ref(body) };
                 Some(Declaration::Rule(Rule {
                     name,
+                    parameters,
                     alternatives: self.each(arms, Self::alternative)?,
                 }))
             }
-            (Some("Rule"), ..) => self.expected(item, r#"["Rule", NAME, BODY]"#),
+            (Some("Rule"), ..) => self.expected(item, RULE),
             (Some("Mode"), ..) if in_mode => self.fail(description::nested_mode(item.span)),
             (Some("Mode"), [_, items @ ..], Some(name)) => {
                 Some(Declaration::Mode { name, items: self.items(items, true) })
@@ -106,7 +117,8 @@ impl Reader<'_> {
             ("Label", [_, body @ ..]) => (body, is_member),
             ("Count", [body, ..]) => (std::slice::from_ref(body), false),
             ("And" | "Or", members) => (members, true),
-            ("Id" | "Lit" | "Kind" | "Prec", _) => (&[][..], false),
+            ("Instance", [_, arguments @ ..]) => (arguments, false),
+            ("Id" | "Lit" | "Kind" | "Prec" | "Not", _) => (&[][..], false),
             (_, parts) => (parts, false),
         };
         let (mut parts, reported) = (Vec::with_capacity(inside.len()), self.faults.len());
@@ -129,6 +141,15 @@ impl Reader<'_> {
         let is_whole = self.faults.len() == reported;
         let syntax = match (head, term.items()) {
             ("Id" | "Lit", _) => symbol(term).map(Syntax::Symbol),
+            ("Instance", [rule, _, ..]) => {
+                name(rule).map(|rule| Syntax::Instance { rule, arguments: parts })
+            }
+            ("AnyToken", []) => Some(Syntax::AnyToken),
+            ("Adjacent", []) => Some(Syntax::Guard(Guard::Adjacent)),
+            ("SameLine", []) => Some(Syntax::Guard(Guard::SameLine)),
+            ("Not", tokens @ [_, ..]) => {
+                each(tokens, symbol).map(|tokens| Syntax::Guard(Guard::Not(tokens)))
+            }
             ("Seq", _) => Some(Syntax::Sequence(parts)),
             ("Alt" | "XOr", [_, ..]) => Some(Syntax::Choice(parts)),
             ("Opt", [_]) => Some(Syntax::Repeat(Repeat::Optional, only(parts)?)),
@@ -228,6 +249,12 @@ fn declaration(head: &str, operands: &[Term]) -> Option<(Option<Declaration>, &'
             scoped(operands, symbol).map(|(tokens, rules)| Declaration::Greedy { tokens, rules }),
             r#", SYMBOL…, ["In", NAME…]?"#,
         ),
+        "Split" => (
+            scoped(operands, symbol).map(|(tokens, rules)| Declaration::Split { tokens, rules }),
+            r#", SYMBOL…, ["In", NAME…]?"#,
+        ),
+        "InsertAfter" => (insertion(operands, true), ", NAME, SYMBOL…"),
+        "InsertBefore" => (insertion(operands, false), r#", NAME, SYMBOL…, ["NewLine"]?"#),
         "Allow" => (
             scoped(operands, name).map(|(codes, rules)| Declaration::Allow { codes, rules }),
             r#", NAME…, ["In", NAME…]?"#,
@@ -281,6 +308,14 @@ fn symbol(term: &Term) -> Option<Symbol> {
 fn number(term: &Term) -> Option<u64> {
     let digits = term.text().filter(|text| !text.is_empty())?;
     digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().unwrap_or(u64::MAX))
+}
+
+fn insertion(operands: &[Term], ends_line: bool) -> Option<Declaration> {
+    let (token, rest) = operands.split_first()?;
+    let newline =
+        !ends_line && rest.last().is_some_and(|last| last.is("NewLine") && last.items().is_empty());
+    let neighbours = each(&rest[..rest.len() - usize::from(newline)], symbol)?;
+    Some(Declaration::Insert { token: name(token)?, ends_line, neighbours, newline })
 }
 
 fn layout(operands: &[Term]) -> Option<Declaration> {

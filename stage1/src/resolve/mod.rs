@@ -6,6 +6,7 @@
 
 mod bounds;
 mod endless;
+mod instances;
 mod reach;
 mod rules;
 mod settings;
@@ -13,14 +14,14 @@ mod settings;
 mod tests;
 mod tokens;
 
-use xebnf::image::{ModeId, RuleId, TokenId};
+use xebnf::image::{MAX_INSERTIONS, ModeId, RuleId, TokenId};
 
 use crate::ast::{self, Ast, Declaration, Flag, Item, MAIN_MODE, Pattern, Symbol, Word};
 use crate::base::collections::Map;
 use crate::base::collections::Set;
 use crate::base::source::Span;
 use crate::base::suggest::Suggester;
-use crate::diagnostic::catalogue::{description, names};
+use crate::diagnostic::catalogue::{description, instances::add_uses, names};
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::Grammar;
 use crate::grammar::lexicon::Lexicon;
@@ -33,9 +34,21 @@ pub fn resolve(ast: &Ast, faults: &mut Vec<Fault>) -> Option<(Grammar, Lexicon)>
     let mut out_of_bounds = out_of_bounds(ast);
     let is_in_bounds = out_of_bounds.is_empty();
     faults.append(&mut out_of_bounds);
-    let mut resolver = Resolver::new(ast, faults);
+    let (ast, instances) = instances::expand(ast, faults)?;
+    let mut resolver = Resolver::new(&ast, faults);
+    resolver.grammar.instances.clone_from(&instances);
+    let resolved = resolve_expanded(resolver, &ast, is_in_bounds);
+    add_uses(faults, &instances);
+    resolved
+}
+
+fn resolve_expanded<'d>(
+    mut resolver: Resolver<'d>,
+    ast: &Ast,
+    is_in_bounds: bool,
+) -> Option<(Grammar, Lexicon)> {
     resolver.declare_names();
-    if resolver.definitions.is_empty() {
+    if resolver.first_rule().is_none() {
         resolver.faults.push(description::no_rule(Span::default()));
         return None;
     }
@@ -159,6 +172,36 @@ impl<'d> Resolver<'d> {
         self.items.clone().into_iter().map(|(_, item)| &item.declaration)
     }
 
+    /// The start, unless `%start` names others.
+    fn first_rule(&self) -> Option<usize> {
+        self.definitions.iter().position(|rule| rule.written.parameters.is_empty())
+    }
+
+    /// A rule's name as it is written, without the arguments of an instance.
+    fn written_name(&self, rule: &'d ast::Rule) -> &'d str {
+        let instance = (rule.name.span.instance as usize).checked_sub(1);
+        &rule.name.text
+            [..instance.map_or(rule.name.text.len(), |it| self.grammar.instances[it].rule.len())]
+    }
+
+    /// The ids of a reachable rule, or of its instances.
+    fn ids(&self, definition: usize) -> Vec<RuleId> {
+        let written = self.definitions[definition].written;
+        if written.parameters.is_empty() {
+            return Vec::from_iter(self.definitions[definition].id);
+        }
+        let instances = self
+            .definitions
+            .iter()
+            .filter(|rule| self.written_name(rule.written) == written.name.text);
+        instances.filter_map(|rule| rule.id).collect()
+    }
+
+    /// Whether a symbol is `EOF`, and the grammar has given that name no meaning.
+    fn is_end(&self, symbol: &Symbol) -> bool {
+        symbol.name() == Some(ast::END) && self.meaning(symbol).is_none()
+    }
+
     fn has(&self, flag: Flag) -> bool {
         self.declarations()
             .any(|declaration| matches!(declaration, Declaration::Flag(own) if *own == flag))
@@ -204,6 +247,10 @@ impl<'d> Resolver<'d> {
             if count > MOST {
                 excesses.push(description::too_many(what, count, MOST, span));
             }
+        }
+        if let Some(past) = self.grammar.insertions.get(MAX_INSERTIONS) {
+            let (count, span) = (self.grammar.insertions.len(), self.grammar[past.token].span);
+            excesses.push(description::too_many("inserted tokens", count, MAX_INSERTIONS, span));
         }
         if excesses.is_empty() {
             return true;

@@ -2,11 +2,11 @@
 
 use xebnf::image::{ModeId, RuleId, TokenId, TokenRole};
 
-use super::{MAIN, Meaning, Resolver, Usage};
+use super::{Definition, MAIN, Meaning, Resolver, Usage};
 use crate::ast::{Declaration, Expr, Symbol, Syntax, Word, predefined_names};
 use crate::base::collections::Map;
 use crate::diagnostic::Code;
-use crate::diagnostic::catalogue::names;
+use crate::diagnostic::catalogue::{instances, names};
 use crate::grammar::Rule;
 
 /// A name or a literal in a rule's body.
@@ -16,6 +16,8 @@ struct Use<'d> {
     meaning: Option<Meaning>,
     /// It is neither inside a count of zero nor in an alternative that is left out.
     live: bool,
+    /// It stands in a `%not`.
+    is_tested: bool,
 }
 
 impl<'d> Resolver<'d> {
@@ -44,13 +46,20 @@ impl<'d> Resolver<'d> {
         for (index, uses) in uses.iter().enumerate() {
             self.keep(index, uses);
         }
+        self.excuse_templates();
+        self.excuse_tokens();
         let kept = |(start, mode): (usize, ModeId)| Some((self.definitions[start].id?, mode));
         self.grammar.starts = starts.into_iter().filter_map(kept).collect();
     }
 
     fn collect(&self, expr: &'d Expr, live: bool, found: &mut Vec<Use<'d>>) {
-        if let Some(symbol) = expr.as_symbol() {
-            found.push(Use { symbol, meaning: self.meaning(symbol), live });
+        for symbol in expr.symbols().iter().filter(|symbol| !self.is_end(symbol)) {
+            found.push(Use {
+                symbol,
+                meaning: self.meaning(symbol),
+                live,
+                is_tested: expr.as_symbol().is_none(),
+            });
         }
         let live = live && !matches!(expr.syntax, Syntax::Count { least: 0, most: Some(0), .. });
         expr.parts().iter().for_each(|part| self.collect(part, live, found));
@@ -66,11 +75,14 @@ impl<'d> Resolver<'d> {
 
     fn starts(&mut self) -> Vec<(usize, ModeId)> {
         let written = self.written_starts();
-        let mut starts = if written.is_empty() { vec![(0, MAIN)] } else { Vec::new() };
+        let mut starts = Vec::from_iter(
+            self.first_rule().filter(|_| written.is_empty()).map(|rule| (rule, MAIN)),
+        );
         let mut seen = Map::default();
         for (name, mode) in written {
             let mode = mode.as_ref().and_then(|mode| self.mode(mode)).unwrap_or(MAIN);
             let Some(rule) = self.definition(name) else { continue };
+            self.require_plain(rule, name);
             match seen.insert(rule, name.span) {
                 Some(earlier) => {
                     let what = format!("the start `{}`", &name.text);
@@ -82,8 +94,10 @@ impl<'d> Resolver<'d> {
         starts
     }
 
-    fn check_use(&mut self, &Use { symbol, meaning, .. }: &Use<'d>) {
+    fn check_use(&mut self, &Use { symbol, meaning, is_tested, .. }: &Use<'d>) {
         match meaning {
+            Some(Meaning::Rule(_)) if is_tested => _ = self.token(symbol),
+            Some(Meaning::Rule(rule)) => self.require_plain(rule, symbol.word()),
             None if !symbol.is_implicit() => self.report_undefined(symbol.word()),
             Some(Meaning::Token(token)) if self.grammar[token].info.role == TokenRole::Trivia => {
                 let declared = self.grammar[token].span;
@@ -94,6 +108,44 @@ impl<'d> Resolver<'d> {
                 ));
             }
             _ => {}
+        }
+    }
+
+    /// Reports a rule that is named without the arguments that it needs.
+    fn require_plain(&mut self, rule: usize, used: &Word) {
+        let written = self.definitions[rule].written;
+        if let count @ 1.. = written.parameters.len() {
+            self.faults.push(instances::wrong_arguments(
+                &used.text,
+                0,
+                used.span,
+                Some((count, written.name.span)),
+            ));
+        }
+    }
+
+    /// A rule with parameters is used through its instances, and those need no warning of their own.
+    fn excuse_templates(&mut self) {
+        for index in 0..self.definitions.len() {
+            let Definition { written, usage, .. } = self.definitions[index];
+            if written.name.span.instance > 0 {
+                self.definitions[index].may_be_unreachable = true;
+                let template = self.names.meanings[self.written_name(written)].0;
+                self.raise(template, usage.min(Usage::Excused));
+            }
+        }
+    }
+
+    /// `%any` uses every token.
+    fn excuse_tokens(&mut self) {
+        let reached = self.definitions.iter().filter(|rule| rule.usage == Usage::Used);
+        let mut exprs = reached
+            .flat_map(|rule| &rule.written.alternatives)
+            .flat_map(|one| one.body.descendants());
+        if exprs.any(|expr| matches!(expr.syntax, Syntax::AnyToken)) {
+            self.origins
+                .iter_mut()
+                .for_each(|origin| origin.usage = origin.usage.max(Usage::Excused));
         }
     }
 
@@ -115,11 +167,11 @@ impl<'d> Resolver<'d> {
 
     /// Adds a reachable rule, as yet without its body, and its tokens to the grammar.
     fn keep(&mut self, index: usize, uses: &[Use<'d>]) {
+        let name = self.written_name(self.definitions[index].written);
         let definition = &mut self.definitions[index];
         let usage = definition.usage;
         if usage == Usage::Used {
             definition.id = Some(RuleId::new(self.grammar.rules.len()));
-            let name = &definition.written.name.text;
             self.grammar.rules.push(Rule {
                 name: name.to_owned(),
                 span: definition.written.name.span,
@@ -129,7 +181,7 @@ impl<'d> Resolver<'d> {
                 alternatives: Vec::new(),
             });
         }
-        for &Use { symbol, meaning, live } in uses {
+        for &Use { symbol, meaning, live, .. } in uses {
             match (meaning.or_else(|| self.meaning(symbol)), live && usage == Usage::Used) {
                 (Some(Meaning::Rule(_)), _) => {}
                 (Some(Meaning::Token(token)), true) => self.use_token(token, symbol.span()),

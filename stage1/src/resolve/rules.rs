@@ -1,6 +1,6 @@
 //! Gives the reachable rules their kinds and their expressions.
 
-use xebnf::image::{LabelId, NodeKindId, RuleId};
+use xebnf::image::{LabelId, NodeKindId, RuleId, TokenId, TokenRole};
 
 use super::{Definition, Meaning, Resolver};
 use crate::ast::{self, Repeat, Symbol, Syntax, Word};
@@ -8,36 +8,38 @@ use crate::base::collections::Map;
 use crate::base::limits::MAX_ELEMENTS;
 use crate::base::source::Span;
 use crate::diagnostic::catalogue::{description, names};
-use crate::grammar::{Alternative, Expr, ExprId, Mark, Member, NodeKind, Shape};
+use crate::grammar::{Alternative, Expr, ExprId, Grammar, Guard, Mark, Member, NodeKind, Shape};
 
 /// What lowering the rules adds to, one rule after the other.
 struct Lowering<'r, 'd> {
     resolver: &'r mut Resolver<'d>,
     labels: Map<&'d str, LabelId>,
+    kinds: Map<&'d str, NodeKindId>,
     rule: RuleId,
 }
 
 impl Resolver<'_> {
-    /// Checks that a kind belongs to one rule and has a name of its own.
+    /// Checks that no kind has the name of a token, or of a rule other than its own.
     pub(super) fn name_kinds(&mut self) {
-        let mut owners = Map::default();
-        for rule in &self.definitions {
-            let own = &*rule.written.name.text;
-            for kind in
-                rule.written.alternatives.iter().filter_map(|alternative| alternative.kind.as_ref())
+        for rule in self
+            .definitions
+            .iter()
+            .map(|rule| rule.written)
+            .filter(|rule| rule.name.span.instance == 0)
+        {
+            for kind in rule.alternatives.iter().filter_map(|alternative| alternative.kind.as_ref())
             {
-                let clash = match self.names.meanings.get(&*kind.text) {
-                    _ if kind.text == own => None,
-                    Some(&(Meaning::Rule(_), span)) => Some(("a rule", span)),
-                    Some(&(Meaning::Token(_), span)) => Some(("a token", span)),
-                    None => {
-                        let (owner, span) = *owners.entry(&*kind.text).or_insert((own, kind.span));
-                        (owner != own).then_some(("a kind of another rule", span))
-                    }
+                let (what, other) = match self
+                    .names
+                    .meanings
+                    .get(&*kind.text)
+                    .filter(|_| kind.text != rule.name.text)
+                {
+                    Some(&(Meaning::Rule(_), span)) => ("a rule", span),
+                    Some(&(Meaning::Token(_), span)) => ("a token", span),
+                    None => continue,
                 };
-                if let Some((what, other)) = clash {
-                    self.faults.push(names::duplicate_kind(&kind.text, what, kind.span, other));
-                }
+                self.faults.push(names::duplicate_kind(&kind.text, what, kind.span, other));
             }
         }
     }
@@ -46,7 +48,8 @@ impl Resolver<'_> {
         let mut total = 0_u64;
         for rule in self.definitions.iter().filter(|rule| rule.id.is_some()) {
             for alternative in &rule.written.alternatives {
-                total = total.saturating_add(size(&alternative.body));
+                total =
+                    total.saturating_add(size(&alternative.body, self.grammar.tokens.len() as u64));
                 if total > MAX_ELEMENTS {
                     self.faults.push(description::too_large(MAX_ELEMENTS, alternative.span));
                     return false;
@@ -62,7 +65,12 @@ impl Resolver<'_> {
         let kept =
             self.definitions.iter().enumerate().filter_map(|(index, rule)| Some((rule.id?, index)));
         let kept: Vec<_> = kept.collect();
-        let mut lowering = Lowering { resolver: self, labels: Map::default(), rule: RuleId(0) };
+        let mut lowering = Lowering {
+            resolver: self,
+            labels: Map::default(),
+            kinds: Map::default(),
+            rule: RuleId(0),
+        };
         for (rule, definition) in kept {
             lowering.rule = rule;
             lowering.alternatives(definition);
@@ -72,13 +80,14 @@ impl Resolver<'_> {
 
 /// The elements that `body` has once its counts are written out. A sequence or a choice of several
 /// parts is not an element itself.
-fn size(expr: &ast::Expr) -> u64 {
-    let inside = expr.parts().iter().map(size).fold(0, u64::saturating_add);
+fn size(expr: &ast::Expr, tokens: u64) -> u64 {
+    let inside = expr.parts().iter().map(|part| size(part, tokens)).fold(0, u64::saturating_add);
     match expr.syntax {
         Syntax::Sequence(_) | Syntax::Choice(_) if expr.parts().len() > 1 => inside,
         Syntax::Count { least, most, .. } => {
             inside.saturating_mul(most.unwrap_or(least.max(1))).saturating_add(1)
         }
+        Syntax::AnyToken => tokens,
         _ => inside.saturating_add(1),
     }
 }
@@ -94,10 +103,10 @@ impl<'d> Lowering<'_, 'd> {
             .filter(|(index, _)| left_out.binary_search(index).is_err());
         let kept: Vec<_> =
             kept.map(|(index, it)| (ranks.get(index).copied().unwrap_or(u32::MAX), it)).collect();
-        let mut kinds = Map::default();
         let is_made = !self.resolver.grammar[self.rule].hidden
             && written.alternatives.iter().any(|it| it.kind.is_none());
-        let own = is_made.then(|| self.kind(&written.name, &mut kinds));
+        let own =
+            is_made.then(|| self.kind(self.resolver.written_name(written), written.name.span));
         let alternatives =
             kept.into_iter().map(|(rank, ast::Alternative { body, precedence, kind, .. })| {
                 let levels = &self.resolver.precedences;
@@ -106,7 +115,7 @@ impl<'d> Lowering<'_, 'd> {
                 Alternative {
                     precedence: precedence.as_ref().map(level),
                     rank,
-                    kind: kind.as_ref().map(|kind| self.kind(kind, &mut kinds)).or(own),
+                    kind: kind.as_ref().map(|kind| self.kind(&kind.text, kind.span)).or(own),
                     body: self.body(body),
                 }
             });
@@ -114,11 +123,11 @@ impl<'d> Lowering<'_, 'd> {
         self.resolver.grammar.rules[self.rule.index()].alternatives = alternatives;
     }
 
-    fn kind(&mut self, name: &'d Word, known: &mut Map<&'d str, NodeKindId>) -> NodeKindId {
-        *known.entry(&*name.text).or_insert_with(|| {
+    fn kind(&mut self, name: &'d str, span: Span) -> NodeKindId {
+        *self.kinds.entry(name).or_insert_with(|| {
             let kinds = &mut self.resolver.grammar.kinds;
             let rule = Some(self.rule);
-            kinds.push(NodeKind { name: name.text.clone(), rule, span: name.span });
+            kinds.push(NodeKind { name: name.into(), rule, span });
             NodeKindId::new(kinds.len() - 1)
         })
     }
@@ -131,7 +140,11 @@ impl<'d> Lowering<'_, 'd> {
 
     fn body(&mut self, expr: &'d ast::Expr) -> ExprId {
         let shape = match &expr.syntax {
+            Syntax::Symbol(symbol) if self.resolver.is_end(symbol) => Shape::Guard(Guard::End),
             Syntax::Symbol(symbol) => self.symbol(symbol),
+            Syntax::Instance { .. } => unreachable!("instances have been replaced by their names"),
+            Syntax::AnyToken => self.any_token(expr.span),
+            Syntax::Guard(guard) => Shape::Guard(self.guard(guard)),
             Syntax::Sequence(parts) | Syntax::Choice(parts) if parts.len() == 1 => {
                 return self.body(&parts[0]);
             }
@@ -171,6 +184,34 @@ impl<'d> Lowering<'_, 'd> {
             Meaning::Rule(rule) => self.resolver.definitions[rule].id.map(Shape::Rule),
         });
         shape.expect("what a reachable rule names has been kept")
+    }
+
+    fn guard(&self, guard: &Guard<Symbol>) -> Guard<TokenId> {
+        let token = |symbol: &Symbol| match self.resolver.meaning(symbol) {
+            Some(Meaning::Token(token)) => Some(token),
+            _ => self.resolver.is_end(symbol).then_some(TokenId::EOF),
+        };
+        match guard {
+            Guard::Adjacent => Guard::Adjacent,
+            Guard::SameLine => Guard::SameLine,
+            Guard::Not(symbols) => Guard::Not(symbols.iter().filter_map(token).collect()),
+            Guard::End => Guard::End,
+        }
+    }
+
+    /// A choice of all the tokens that come whether or not the parser wants them.
+    fn any_token(&mut self, span: Span) -> Shape {
+        let Grammar { tokens, insertions, .. } = &self.resolver.grammar;
+        let comes = |&token: &TokenId| {
+            matches!(
+                tokens[token.index()].info.role,
+                TokenRole::Scanned | TokenRole::Extern | TokenRole::Layout
+            ) && !insertions
+                .iter()
+                .any(|insertion| insertion.token == token && !insertion.ends_line)
+        };
+        let all: Vec<_> = (0..tokens.len()).map(TokenId::new).filter(comes).collect();
+        Shape::Choice(all.into_iter().map(|token| self.add(Shape::Token(token), span)).collect())
     }
 
     /// A label on a list goes to its items, and leaves the separators alone.
@@ -233,7 +274,9 @@ impl<'d> Lowering<'_, 'd> {
                 (most > least).then(|| Shape::Optional { body, most: (most - least) as u32 })
             }
         };
-        elements.extend(rest.map(|rest| self.add(rest, span)));
+        let rest = rest.map(|rest| self.add(rest, span));
+        self.resolver.grammar.counts.extend(rest.filter(|_| most.is_some()));
+        elements.extend(rest);
         match elements[..] {
             [only] => only,
             _ => self.add(Shape::Sequence(elements), span),

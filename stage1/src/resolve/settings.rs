@@ -1,11 +1,10 @@
 //! Applies the declarations that say something about tokens and rules defined elsewhere.
 
-use xebnf::image::{Engine, Layout, RuleId, TokenId, TokenRole};
+use xebnf::image::{Engine, Insertion, Layout, RuleId, TokenId, TokenRole};
 
 use super::{Meaning, Resolver, Usage};
 use crate::ast::{Declaration, Flag, Symbol, Word};
-use crate::base::collections::Map;
-use crate::base::collections::Set;
+use crate::base::collections::{Map, Set, distinct};
 use crate::base::source::Span;
 use crate::diagnostic::catalogue::names;
 use crate::diagnostic::{Code, Severity};
@@ -28,7 +27,8 @@ impl<'d> Resolver<'d> {
         self.set_displays();
         self.set_layout();
         self.set_soft();
-        self.set_greedy();
+        self.set_scoped();
+        self.set_insertions();
         for declaration in self.declarations() {
             match declaration {
                 Declaration::Expect { code, count } => {
@@ -56,11 +56,13 @@ impl<'d> Resolver<'d> {
     }
 
     fn rules(&mut self, names: &'d [Word]) -> Vec<RuleId> {
-        names.iter().filter_map(|name| self.rule(name)).collect()
+        let definitions: Vec<_> = names.iter().filter_map(|name| self.definition(name)).collect();
+        definitions.into_iter().flat_map(|definition| self.ids(definition)).collect()
     }
 
-    fn rule(&mut self, name: &'d Word) -> Option<RuleId> {
-        self.definition(name).and_then(|rule| self.definitions[rule].id)
+    /// As [`Self::wanted_token`], where the end of the text can be meant.
+    fn next_token(&mut self, symbol: &'d Symbol) -> Option<TokenId> {
+        if self.is_end(symbol) { Some(TokenId::EOF) } else { self.wanted_token(symbol) }
     }
 
     /// As [`Self::token`], with a warning for a literal that stands nowhere else.
@@ -142,8 +144,8 @@ impl<'d> Resolver<'d> {
             self.check_once(what, symbol.span(), earlier);
             let display = Some(text.text.clone());
             if let Some(Meaning::Rule(_)) = self.meaning(symbol) {
-                if let Some(rule) = self.rule(symbol.word()) {
-                    self.grammar.rules[rule.index()].display = display;
+                for rule in self.rules(std::slice::from_ref(symbol.word())) {
+                    self.grammar.rules[rule.index()].display.clone_from(&display);
                 }
             } else if let Some(token) = self.wanted_token(symbol) {
                 self.grammar.tokens[token.index()].info.display = display;
@@ -198,12 +200,46 @@ impl<'d> Resolver<'d> {
         }
     }
 
-    fn set_greedy(&mut self) {
-        for declaration in self.declarations() {
-            let Declaration::Greedy { tokens: symbols, rules } = declaration else { continue };
+    /// `%greedy` and `%split`.
+    fn set_scoped(&mut self) {
+        for (_, item) in self.items.clone() {
+            let (Declaration::Greedy { tokens, rules } | Declaration::Split { tokens, rules }) =
+                &item.declaration
+            else {
+                continue;
+            };
             let rules = rules.as_ref().map(|names| self.rules(names));
-            let subjects = symbols.iter().filter_map(|symbol| self.wanted_token(symbol)).collect();
-            self.grammar.greedy.push(Scoped::new(subjects, rules));
+            let scoped = Scoped::new(
+                tokens.iter().filter_map(|symbol| self.next_token(symbol)).collect(),
+                rules,
+            );
+            match item.declaration {
+                Declaration::Greedy { .. } => self.grammar.greedy.push(scoped),
+                _ => self.grammar.splits.push((scoped, item.span)),
+            }
+        }
+    }
+
+    fn set_insertions(&mut self) {
+        let mut named = Vec::new();
+        for declaration in self.declarations() {
+            let &Declaration::Insert { ref token, ends_line, ref neighbours, newline } =
+                declaration
+            else {
+                continue;
+            };
+            let Some(Meaning::Token(token)) = self.named(token) else { continue };
+            let known = named.len();
+            named.extend(
+                neighbours.iter().filter_map(|symbol| Some((self.next_token(symbol)?, symbol))),
+            );
+            let neighbours = distinct(named[known..].iter().map(|entry| entry.0).collect());
+            self.grammar.insertions.push(Insertion { token, ends_line, neighbours, newline });
+        }
+        for (token, symbol) in named {
+            if self.grammar.insertions.iter().any(|insertion| insertion.token == token) {
+                self.faults.push(names::inserted_neighbour(&symbol.word().text, symbol.span()));
+            }
         }
     }
 
@@ -219,7 +255,7 @@ impl<'d> Resolver<'d> {
                     if let Some(rule) = self.definition(name) {
                         self.definitions[rule].may_be_unreachable |=
                             codes.contains(&Code::UnreachableRule);
-                        rules.extend(self.definitions[rule].id);
+                        rules.extend(self.ids(rule));
                     }
                 }
                 rules
@@ -228,9 +264,15 @@ impl<'d> Resolver<'d> {
         }
     }
 
+    fn asks_for_glr(&self) -> bool {
+        self.grammar.engine == Some(Engine::Glr)
+            || self.declarations().any(|it| matches!(it, Declaration::Split { .. }))
+    }
+
     fn code(&mut self, name: &Word) -> Option<Code> {
         let fault = match Code::from_name(&name.text) {
             Some(code @ (Code::ChoiceConflict | Code::ReduceReduce)) => return Some(code),
+            Some(code @ Code::CyclicRule) if self.asks_for_glr() => return Some(code),
             Some(code @ (Code::CyclicRule | Code::EndlessRule)) if self.grammar.is_like_yacc() => {
                 return Some(code);
             }

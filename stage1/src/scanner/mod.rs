@@ -12,6 +12,7 @@ mod plan;
 mod positions;
 mod reader;
 mod regex;
+pub(crate) mod rivals;
 #[cfg(feature = "workbench")]
 pub mod study;
 mod syntax;

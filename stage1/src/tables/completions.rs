@@ -46,10 +46,12 @@ impl<'g> Completions<'g> {
                 &Position::Call { nonterminal, next, .. } => {
                     edge(Some(analysed.grammar.vertex_of_nonterminal(nonterminal)), next)
                 }
-                Position::Fork { arms, exit } => exit
-                    .iter()
-                    .chain(arms.iter().map(|arm| &arm.1))
-                    .for_each(|&next| edge(None, next)),
+                Position::Fork { arms, exit } => {
+                    let guard = positions.guard(position).map(ExprId::index);
+                    exit.iter()
+                        .chain(arms.iter().map(|arm| &arm.1))
+                        .for_each(|&next| edge(guard, next))
+                }
                 Position::Own(own) => match onward(own) {
                     Some(next) => edge(None, next),
                     None => ready.push((0, position, position, None)),

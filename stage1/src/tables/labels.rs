@@ -140,40 +140,45 @@ impl Patterns<'_, '_> {
         position
     }
 
-    /// The kinds that the one child from a match of `nonterminal` can have.
     fn yields(&mut self, nonterminal: Nonterminal) -> SetId {
         if let Some(&set) = self.yields.get(&nonterminal) {
             return set;
         }
-        let (analysed, grammar) = (self.analysed, self.analysed.grammar);
-        let of_node = |kind: NodeKindId| grammar.tokens.len() as u32 + kind.0;
-        let mut kinds = Vec::new();
-        let mut seen = Set::default();
-        let mut pending = vec![grammar.vertex_of_nonterminal(nonterminal)];
-        while let Some(vertex) = pending.pop() {
-            match grammar.exprs.get(vertex).map(|expr| &expr.shape) {
-                _ if !seen.insert(vertex) => {}
-                Some(Shape::Token(token)) => kinds.push(token.0.into()),
-                Some(Shape::AnyOrder { .. }) => kinds
-                    .extend(analysed.kind(Production { nonterminal, alternative: 0 }).map(of_node)),
-                Some(_) => pending.extend(grammar.below(vertex)),
-                None => {
-                    let rule = xebnf::image::RuleId::new(vertex - grammar.exprs.len());
-                    for (alternative, written) in grammar[rule].alternatives.iter().enumerate() {
-                        match analysed
-                            .kind(Production { nonterminal: Nonterminal::Rule(rule), alternative })
-                        {
-                            Some(kind) => kinds.push(of_node(kind)),
-                            None => pending.push(written.body.index()),
-                        }
+        let set = self.store.set(yields(self.analysed, nonterminal));
+        self.yields.insert(nonterminal, set);
+        set
+    }
+}
+
+/// The kinds that the one child from a match of `nonterminal` can have. Sorted.
+pub(super) fn yields(analysed: Analysed<'_>, nonterminal: Nonterminal) -> Vec<u32> {
+    let grammar = analysed.grammar;
+    let of_node = |kind: NodeKindId| grammar.tokens.len() as u32 + kind.0;
+    let mut kinds = Vec::new();
+    let mut seen = Set::default();
+    let mut pending = vec![grammar.vertex_of_nonterminal(nonterminal)];
+    while let Some(vertex) = pending.pop() {
+        match grammar.exprs.get(vertex).map(|expr| &expr.shape) {
+            _ if !seen.insert(vertex) => {}
+            Some(Shape::Token(token)) => kinds.push(token.0.into()),
+            Some(Shape::AnyOrder { .. }) => {
+                kinds.extend(analysed.kind(Production { nonterminal, alternative: 0 }).map(of_node))
+            }
+            Some(_) => pending.extend(grammar.below(vertex)),
+            None => {
+                let rule = xebnf::image::RuleId::new(vertex - grammar.exprs.len());
+                for (alternative, written) in grammar[rule].alternatives.iter().enumerate() {
+                    match analysed
+                        .kind(Production { nonterminal: Nonterminal::Rule(rule), alternative })
+                    {
+                        Some(kind) => kinds.push(of_node(kind)),
+                        None => pending.push(written.body.index()),
                     }
                 }
             }
         }
-        kinds.sort();
-        kinds.dedup();
-        let set = self.store.set(kinds);
-        self.yields.insert(nonterminal, set);
-        set
     }
+    kinds.sort();
+    kinds.dedup();
+    kinds
 }

@@ -5,6 +5,7 @@
 
 mod completions;
 mod expected_rules;
+pub(crate) mod label_clashes;
 mod labels;
 pub(crate) mod ll;
 pub(crate) mod lr;
@@ -19,7 +20,7 @@ use crate::analysis::Analysed;
 pub(crate) use crate::diagnostic::catalogue::tables::LimitExceeded;
 pub(crate) use completions::Completions;
 pub(crate) use positions::{
-    Construct, ConstructId, Inlining, Position, PositionId, Positions, Within,
+    Construct, ConstructId, Inlining, Position, PositionId, Positions, Way, Within,
 };
 pub(crate) use store::Store;
 
@@ -49,6 +50,8 @@ pub(crate) fn image(
     let start = |(&(rule, mode), state)| Start { rule, state, mode, root: outline.root_kind(rule) };
     let starts = grammar.starts.iter().zip(starts).map(start).collect();
     let tokens = grammar.tokens.iter().map(|token| token.info.clone()).collect();
+    let (choices, general) =
+        (Vec::from_iter(std::mem::take(&mut store.choices)), store.general.take());
     let (sets, tables) = store.finish()?;
     Ok(Image {
         engine,
@@ -60,5 +63,8 @@ pub(crate) fn image(
         starts,
         scanner,
         tables,
+        choices,
+        insertions: grammar.insertions.clone(),
+        general,
     })
 }

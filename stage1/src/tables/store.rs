@@ -1,5 +1,6 @@
 //! Collects the tables of an image, each distinct entry once, in the order of first use.
 
+use xebnf::image::general::General;
 use xebnf::image::{
     ActionId, Completion, Group, GroupId, Op, Resume, ResumeId, Row, RowId, SetId, State, Tables,
     TokenId,
@@ -25,6 +26,8 @@ pub(crate) struct Store {
     groups: Vec<Group>,
     resumes: Set<Resume>,
     pub(super) completions: Set<Completion>,
+    pub choices: Set<Vec<ActionId>>,
+    pub general: Option<General>,
 }
 
 impl Store {
@@ -41,6 +44,8 @@ impl Store {
             groups: Vec::new(),
             resumes: Set::default(),
             completions: Set::default(),
+            choices: Set::default(),
+            general: None,
         }
     }
 
@@ -75,22 +80,26 @@ impl Store {
     ) -> Result<RowId, LimitExceeded> {
         entries.retain(|entry| entry.1 != default);
         entries.sort();
-        self.entries += entries.len();
-        if self.is_full() {
-            return Err(LimitExceeded::Entries);
-        }
+        self.count(entries.len())?;
         Ok(RowId(self.rows.add(Row { entries, default })))
+    }
+
+    /// Takes note of more entries.
+    pub fn count(&mut self, entries: usize) -> Result<(), LimitExceeded> {
+        self.entries += entries;
+        if self.is_full() { Err(LimitExceeded::Entries) } else { Ok(()) }
     }
 
     pub fn resume(&mut self, resume: Resume) -> ResumeId {
         ResumeId(self.resumes.add(resume))
     }
 
+    /// The states keep track of the members in the mask `alike`, so the engine's mask need not.
     pub fn group(
         &mut self,
         analysed: Analysed<'_>,
         completions: &mut Completions<'_>,
-        expr: ExprId,
+        (expr, alike): (ExprId, u64),
     ) -> GroupId {
         let id = GroupId(self.group_ids.add(expr));
         if id.index() == self.groups.len() {
@@ -100,6 +109,7 @@ impl Store {
                 group.recurring |= u64::from(member.mark != Mark::Once) << index;
                 group.members.push(completions.of_expr(self, member.body));
             }
+            (group.required, group.recurring) = (group.required & !alike, group.recurring | alike);
             self.groups.push(group);
         }
         id

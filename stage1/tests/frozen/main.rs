@@ -109,7 +109,7 @@ fn the_descriptions_use_every_head_that_the_manual_names() {
 #[test]
 fn the_images_use_every_engine_and_operation() {
     let parsers: Vec<_> = files("parser").iter().map(|path| load(path)).collect();
-    for engine in [Engine::Ll, Engine::Lalr, Engine::Lr] {
+    for engine in [Engine::Ll, Engine::Lalr, Engine::Lr, Engine::Glr] {
         assert!(parsers.iter().any(|parser| parser.engine() == engine));
     }
     let used: Vec<_> =
@@ -121,7 +121,7 @@ fn the_images_use_every_engine_and_operation() {
         assert_eq!(BTreeSet::from_iter(used.iter().map(name)), [$(stringify!($name)),*].into());
     };
 }
-    each_is_used!(Call Begin Drop Link Collapse Enter Shift Node OpenGroup Member CloseGroup Go Return Reduce Accept Hold);
+    each_is_used!(Call Begin Drop Link Collapse Enter Shift Node OpenGroup Member CloseGroup Go Return Reduce Accept Hold ByGap Split);
 }
 
 #[test]
@@ -133,6 +133,6 @@ fn a_newer_image_names_both_versions_and_the_cure() {
     let cure = "upgrade xebnf, or compile the grammar again with this release";
     assert_eq!(
         error.to_string(),
-        format!("the image has format version 99, and this xebnf reads version 1: {cure}")
+        format!("the image has format version 99, and this xebnf reads up to 2: {cure}")
     );
 }

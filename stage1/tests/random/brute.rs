@@ -2,42 +2,70 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Form, Grammar};
+use crate::model::{Form, Grammar, Guard};
 use crate::{LETTERS, Verdict};
 
 /// Offsets, a bit each. The one past the word's end stands for all that could be added to it.
 type Offsets = u32;
 
 /// The children that a match yields, each with its label.
-type Children = Vec<(Option<char>, String)>;
+pub type Children = Vec<(Option<char>, String)>;
 
-struct Chart<'a> {
-    grammar: &'a Grammar,
-    word: &'a [u8],
+pub struct Chart<'a> {
+    pub grammar: &'a Grammar,
+    pub word: Vec<u8>,
+    /// Before each letter and before the end: nothing, a space or a line break.
+    gaps: Vec<Option<u8>>,
+    /// The word may go on, so every guard holds at its end.
+    is_open: bool,
+    /// That of the empty word, if this is another.
+    empty: Option<Box<Chart<'a>>>,
     /// By rule and start, where it can end.
     ends: Vec<Vec<Offsets>>,
 }
 
 /// Panics if the word has two trees.
 pub fn judge(grammar: &Grammar, word: &str) -> Verdict {
-    let chart = Chart::of(grammar, word);
-    if chart.ends[0][0] >> word.len() & 1 == 1 {
+    judge_by(grammar, word, |chart| {
         let trees = Vec::from_iter(chart.children(&Form::Rule(0), 0, word.len()));
         assert_eq!(trees.len(), 1, "{trees:?} are all trees of\n{}", grammar.text);
-        return Verdict::Tree(trees[0][0].1.clone());
+        trees[0][0].1.clone()
+    })
+}
+
+/// `tree` gives that of a word which has one.
+pub fn judge_by(grammar: &Grammar, word: &str, tree: impl Fn(&Chart<'_>) -> String) -> Verdict {
+    let is_sentence = |chart: &Chart<'_>| chart.matches(&Form::Rule(0), 0, chart.word.len());
+    let chart = Chart::of(grammar, word, false);
+    if is_sentence(&chart) {
+        return Verdict::Tree(tree(&chart));
     }
-    let reach = |word: &str| Chart::of(grammar, word).ends[0][0] >> word.len();
-    let offset = (0..=word.len()).rfind(|&length| reach(&word[..length]) != 0).unwrap();
-    let end = (reach(&word[..offset]) & 1 == 1).then_some('$');
-    let letters =
-        LETTERS.chars().filter(|letter| reach(&format!("{}{letter}", &word[..offset])) != 0);
+    let can_begin = |word: &str| {
+        let chart = Chart::of(grammar, word, true);
+        chart.ends[0][0] >> chart.word.len() != 0
+    };
+    let ends = (1..=word.len()).filter(|&length| word.as_bytes()[length - 1].is_ascii_graphic());
+    let before = &word[..ends.rev().find(|&length| can_begin(&word[..length])).unwrap_or(0)];
+    let end = is_sentence(&Chart::of(grammar, before, false)).then_some('$');
+    let letters = LETTERS.chars().filter(|letter| can_begin(&format!("{before}{letter}")));
+    let offset = word.len() - word[before.len()..].trim_start().len();
     Verdict::Error(offset, end.into_iter().chain(letters).collect())
 }
 
 impl<'a> Chart<'a> {
-    fn of(grammar: &'a Grammar, word: &'a str) -> Self {
+    fn of(grammar: &'a Grammar, text: &str, is_open: bool) -> Self {
+        let (mut word, mut gaps) = (Vec::new(), vec![None]);
+        for byte in text.bytes() {
+            if byte.is_ascii_graphic() {
+                word.push(byte);
+                gaps.push(None);
+            } else {
+                gaps[word.len()] = Some(byte);
+            }
+        }
         let ends = vec![vec![0; word.len() + 2]; grammar.rules.len()];
-        let mut chart = Self { grammar, word: word.as_bytes(), ends };
+        let empty = (!text.is_empty() || !is_open).then(|| Self::of(grammar, "", true).into());
+        let mut chart = Self { grammar, word: word.clone(), gaps, is_open, empty, ends };
         for start in (0..word.len() + 2).rev() {
             let mut grew = true;
             while std::mem::take(&mut grew) {
@@ -77,13 +105,30 @@ impl<'a> Chart<'a> {
             Form::NotEmpty(form) => {
                 each(&|start| self.after(form, 1 << start) & !(1 << start & !(1 << beyond)))
             }
-            Form::IfNullable(form) => each(&|start| self.after(form, 1 << start) & 1 << start),
+            Form::IfNullable(form) => starts * Offsets::from(self.is_nullable(form)),
+            Form::Guard(guard) => each(&|start| Offsets::from(self.holds(*guard, start)) << start),
+            Form::Group(group) => self.after(&group.1, starts),
             Form::Label(_, form) => self.after(form, starts),
             Form::List(list) => self.after(&list.1, starts),
         }
     }
 
-    fn matches(&self, form: &Form, start: usize, end: usize) -> bool {
+    /// Whether it can be empty, guards aside.
+    pub fn is_nullable(&self, form: &Form) -> bool {
+        self.empty.as_deref().unwrap_or(self).matches(form, 0, 0)
+    }
+
+    fn holds(&self, guard: Guard, at: usize) -> bool {
+        match guard {
+            _ if at > self.word.len() || at == self.word.len() && self.is_open => true,
+            Guard::Adjacent => self.gaps[at].is_none(),
+            Guard::SameLine => self.gaps[at] != Some(b'\n'),
+            Guard::Not(letter) => self.word.get(at) != Some(&(letter as u8)),
+            Guard::End => at == self.word.len(),
+        }
+    }
+
+    pub fn matches(&self, form: &Form, start: usize, end: usize) -> bool {
         self.after(form, 1 << start) >> end & 1 == 1
     }
 
@@ -110,7 +155,10 @@ impl<'a> Chart<'a> {
             Form::Star(body) if start < end => {
                 self.pairs(&Form::NotEmpty(body.clone()), form, start, end)
             }
-            Form::Empty | Form::Star(_) | Form::IfNullable(_) => [Vec::new()].into(),
+            Form::Group(group) => self.children(&group.1, start, end),
+            Form::Empty | Form::Star(_) | Form::IfNullable(_) | Form::Guard(_) => {
+                [Vec::new()].into()
+            }
             Form::NotEmpty(form) => self.children(form, start, end),
             Form::List(list) => self.children(&list.1, start, end),
             Form::Label(label, form) => {
@@ -139,7 +187,7 @@ impl<'a> Chart<'a> {
     }
 }
 
-fn node(kind: &str, children: &Children) -> Children {
+pub fn node(kind: &str, children: &Children) -> Children {
     let child = |(label, child): &(Option<char>, String)| {
         label.map_or(format!(" {child}"), |label| format!(" {label}={child}"))
     };

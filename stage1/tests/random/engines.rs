@@ -24,7 +24,8 @@ fn every_engine_agrees_with_brute_force() {
             grammar.text
         );
         tried.iter_mut().zip(&all).for_each(|(count, one)| *count += usize::from(one.is_some()));
-        let parsers: Vec<_> = all.iter().flatten().map(Compiled::parser).collect();
+        let general = all[2].as_ref().map(|_| compiled(&grammar.text, Engine::Glr).unwrap());
+        let parsers: Vec<_> = all.iter().flatten().chain(&general).map(Compiled::parser).collect();
         if !parsers.is_empty() {
             compare(&mut rng, &grammar.text, &parsers, |word| brute::judge(&grammar, word));
         }

@@ -5,6 +5,7 @@ mod canonical;
 mod dead;
 mod engines;
 mod model;
+mod order;
 mod recovery;
 mod settled;
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use crate::{LETTERS, letter};
+use crate::LETTERS;
 
 #[derive(Clone)]
 pub enum Form {
@@ -21,6 +21,23 @@ pub enum Form {
     Label(char, Rc<Form>),
     /// A list, and the same in the other forms.
     List(Rc<(List, Form)>),
+    /// The same for an any-order group.
+    Group(Rc<(Group, Form)>),
+    Guard(Guard),
+}
+
+pub struct Group {
+    pub all: bool,
+    /// Each with its `+`, its `*` or neither.
+    pub members: Vec<(Form, &'static str)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Guard {
+    Adjacent,
+    SameLine,
+    Not(char),
+    End,
 }
 
 #[derive(Clone)]
@@ -53,7 +70,8 @@ fn counted(form: &Form, least: usize, most: Option<usize>) -> Form {
     let rest = match most {
         None => Form::Star(form.clone().into()),
         Some(most) => {
-            (least..most).fold(Form::Empty, |rest, _| optional(sequence([form.clone(), rest])))
+            let round = Form::NotEmpty(form.clone().into());
+            (least..most).fold(Form::Empty, |rest, _| optional(sequence([round.clone(), rest])))
         }
     };
     sequence(std::iter::repeat_n(form.clone(), least).chain([rest]))
@@ -78,13 +96,18 @@ fn sequence(forms: impl IntoIterator<Item = Form>) -> Form {
 }
 
 fn optional(form: Form) -> Form {
-    Form::Any([Form::Empty, form].into())
+    Form::Any([form, Form::Empty].into())
 }
 
 impl Grammar {
     pub fn random(rng: &mut Rng) -> Self {
+        Self::with(rng, LETTERS, false)
+    }
+
+    /// Its tokens are `letters`. The fewer they are, the more ambiguous it is.
+    pub fn with(rng: &mut Rng, letters: &str, has_guards: bool) -> Self {
         // With a first letter for each alternative, larger grammars are free of conflicts.
-        let is_guarded = rng.bool();
+        let is_marked = rng.bool() && letters == LETTERS;
         let name = |rule| format!("{}r{rule}", if rule > 0 && rng.bool() { "_" } else { "" });
         let names: Vec<_> = (0..4).map(name).collect();
         let names = &names[..rng.usize(1..=4)];
@@ -93,9 +116,10 @@ impl Grammar {
             let (mut texts, mut alternatives) = (Vec::new(), Vec::new());
             for _ in 0..rng.usize(1..=3) {
                 let depth = rng.choice([0, 0, 1, 1, 1, 2, 2, 3]).unwrap();
-                let mut parts: Vec<_> =
-                    (0..rng.usize(1..=3)).map(|_| Maker { rng, names }.part(depth)).collect();
-                if is_guarded {
+                let mut parts: Vec<_> = (0..rng.usize(1..=3))
+                    .map(|_| Maker { rng, names, letters, has_guards }.part(depth))
+                    .collect();
+                if is_marked {
                     let letter: char =
                         LETTERS.as_bytes()[(rule + texts.len()) % LETTERS.len()].into();
                     parts.truncate(2);
@@ -141,6 +165,8 @@ fn joined(parts: Vec<(String, Form)>, separator: &str) -> (String, Vec<Form>) {
 struct Maker<'a> {
     rng: &'a mut Rng,
     names: &'a [String],
+    letters: &'a str,
+    has_guards: bool,
 }
 
 impl Maker<'_> {
@@ -154,10 +180,28 @@ impl Maker<'_> {
         (format!("({label}={text})"), sequence([labelled(label, &form)]))
     }
 
+    fn letter(&mut self) -> char {
+        self.rng.choice(self.letters.bytes()).unwrap().into()
+    }
+
+    fn guard(&mut self) -> (String, Form) {
+        let letter = self.letter();
+        let (text, guard) = match self.rng.u8(..6) {
+            0..2 => ("%adjacent".into(), Guard::Adjacent),
+            2 => ("%sameline".into(), Guard::SameLine),
+            3 => ("EOF".into(), Guard::End),
+            _ => (format!("%not( \"{letter}\" )"), Guard::Not(letter)),
+        };
+        (text, Form::Guard(guard))
+    }
+
     fn bare(&mut self, depth: usize) -> (String, Form) {
+        if self.has_guards && self.rng.u8(..6) == 0 {
+            return self.guard();
+        }
         match self.rng.usize(..if depth == 0 { 6 } else { 16 }) {
             0..4 => {
-                let letter = letter(self.rng);
+                let letter = self.letter();
                 (format!("\"{letter}\""), Form::Token(letter))
             }
             4..6 => {
@@ -181,7 +225,7 @@ impl Maker<'_> {
     fn repeat(&mut self, depth: usize) -> (String, Form) {
         let (text, form) = self.part(depth);
         let (operator, form) = match self.rng.u8(..9) {
-            0..2 => ("?".into(), counted(&form, 0, Some(1))),
+            0..2 => ("?".into(), optional(form)),
             2..4 => ("*".into(), counted(&form, 0, None)),
             4 => ("+".into(), counted(&form, 1, None)),
             5 => {
@@ -204,7 +248,9 @@ impl Maker<'_> {
                     item: form,
                     separator: between,
                     may_be_empty: self.rng.bool(),
-                    trailing: self.rng.bool(),
+                    // The manual leaves open how the ways of a last separator rank against one more item.
+                    trailing: self.rng.bool()
+                        && (self.letters == LETTERS || !separator.contains(['(', 'r', '%', 'E'])),
                 };
                 let operator = ["++", "**"][usize::from(list.may_be_empty)];
                 (
@@ -226,7 +272,13 @@ impl Maker<'_> {
         };
         let (text, forms) =
             joined(marks.iter().map(member).collect(), if all { " & " } else { " | " });
-        (format!("({text})"), rest_of_group(all, &forms, &marks, 0))
+        let form = rest_of_group(all, &forms, &marks, 0);
+        (
+            format!("({text})"),
+            Form::Group(
+                (Group { all, members: forms.into_iter().zip(marks).collect() }, form).into(),
+            ),
+        )
     }
 }
 

@@ -21,7 +21,7 @@ fn a_fix_leaves_nothing_to_report() {
         ("%allow shift-reduse ; s : ID ;", "%allow shift-reduce ; s : ID ;"),
         (
             "s : 'if' s [ 'else' s ] | ID ;\r\n",
-            "s : 'if' s [ 'else' s ] | ID ;\r\n%greedy \"else\" in s ;\r\n",
+            "s : 'if' s [ 'else' s ] | ID ;\r\n%greedy \"else\" ;\r\n",
         ),
     ] {
         assert_eq!(fixed(before), after);

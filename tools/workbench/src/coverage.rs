@@ -23,6 +23,8 @@ pub struct Coverage<'d> {
     sets: &'d Sets,
     /// By vertex.
     reached: Vec<bool>,
+    /// By kind, the bodies of the alternatives that make it.
+    makers: Vec<Vec<Vertex>>,
 }
 
 /// An alternative of a rule, or of a choice inside one, that no tree has used.
@@ -67,7 +69,11 @@ impl<'d> Coverage<'d> {
     pub fn of(description: &'d Description) -> Option<Self> {
         let Analysis { grammar, sets, .. } = description.analysis().0?;
         let reached = vec![false; grammar.vertex_count()];
-        Some(Self { description, grammar, sets, reached })
+        let mut makers = vec![Vec::new(); grammar.kinds.len()];
+        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+            alternative.kind.inspect(|kind| makers[kind.index()].push(alternative.body.index()));
+        }
+        Some(Self { description, grammar, sets, reached, makers })
     }
 
     /// Adds a tree of this grammar. Nodes that recovery has touched count for nothing.
@@ -80,9 +86,7 @@ impl<'d> Coverage<'d> {
         self.derive(&[self.grammar.vertex_of(start)], &top);
         for node in std::iter::once(root).chain(root.descendants().filter(|&node| node != root)) {
             let Some(kind) = self.kind(node) else { continue };
-            let Some(rule) = self.grammar[kind].rule else { continue };
-            let makers = self.grammar[rule].alternatives.iter().filter(|a| a.kind == Some(kind));
-            let goals: Vec<_> = makers.map(|alternative| alternative.body.index()).collect();
+            let goals = self.makers[kind.index()].clone();
             self.derive(&goals, &node.children().collect::<Vec<_>>());
         }
     }
@@ -189,9 +193,9 @@ impl<'d> Coverage<'d> {
     /// Whether `child` is all that `vertex` yields.
     fn is(&self, vertex: Vertex, child: Node<'_>) -> bool {
         match self.grammar.rule_at(vertex) {
-            Some(rule) => {
-                self.kind(child).is_some_and(|kind| self.grammar[kind].rule == Some(rule))
-            }
+            Some(rule) => self.kind(child).is_some_and(|kind| {
+                self.makers[kind.index()].iter().any(|&body| self.grammar.owner(body) == rule)
+            }),
             None => matches!(self.grammar.exprs[vertex].shape,
                 Shape::Token(token) if child.kind().raw() == u32::from(token.0) && !child.is_missing()),
         }
@@ -220,6 +224,7 @@ impl<'d> Coverage<'d> {
             Shape::Loop { .. } | Shape::AnyOrder { .. } => {
                 (progress == 1 || self.sets.nullable_at(vertex), any())
             }
+            Shape::Guard(_) => (true, Vec::new()),
             _ if progress == 0 => (false, any()),
             _ => (true, Vec::new()),
         }

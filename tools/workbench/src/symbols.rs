@@ -44,9 +44,18 @@ impl<'d> Symbols<'d> {
         for rule in ast.flattened().filter_map(|(_, item)| item.as_rule()) {
             let exprs =
                 rule.alternatives.iter().flat_map(|alternative| alternative.body.descendants());
-            for symbol in exprs.filter_map(ast::Expr::as_symbol) {
-                let index = symbols.index(symbol.spelling());
-                symbols.all[index].uses.push((&rule.name.text, symbol.span()));
+            let is_parameter =
+                |name: &str| rule.parameters.iter().any(|parameter| parameter.text == name);
+            for expr in exprs {
+                let instance = match &expr.syntax {
+                    ast::Syntax::Instance { rule, .. } => Some((rule.text.clone(), rule.span)),
+                    _ => None,
+                };
+                let used = expr.symbols().iter().map(|symbol| (symbol.spelling(), symbol.span()));
+                for (spelling, span) in used.chain(instance).filter(|used| !is_parameter(&used.0)) {
+                    let index = symbols.index(spelling);
+                    symbols.all[index].uses.push((&rule.name.text, span));
+                }
             }
         }
         symbols

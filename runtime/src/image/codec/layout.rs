@@ -7,6 +7,7 @@ use bincode::de::{Decode, Decoder};
 use bincode::enc::{Encode, Encoder};
 use bincode::error::{DecodeError, EncodeError};
 
+use crate::image::general::*;
 use crate::image::*;
 
 /// The format version of the bytes that are being decoded.
@@ -79,11 +80,37 @@ macro_rules! enums {
 
 ids! {
     TokenId NodeKindId RuleId LabelId SetId ScanStateId PatternId ModeId StateId RowId ActionId
-    NonterminalId GroupId ResumeId CompletionId
+    NonterminalId GroupId ResumeId CompletionId ChoiceId GeneralStateId MovesId TransitionId
+    ListId
+}
+
+/// The fields after the `;` came with version 2.
+macro_rules! versioned {
+    ($name:ident { $($old:ident),*; $($new:ident),* }) => {
+        both_ways!(
+            $name,
+            |this, to| {
+                $(this.$old.encode(to)?;)*
+                if this.version() >= 2 {
+                    $(this.$new.encode(to)?;)*
+                }
+            },
+            |from| Self {
+                $($old: Decode::decode(from)?,)*
+                $($new: if from.context().0 >= 2 { Decode::decode(from)? } else { Default::default() },)*
+            }
+        );
+    };
+}
+
+versioned! {
+    Image {
+        engine, tokens, nodes, rules, labels, sets, starts, scanner, tables;
+        choices, insertions, general
+    }
 }
 
 structs! {
-    Image { engine, tokens, nodes, rules, labels, sets, starts, scanner, tables }
     TokenInfo { name, literal, display, role, soft }
     NodeInfo { name, rule, role, labelling }
     RuleInfo { name, display, first }
@@ -101,10 +128,21 @@ structs! {
     Group { required, recurring, members }
     Exit { completion, group, action }
     Resume { tokens, state, choice, outer }
+    Insertion { token, ends_line, neighbours, newline }
+    General { states, machine_states, rows, moves, transitions, nonterminals, threads, lists, soft }
+    GeneralState { kernel, row, gotos, failing }
+    Slot { depth, has_mask, threads }
+    GeneralRow { entries, usual }
+    Move { gaps, choice, act }
+    Reduction { nonterminal, slot, end }
+    Transition { target, sources }
+    Nonterminal { rule, threads, group, is_member, cycle }
+    Thread { symbol, after, after_empty }
+    Soft { token, is_split, rivals, has_twin }
 }
 
 enums! {
-    Engine { 0 Ll, 1 Lalr, 2 Lr }
+    Engine { 0 Ll, 1 Lalr, 2 Lr, 3 Glr }
     TokenRole { 0 End, 1 Invalid, 2 Scanned, 3 Trivia, 4 Extern, 5 Layout, 6 Never }
     NodeRole { 0 Visible, 1 Hidden, 2 Root }
     LabelStep { 0 Child { kinds, label, next }, 1 Fork(steps), 2 End }
@@ -131,6 +169,13 @@ enums! {
         13 Reduce(nonterminal),
         14 Accept,
         15 Hold,
+        16 ByGap(choice), 17 Split(choice),
     }
     Completion { 0 Token(token), 1 Both(first, second) }
+    Act {
+        0 Shift(transition), 1 Pass(transition), 2 Member { transition, group, member, otherwise },
+        3 Reduce(reduction), 4 Accept,
+    }
+    Source { 0 Slot(slot), 1 Begin(nonterminal) }
+    Symbol { 0 Token(token), 1 Nonterminal(nonterminal), 2 Guard(guard), 3 End(end) }
 }

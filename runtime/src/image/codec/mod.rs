@@ -12,7 +12,7 @@ use bincode::error::EncodeError;
 use super::{Image, LoadError};
 
 /// The newest version. [`decode`] reads it and every one before it.
-pub const FORMAT_VERSION: u16 = 1;
+pub const FORMAT_VERSION: u16 = 2;
 
 /// The most bytes that an image may have.
 pub const MAX_BYTES: usize = 256 << 20;
@@ -22,6 +22,7 @@ const MAGIC: &[u8; 6] = b"XEBNF\0";
 /// The most memory that decoding may claim.
 const MOST_MEMORY: usize = 1 << 30;
 
+/// Writes the oldest version that can hold the image, so that older releases load it if they can.
 pub fn encode(image: &Image) -> Vec<u8> {
     // `encode_to_vec` would have every encoder compiled a second time, to measure the size.
     struct Bytes(Vec<u8>);
@@ -34,7 +35,7 @@ pub fn encode(image: &Image) -> Vec<u8> {
     let mut tables = Bytes(Vec::new());
     // Writing to a vector has no way to fail.
     _ = bincode::encode_into_writer(image, &mut tables, bincode::config::standard());
-    seal(FORMAT_VERSION, &tables.0)
+    seal(image.version(), &tables.0)
 }
 
 /// Puts the header before tables that are encoded in the layout of `version`.

@@ -125,7 +125,16 @@ impl<'g> Examples<'g> {
     ) -> Clash<'g> {
         let grammar = self.facts.grammar;
         let (rule, before) = (grammar.owner(vertex), Some(before));
-        Clash { grammar, rule, before, token, tokens, sides, is_ambiguous: false }
+        Clash {
+            grammar,
+            rule,
+            before,
+            token,
+            tokens,
+            sides,
+            is_ambiguous: false,
+            can_split: self.facts.grammar.engine.is_none(),
+        }
     }
 
     /// A shortest text up to `vertex`, and then that of `lead`.

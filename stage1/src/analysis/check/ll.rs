@@ -13,7 +13,7 @@ use crate::analysis::shortest::Shortest;
 use crate::base::token_set::TokenSet;
 use crate::diagnostic::catalogue::{conflicts, rules};
 use crate::diagnostic::{Code, Fault, Severity};
-use crate::grammar::{Grammar, Shape};
+use crate::grammar::{Grammar, Shape, Vertex};
 
 #[derive(Debug, Default)]
 pub(crate) struct LlReport {
@@ -37,6 +37,7 @@ pub(crate) fn ll(grammar: &Grammar, sets: &Sets, shortest: &Shortest) -> LlRepor
     for vertex in (0..grammar.vertex_count()).filter(|&v| !hopeless[grammar.owner(v).index()]) {
         facts.forks(vertex).iter().for_each(|fork| check.fork(fork));
         check.openings(&facts.openings(vertex));
+        check.members(vertex);
     }
     check.report.faults.sort_by_key(|fault| fault.places[0].0);
     check.report
@@ -97,6 +98,20 @@ impl Check<'_> {
             } else {
                 self.report.faults.push(fault);
             }
+        }
+    }
+
+    fn members(&mut self, vertex: Vertex) {
+        let Some(Shape::AnyOrder { members, .. }) =
+            self.facts.grammar.exprs.get(vertex).map(|expr| &expr.shape)
+        else {
+            return;
+        };
+        let arms = members.iter().map(|member| self.facts.arm(&member.body)).collect();
+        let fork = Fork { vertex, lead: Vec::new(), arms };
+        for overlap in fork.overlaps() {
+            self.report.has_conflict = true;
+            self.report.faults.push(conflicts::members(&self.examples.overlap(&fork, &overlap)));
         }
     }
 

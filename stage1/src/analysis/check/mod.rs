@@ -17,7 +17,7 @@ pub(crate) mod tests;
 
 pub(crate) use dead::Losses;
 pub(crate) use ll::ll;
-pub(crate) use rules::rules;
+pub(crate) use rules::{cyclic_rules, rules};
 pub(crate) use soft::{Keywords, keywords, soft};
 pub(crate) use starved::losses;
 

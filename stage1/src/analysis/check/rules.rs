@@ -1,14 +1,13 @@
 //! Finds the faults of rules that hold whichever engine runs them.
 
+use xebnf::image::RuleId;
+
 use super::Facts;
-use super::decision::Fork;
-use super::example::Examples;
 use crate::analysis::sets::Sets;
 use crate::analysis::shortest::Shortest;
-use crate::base::collections::Set;
 use crate::base::graph;
 use crate::base::limits::MAX_ELEMENTS;
-use crate::diagnostic::catalogue::{conflicts, rules as catalogue};
+use crate::diagnostic::catalogue::rules as catalogue;
 use crate::diagnostic::{Fault, Severity};
 use crate::grammar::{ExprId, Grammar, Mark, Needs, Shape, Vertex};
 
@@ -20,21 +19,10 @@ pub(crate) fn rules(grammar: &Grammar, sets: &Sets, shortest: &Shortest, faults:
     faults.extend(
         cycles.iter().map(|cycle| Fault { severity, ..catalogue::cyclic(grammar, &cycle.uses) }),
     );
-    let cyclic: Set<_> = cycles.into_iter().flat_map(|cycle| cycle.rules).collect();
     faults.extend(facts.too_many_empty_nodes());
-    let mut examples = Examples::new(facts);
     for expr in grammar.expr_ids() {
         let warnings = facts.around_empty(expr).into_iter();
         faults.extend(warnings.filter(|fault| !grammar.allows(fault.code, &[grammar[expr].rule])));
-        if let Shape::AnyOrder { members, .. } = &grammar[expr].shape
-            && !cyclic.contains(&grammar[expr].rule)
-        {
-            let arms = members.iter().map(|member| facts.arm(&member.body)).collect();
-            let fork = Fork { vertex: expr.index(), lead: Vec::new(), arms };
-            for overlap in fork.overlaps() {
-                faults.push(conflicts::members(&examples.overlap(&fork, &overlap)));
-            }
-        }
     }
 }
 
@@ -100,4 +88,9 @@ impl Facts<'_> {
             }
         }
     }
+}
+
+/// The rules that can derive just themselves.
+pub(crate) fn cyclic_rules(grammar: &Grammar, sets: &Sets, shortest: &Shortest) -> Vec<RuleId> {
+    Facts { grammar, sets, shortest }.cyclic().into_iter().flat_map(|cycle| cycle.rules).collect()
 }

@@ -13,7 +13,7 @@ use std::sync::OnceLock;
 use xebnf::image::{RuleId, TokenId, TokenRole};
 
 use crate::grammar::Text;
-use crate::grammar::{ExprId, Grammar, Needs, Shape, Vertex};
+use crate::grammar::{ExprId, Grammar, Guard, Needs, Shape, Vertex};
 
 #[derive(Debug)]
 pub struct Shortest {
@@ -30,6 +30,9 @@ impl Shortest {
     /// What a token that never comes adds to a length.
     pub const NEVER: u32 = 1 << 20;
 
+    /// What `EOF` adds. It holds at only one place, so a token in its stead is the better example.
+    const END: u32 = 2;
+
     pub fn of(grammar: &Grammar) -> Self {
         let (users, mut waiting) = grammar.dependencies();
         let mut shortest = Self {
@@ -43,6 +46,9 @@ impl Shortest {
         for vertex in 0..users.len() {
             if let Some(&Shape::Token(token)) = grammar.exprs.get(vertex).map(|expr| &expr.shape) {
                 (lengths[vertex], waiting[vertex]) = (cost(grammar, token), 0);
+            }
+            if ends_text(grammar, vertex) {
+                lengths[vertex] = Self::END;
             }
             if waiting[vertex] == 0 {
                 ready.push((lengths[vertex], vertex));
@@ -82,6 +88,7 @@ impl Shortest {
                 Shape::Token(token) => Some(Self::of_token(grammar, token)),
                 _ => None,
             },
+            Needs::All(_) if ends_text(grammar, vertex) => Some(Text::costing(Self::END)),
             Needs::All(parts) => self.joined(parts),
             Needs::Any(parts) => {
                 let settled = (0..).zip(parts).filter_map(|(i, part)| Some((i, self.at(part)?)));
@@ -124,4 +131,8 @@ impl Shortest {
 
 fn cost(grammar: &Grammar, token: TokenId) -> u32 {
     if grammar[token].info.role == TokenRole::Never { Shortest::NEVER } else { 1 }
+}
+
+fn ends_text(grammar: &Grammar, vertex: Vertex) -> bool {
+    grammar.exprs.get(vertex).is_some_and(|expr| matches!(expr.shape, Shape::Guard(Guard::End)))
 }

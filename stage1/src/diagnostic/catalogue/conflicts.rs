@@ -30,6 +30,8 @@ pub(crate) struct Clash<'g> {
     pub sides: Vec<Side>,
     /// The texts of the first two sides complete one and the same sentence.
     pub is_ambiguous: bool,
+    /// The engine is `glr`, or `%split` would make it so.
+    pub can_split: bool,
 }
 
 pub(crate) struct Side {
@@ -125,6 +127,29 @@ impl Clash<'_> {
         )
     }
 
+    fn split_declaration(&self) -> Option<String> {
+        let tokens = kinds(self.grammar, &self.tokens.iter().collect::<Vec<_>>());
+        (self.can_split && tokens.len() <= SUGGESTED_TOKENS)
+            .then(|| format!("%split {} in {} ;", tokens.join(" "), self.rule()))
+    }
+
+    /// Unless one sentence has both readings, the text that follows may well decide between them. The
+    /// other ways out refuse the texts of one side, so this one comes first.
+    pub(super) fn or_split(&self, mut fault: Fault) -> Fault {
+        if self.is_ambiguous {
+            return fault;
+        }
+        let declaration = self.split_declaration();
+        let cure = declaration
+            .as_ref()
+            .map_or("use the engine `glr`".into(), |it| format!("write `{it}`"));
+        fault.help = format!("{cure} to let the text that follows decide;\nor: {}", fault.help);
+        let others = std::mem::take(&mut fault.fixes);
+        fault = declaration.iter().fold(fault, |fault, declaration| fault.declare(declaration));
+        fault.fixes.extend(others);
+        fault
+    }
+
     pub(super) fn greedy_help(&self, code: Code) -> String {
         format!(
             "it is taken now; write `{}` if that is what you mean",
@@ -204,15 +229,22 @@ pub(crate) fn choice(clash: &Clash) -> Fault {
 pub(crate) fn members(clash: &Clash) -> Fault {
     let message =
         format!("more than one member of an any-order group can start with {}", clash.listed());
-    let help = "a member must be known by its first token: give each its own, or merge them";
+    let help = "under `ll` a member must be known by its first token: give each its own, or use the engine `lr`";
     clash.fault(Code::MemberConflict, message, help.to_owned(), ALIKE)
+}
+
+pub(crate) fn members_left(clash: &Clash) -> Fault {
+    let message =
+        format!("{} does not tell two members of an any-order group apart", clash.listed());
+    let help = "tell them apart by an earlier token, or merge them";
+    clash.or_split(clash.fault(Code::MemberConflict, message, help.to_owned(), ALIKE))
 }
 
 pub(crate) fn group_and_alternative(clash: &Clash) -> Fault {
     let tokens = clash.listed();
     let message = format!("an any-order group and another alternative can start with {tokens}");
     let help = "a group must be known by its first token: put a token in front of it";
-    clash.fault(Code::MemberConflict, message, help.to_owned(), ALIKE)
+    clash.or_split(clash.fault(Code::MemberConflict, message, help.to_owned(), ALIKE))
 }
 
 pub(crate) fn greedy(clash: &Clash) -> Fault {
@@ -257,5 +289,5 @@ pub(crate) fn soft(clash: &Clash, name: TokenId) -> Fault {
         clash.rule(),
     );
     let sides = [("the keyword wins", "as a keyword"), ("over the name", "as a name")];
-    clash.fault(Code::SoftConflict, message, help, sides)
+    clash.or_split(clash.fault(Code::SoftConflict, message, help, sides))
 }

@@ -59,14 +59,32 @@ pub(crate) fn shift_reduce(clash: &Clash, ended: RuleId, hide: &[RuleId], others
     if ended != clash.rule {
         message += &format!(" `{}`", clash.grammar[ended].name);
     }
-    let help = or_hide(clash.grammar, hide, clash.greedy_help(Code::ShiftReduce));
-    with_others(
-        clash
-            .fault(Code::ShiftReduce, message, help, TAKE_OR_END)
-            .declare(&clash.greedy_declaration(Code::ShiftReduce)),
-        others,
-        ["taken here too", "this could end too"],
-    )
+    let first = &clash.grammar[clash.token].info.name;
+    let help = format!(
+        "{};\nto let `{}` end instead, write `%prec END` after its alternative, and `%precedence {first} ; %precedence END ;`",
+        clash.greedy_help(Code::ShiftReduce),
+        clash.grammar[ended].name,
+    );
+    let fault =
+        clash.fault(Code::ShiftReduce, message, or_hide(clash.grammar, hide, help), TAKE_OR_END);
+    let fault = clash.or_split(fault.declare(&clash.greedy_declaration(Code::ShiftReduce)));
+    with_others(fault, others, ["taken here too", "this could end too"])
+}
+
+/// `sentence` has both readings.
+pub(crate) fn ambiguous(clash: &Clash, sentence: &Text) -> Fault {
+    let message = format!("a sentence has two trees, which part before {}", clash.listed());
+    let help = format!(
+        "the one that is written first wins; write `%allow ambiguous in {} ;` if that is what you mean",
+        clash.rule()
+    );
+    let sides = [("this is one reading", "one way"), ("and this another", "another")];
+    let mut fault = clash.fault(Code::Ambiguous, message, help, sides);
+    fault.notes.retain(|note| note.0 != "note");
+    fault.example = Some(
+        sentence.tokens().iter().map(|&token| clash.grammar[token].info.name.clone()).collect(),
+    );
+    fault.declare(&format!("%allow ambiguous in {} ;", clash.rule()))
 }
 
 fn both_end(clash: &Clash, loser: RuleId) -> String {
@@ -91,7 +109,7 @@ pub(crate) fn reduce_reduce(
     let help = format!("{change};\nwith {} the earlier one always wins", allow(clash));
     let help = or_hide(clash.grammar, hide, help);
     with_others(
-        clash.fault(Code::ReduceReduce, both_end(clash, loser), help, BOTH_END),
+        clash.or_split(clash.fault(Code::ReduceReduce, both_end(clash, loser), help, BOTH_END)),
         others,
         ["this can end too"; 2],
     )
@@ -112,7 +130,12 @@ pub(crate) fn two_beginnings(clash: &Clash, later: Option<Span>, hide: &[RuleId]
         allow(clash),
     );
     let sides = [("this can begin early or late", "one way"), ("", "another")];
-    let fault = clash.fault(Code::ReduceReduce, message, or_hide(clash.grammar, hide, help), sides);
+    let fault = clash.or_split(clash.fault(
+        Code::ReduceReduce,
+        message,
+        or_hide(clash.grammar, hide, help),
+        sides,
+    ));
     later
         .into_iter()
         .fold(fault, |fault, span| fault.also(span, "what comes before this could be part of it"))
@@ -122,7 +145,7 @@ pub(crate) fn crowded(grammar: &Grammar, rule: RuleId) -> Fault {
     let name = &grammar[rule].name;
     let message = format!("`{name}` could have begun at more places than the parser tells apart");
     let help = format!(
-        "leave what can stand both in `{name}` and before it to one of the two, or put a token between"
+        "leave what can stand both in `{name}` and before it to one of the two, or put a token between; the engine `glr` has no such limit"
     );
     Fault::new(Code::ReduceReduce, message, grammar[rule].span, help)
 }
@@ -162,4 +185,11 @@ pub(crate) fn label_conflict(grammar: &Grammar, ways: [(ExprId, Option<LabelId>)
     )
     .remark(format!("here it would {first}"))
     .also(grammar[ways[1].0].span, format!("here it would {second}"))
+}
+
+/// The parser tells the two ways apart, but the kinds of the children do not.
+pub(crate) fn labels_alike(grammar: &Grammar, ways: [(ExprId, Option<LabelId>); 2]) -> Fault {
+    let help = "a label is found by the kinds of a node's children, which are the same both ways;\n\
+                give both the same label, or give one of them a rule or a `-> Kind` of its own";
+    Fault { help: help.into(), ..label_conflict(grammar, ways) }
 }

@@ -4,6 +4,7 @@ pub(crate) mod conflicts;
 pub(crate) mod description;
 #[cfg(feature = "other-notations")]
 pub(crate) mod foreign;
+pub(crate) mod instances;
 pub(crate) mod lr;
 pub(crate) mod names;
 pub(crate) mod precedence;

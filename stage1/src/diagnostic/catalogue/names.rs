@@ -25,7 +25,10 @@ pub(super) fn unknown(
 pub(crate) fn undefined(name: &str, span: Span, nearest: Option<&str>) -> Fault {
     let in_capitals = name.contains(char::is_uppercase) && !name.contains(char::is_lowercase);
     let otherwise = match name {
-        "EOF" => "leave it out: a start rule always runs to the end of the text".to_owned(),
+        "EOF" => {
+            "the end of the text can stand only in rules, `%not`, `%insert`, `%greedy` and `%split`"
+                .to_owned()
+        }
         _ if library::pattern(name).is_some() => {
             let ready = if name == "identifier" { "write `ID`, or " } else { "" };
             let token = name.to_uppercase();
@@ -64,7 +67,7 @@ pub(crate) fn undefined_code(name: &str, span: Span, nearest: Option<&str>) -> F
 }
 
 pub(crate) fn undefined_engine(name: &str, span: Span) -> Fault {
-    unknown(format!("there is no engine `{name}`"), span, None, "write `ll`, `lalr` or `lr`")
+    unknown(format!("there is no engine `{name}`"), span, None, "write `ll`, `lalr`, `lr` or `glr`")
 }
 
 pub(crate) fn fragment_in_rule(name: &str, span: Span) -> Fault {
@@ -122,7 +125,7 @@ pub(crate) fn twice_in_mode(token: &str, mode: &str, span: Span, earlier: Span) 
 }
 
 pub(crate) fn duplicate_kind(name: &str, what: &str, span: Span, other: Span) -> Fault {
-    let help = "rename the kind; only the alternatives of one rule can share one";
+    let help = "rename the kind; rules can share one that is no name of theirs";
     duplicate(format!("the kind `{name}` has the name of {what}"), span, other, help)
 }
 
@@ -147,4 +150,9 @@ pub(crate) fn unused_mode(name: &str, span: Span) -> Fault {
         "end a token with `-> push({name})`, write `%start RULE in {name} ;`, or remove it"
     );
     Fault::new(Code::UnusedToken, format!("nothing enters the mode `{name}`"), span, help)
+}
+
+pub(crate) fn inserted_neighbour(name: &str, span: Span) -> Fault {
+    let message = format!("`{name}` is inserted itself, so no `%insert` can depend on it");
+    Fault::new(Code::Unsupported, message, span, "name tokens that stand in the text")
 }

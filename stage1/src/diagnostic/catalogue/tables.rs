@@ -1,9 +1,10 @@
-//! Limits that the tables can pass.
+//! What an engine can't do, and limits that the tables can pass.
 
-use xebnf::image::MAX_BYTES;
+use xebnf::image::{Engine, MAX_BYTES};
 use xebnf_util::prose::in_thousands;
 
 use crate::base::limits::MAX_ELEMENTS;
+use crate::base::source::Span;
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::Grammar;
 
@@ -18,6 +19,8 @@ pub(crate) enum LimitExceeded {
     /// The work of finding which LR(1) contexts must be told apart.
     Contexts(usize),
     Entries,
+    /// Where guards look at gaps, each token counts once for each sort of gap.
+    Terminals(usize),
 }
 
 pub(crate) fn excess(grammar: &Grammar, excess: LimitExceeded) -> Fault {
@@ -42,7 +45,12 @@ pub(crate) fn excess(grammar: &Grammar, excess: LimitExceeded) -> Fault {
         LimitExceeded::Contexts(most) => (
             passes(most, "steps for `lr`, since it has so many conflicts"),
             start,
-            "write `%engine lalr ;`, which shows them, and settles those that are allowed",
+            "the conflicts shown are those of `lalr`: mend them, or write `%engine glr ;` or `%engine lalr ;`",
+        ),
+        LimitExceeded::Terminals(most) => (
+            passes(most, "tokens for one with `%adjacent` or `%sameline`"),
+            start,
+            "use fewer distinct tokens",
         ),
         LimitExceeded::Entries => (
             format!("the grammar's tables pass the limit of {} MiB for an image", MAX_BYTES >> 20),
@@ -51,4 +59,18 @@ pub(crate) fn excess(grammar: &Grammar, excess: LimitExceeded) -> Fault {
         ),
     };
     Fault::new(Code::Limit, message, span, help)
+}
+
+pub(crate) fn split_under(engine: Engine, span: Span) -> Fault {
+    let message = format!("`%split` needs the engine `glr`, and the engine is fixed as `{engine}`");
+    Fault::new(Code::Unsupported, message, span, "leave the engine open, or make it `glr`")
+}
+
+pub(crate) fn guard_under_ll(span: Span) -> Fault {
+    Fault::new(
+        Code::Unsupported,
+        "the engine `ll` can't test a guard",
+        span,
+        "leave the engine open, or make it `lr`",
+    )
 }

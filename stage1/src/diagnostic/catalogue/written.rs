@@ -103,3 +103,13 @@ pub(crate) fn marker_scope(span: Span, before: &str, last: &str, mark: &str) -> 
     );
     Fault::new(Code::MarkerScope, message, span, help)
 }
+
+pub(crate) fn bad_insertion(span: Span, word: &str) -> Fault {
+    let help = "write `%insert END after ID \")\" ;` or `%insert AUTO before \"}\" EOF %newline ;`";
+    Fault::new(Code::Syntax, format!("`{word}` can't stand here in an `%insert`"), span, help)
+}
+
+pub(crate) fn arguments_without_rule(span: Span) -> Fault {
+    let help = "arguments follow a rule's name, as in `list<a, b>`; a count is written `a<3>`";
+    Fault::new(Code::Syntax, "only a rule can take arguments", span, help)
+}

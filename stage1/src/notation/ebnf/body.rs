@@ -218,7 +218,12 @@ impl Reader<'_> {
                 "?" => Term::repeated("Opt", term, span),
                 "+" => Term::repeated(if recurs { "SomeRecur" } else { "Some" }, term, span),
                 "*" => Term::repeated(if recurs { "ManyRecur" } else { "Many" }, term, span),
-                _ if suffix.name() == "count" => self.counted(term, suffix, span),
+                _ if suffix.name() == "count" && parts(suffix)[1].is_token() => {
+                    self.counted(term, suffix, span)
+                }
+                _ if suffix.name() == "count" => {
+                    self.instance(term, suffix, span, depth + outside)?
+                }
                 _ => self.separated(term, suffix, span, depth + outside)?,
             };
         }
@@ -236,6 +241,23 @@ impl Reader<'_> {
         Term::new_list("Count", [body].into_iter().chain(bounds).collect(), span)
     }
 
+    fn instance(
+        &mut self,
+        rule: Term,
+        arguments: Node<'_>,
+        span: Span,
+        depth: usize,
+    ) -> Option<Term> {
+        if !rule.is("Id") {
+            return self.fail(written::arguments_without_rule(self.span(arguments)));
+        }
+        let mut terms = vec![rule];
+        for argument in arguments.children().skip(1).step_by(2).map(parts) {
+            terms.push(self.suffixed(argument[0], &argument[1..], depth, false)?);
+        }
+        Some(Term::new_list("Instance", terms, span))
+    }
+
     fn separated(&mut self, item: Term, node: Node<'_>, span: Span, depth: usize) -> Option<Term> {
         let children = parts(node);
         let head = match children[0].text() {
@@ -251,12 +273,18 @@ impl Reader<'_> {
     fn atom(&mut self, node: Node<'_>, depth: usize) -> Option<Term> {
         let span = self.span(node);
         self.count(1, span)?;
-        if node.is_token() {
-            return if node.text() == "%super" {
-                self.inner_super(span)
-            } else {
-                Some(self.leaf(node))
-            };
+        let alone = |head| Some(Term::new_list(head, Vec::new(), span));
+        match node.text() {
+            _ if node.name() == "not" => {
+                let words = parts(node);
+                return Some(Term::new_list("Not", self.leaves(&words[2..words.len() - 1]), span));
+            }
+            _ if !node.is_token() => {}
+            "%super" => return self.inner_super(span),
+            "%any" => return alone("AnyToken"),
+            "%adjacent" => return alone("Adjacent"),
+            "%sameline" => return alone("SameLine"),
+            _ => return Some(self.leaf(node)),
         }
         let [_, inside, _] = parts(node)[..] else {
             return Some(Term::new_list("Seq", Vec::new(), span));

@@ -17,7 +17,17 @@ impl Reader<'_> {
         let (head, terms) = match node.name() {
             "rule" => {
                 self.rule = children[0].text().into();
-                ("Rule", vec![self.leaf(children[0]), self.rule_body(children[2])?])
+                let mut terms =
+                    vec![self.leaf(children[0]), self.rule_body(inner[inner.len() - 1])?];
+                if let [parameters, _, _] = *inner {
+                    let names: Vec<_> = parameters.children().skip(1).step_by(2).collect();
+                    terms.push(Term::new_list(
+                        "Parameters",
+                        self.leaves(&names),
+                        self.span(parameters),
+                    ));
+                }
+                ("Rule", terms)
             }
             "mode" => {
                 let mut terms = vec![self.leaf(children[1])];
@@ -28,6 +38,8 @@ impl Reader<'_> {
             "soft" if is_only("all") => ("SoftAll", Vec::new()),
             "start" => ("Start", self.entries(inner)),
             "greedy" => ("Greedy", self.narrowed(inner)),
+            "split" => ("Split", self.narrowed(inner)),
+            "insert" => self.insertion(inner)?,
             "allow" => ("Allow", self.narrowed(inner)),
             "layout" => {
                 let operands = inner.iter().take(3).chain(inner.iter().skip(4));
@@ -84,6 +96,26 @@ impl Reader<'_> {
         Some(pattern)
     }
 
+    /// `END after a b`, or `AUTO before a b %newline`.
+    fn insertion(&mut self, words: &[Node<'_>]) -> Option<(&'static str, Vec<Term>)> {
+        let (newlines, neighbours): (Vec<Node<'_>>, Vec<_>) =
+            words[2..].iter().partition(|word| word.text() == "%newline");
+        let mut terms = self.leaves(&[&words[..1], &neighbours].concat());
+        let wrong = match (words[1].text(), newlines.first()) {
+            ("after", None) => return Some(("InsertAfter", terms)),
+            ("before", newline) => {
+                terms.extend(
+                    newline.map(|&word| Term::new_list("NewLine", Vec::new(), self.span(word))),
+                );
+                return Some(("InsertBefore", terms));
+            }
+            ("after", Some(&newline)) => newline,
+            _ => words[1],
+        };
+        self.faults.push(written::bad_insertion(self.span(wrong), wrong.text()));
+        None
+    }
+
     /// `a b in mode c`.
     fn entries(&mut self, mut names: &[Node<'_>]) -> Vec<Term> {
         let mut entries = Vec::new();
@@ -114,7 +146,7 @@ impl Reader<'_> {
         terms
     }
 
-    fn leaves(&mut self, tokens: &[Node<'_>]) -> Vec<Term> {
+    pub(super) fn leaves(&mut self, tokens: &[Node<'_>]) -> Vec<Term> {
         tokens.iter().map(|&token| self.leaf(token)).collect()
     }
 }

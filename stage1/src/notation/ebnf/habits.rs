@@ -2,7 +2,8 @@
 
 use super::mistakes::Word;
 
-pub(super) const COUNT: &str = "a count is written `a<3>`, `a<2,6>` or `a<2,>`";
+pub(super) const COUNT: &str =
+    "a count is written `a<3>`, `a<2,6>` or `a<2,>`, and an instance `list<a, b>`";
 
 /// `before` are the words from the start of the rule or declaration, and `rest` those from the error.
 pub(super) fn help(before: &[Word<'_>], rest: &[Word<'_>]) -> Option<&'static str> {

@@ -8,8 +8,7 @@
 use xebnf::{Error, Listener, Parser, Recovery, Tree};
 use xebnf_util::prose::listed;
 
-use super::directives;
-use super::habits;
+use super::{INNER_WORDS, directives, habits};
 use crate::base::limits::MAX_NESTING;
 use crate::base::source::{FileId, Span};
 use crate::diagnostic::Fault;
@@ -204,7 +203,7 @@ impl Site<'_> {
     }
 
     fn is_unknown(&self, word: &str) -> bool {
-        !self.known.contains(&word) && !["%prec", "%super"].contains(&word)
+        !self.known.contains(&word) && !INNER_WORDS.contains(&word)
     }
 
     /// The brackets that are open at the error, outermost first, each with its closer.
@@ -231,6 +230,7 @@ impl Site<'_> {
                 ("NAME", _) if self.expects("%token") => "a rule".into(),
                 (_, Some(word)) if takes_names && word.starts_with(char::is_alphabetic) => continue,
                 (_, Some(word)) if self.known.contains(&word) => "a declaration".into(),
+                (_, Some("%any" | "%adjacent" | "%sameline" | "%not")) => continue,
                 (_, Some("%super" | "(" | "[" | "{")) if self.expects("%super") => {
                     "a bracket".into()
                 }

@@ -158,11 +158,15 @@ fn parts(node: Node<'_>) -> Vec<Node<'_>> {
     node.children().collect()
 }
 
-/// Every word that starts with `%`, as `parser` knows them.
+/// The words that start with `%` and begin no declaration.
+pub const INNER_WORDS: [&str; 7] =
+    ["%prec", "%super", "%any", "%adjacent", "%sameline", "%not", "%newline"];
+
+/// Every word that begins a declaration, as `parser` knows them.
 fn directives(parser: &Parser) -> Vec<&str> {
     let words = parser.kinds().map(|kind| parser.kind_name(kind).trim_matches('"'));
     let mut words: Vec<_> = words.filter(|word| word.starts_with('%')).collect();
-    words.retain(|word| !["%prec", "%super"].contains(word));
+    words.retain(|word| !INNER_WORDS.contains(word));
     words.sort();
     words
 }

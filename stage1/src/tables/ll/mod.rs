@@ -134,7 +134,7 @@ impl Builder<'_, '_> {
         let production = self.positions.within(position).production;
         let group = match production.nonterminal {
             Nonterminal::Group(expr) => {
-                Some(self.store.group(self.analysed, &mut self.completions, expr))
+                Some(self.store.group(self.analysed, &mut self.completions, (expr, 0)))
             }
             _ => None,
         };

@@ -116,7 +116,7 @@ impl Builder<'_, '_> {
                     Some(next)
                 }
                 &Position::Own(Own::Members { group, opens, ref arms, end }) => {
-                    let id = self.store.group(self.analysed, &mut self.completions, group);
+                    let id = self.store.group(self.analysed, &mut self.completions, (group, 0));
                     let closing = Path {
                         position: end,
                         tokens: None,

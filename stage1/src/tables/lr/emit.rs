@@ -1,17 +1,18 @@
 //! Writes the tables of the states that the engine can stand in.
 
-use xebnf::image::{self, ActionId, Exit, NonterminalId, Op, RowId, TokenId};
+use xebnf::image::general::Soft;
+use xebnf::image::{self, ActionId, ChoiceId, Exit, NonterminalId, Op, RowId};
 
-use super::Lr;
 use super::automaton::{Slot, State, StateId};
-use super::decide::Winner;
+use super::cells::{Cell, Course};
 use super::fused::Matched;
 use super::items::{Reduction, Symbol};
-use super::wiring::{Marker, Own};
+use super::wiring::{self, Marker, Own};
+use super::{Lr, general};
 use crate::analysis::Nonterminal;
-use crate::base::collections::Numbering;
-use crate::base::collections::Set;
+use crate::base::collections::{Map, Numbering, Set};
 use crate::base::graph;
+use crate::grammar::ExprId;
 use crate::tables::{Built, Completions, LimitExceeded, Store};
 
 /// A state of the image. With frames `dropped` from under it, it serves only to look up gotos.
@@ -29,16 +30,15 @@ impl EmittedState {
 
 pub(super) struct Emitter<'l, 'g> {
     pub lr: &'l Lr<'g>,
-    store: Store,
+    pub store: Store,
+    pub soft: &'l [Soft],
+    /// By group, the members that share a marker.
+    alike: Map<ExprId, u64>,
     completions: Completions<'g>,
     emitted_states: Set<EmittedState>,
     scratch: Vec<Op>,
     /// Nonterminals that match nothing can lead from a state back to it.
-    has_empty_cycle: bool,
-}
-
-pub(super) fn tables(lr: &Lr<'_>) -> Result<Built, LimitExceeded> {
-    emit(lr).map(|(built, _)| built)
+    pub has_empty_cycle: bool,
 }
 
 pub(super) fn completions<'g>(lr: &Lr<'g>) -> Completions<'g> {
@@ -49,11 +49,16 @@ pub(super) fn completions<'g>(lr: &Lr<'g>) -> Completions<'g> {
 }
 
 /// The tables, and what each of their states stands for.
-pub(super) fn emit(lr: &Lr<'_>) -> Result<(Built, Vec<EmittedState>), LimitExceeded> {
+pub(super) fn emit(
+    lr: &Lr<'_>,
+    soft: &[Soft],
+) -> Result<(Built, Vec<EmittedState>), LimitExceeded> {
     let completions = completions(lr);
     let mut emitter = Emitter {
         lr,
         store: Store::new(),
+        soft,
+        alike: Map::default(),
         completions,
         emitted_states: Set::default(),
         scratch: Vec::new(),
@@ -78,7 +83,11 @@ pub(super) fn emit(lr: &Lr<'_>) -> Result<(Built, Vec<EmittedState>), LimitExcee
         }
         emitter.store.states.push(state);
     }
-    Ok((Built { store: emitter.store, starts }, Vec::from_iter(emitter.emitted_states)))
+    let emitted = Vec::from_iter(std::mem::take(&mut emitter.emitted_states));
+    if lr.items.is_glr {
+        emitter.store.general = Some(general::tables(&mut emitter, &emitted)?);
+    }
+    Ok((Built { store: emitter.store, starts }, emitted))
 }
 
 fn has_empty_cycle(lr: &Lr<'_>) -> bool {
@@ -121,49 +130,75 @@ impl Emitter<'_, '_> {
         gotos
     }
 
-    /// A token that cannot come is rejected sooner or later whatever is reduced first, so the
-    /// commonest reduction is the default. An empty one is only where there is nothing else to do,
-    /// and only if it cannot go round for ever.
     fn row(&mut self, state: StateId) -> Result<RowId, LimitExceeded> {
-        let Lr { items, parser, .. } = self.lr;
-        let core = parser.automaton.core(state);
-        let wanted = |nth: usize| parser.lookaheads.at(state, core.reductions[nth].0);
-        let is_alone =
-            core.shifts.is_empty() && core.reductions.len() == 1 && !self.has_empty_cycle;
-        let candidates = (0..core.reductions.len())
-            .filter(|&one| is_alone || core.reductions[one].0 < core.kernel);
-        let commonest = candidates.rev().max_by_key(|&one| wanted(one).len());
-        let default = commonest.map_or(ActionId::REJECT, |one| self.reduction(state, one));
-
-        let mut entries = Vec::new();
-        for (token, transition) in core.shifters(items) {
-            if parser.lets(state, token, Winner::Shift) {
-                let action = match items.marker(core.transitions[transition].symbol) {
-                    Some(marker) => {
-                        self.pass(marker, parser.automaton.target(state, transition), default)
-                    }
-                    None => self.action(|this, ops| {
-                        this.fuse(EmittedState::of(state), transition, Matched::Token, ops)
-                    }),
-                };
-                entries.push((token, action));
+        let usual = self.lr.usual_reduction(state, self.has_empty_cycle);
+        let default = usual.map_or(ActionId::REJECT, |nth| self.reduction(state, nth));
+        let mut reductions = vec![None; self.lr.parser.automaton.core(state).reductions.len()];
+        let mut action = |this: &mut Self, course, otherwise| match course {
+            Course::Transition(transition) => this.transition(state, transition, otherwise),
+            Course::Accept => this.store.action(&[Op::Accept]),
+            Course::Reduce(nth) => {
+                *reductions[nth].get_or_insert_with(|| this.reduction(state, nth))
             }
+            Course::Reject => ActionId::REJECT,
+        };
+        if !self.lr.items.is_glr && self.lr.items.terminals.gaps.len() == 1 {
+            let courses = self.lr.courses(state, usual).into_iter();
+            let entries =
+                courses.map(|(token, course)| (token, action(self, course, default))).collect();
+            return self.store.row(entries, default);
         }
-        if core.shifts.contains(TokenId::EOF) {
-            entries.push((TokenId::EOF, self.store.action(&[Op::Accept])));
+        let mut entries = Vec::new();
+        for (token, cells) in self.lr.cells(state, usual, self.soft) {
+            let by_gap: Vec<_> = cells
+                .iter()
+                .map(|cell| {
+                    let courses = cell.courses.iter().enumerate();
+                    let otherwise =
+                        |index| if cell.may_end_group(index) { default } else { ActionId::REJECT };
+                    let actions: Vec<_> = courses
+                        .map(|(index, &course)| action(self, course, otherwise(index)))
+                        .collect();
+                    match cell.is_split {
+                        true => Some(self.choice(Op::Split, actions)),
+                        false => actions.first().copied(),
+                    }
+                })
+                .collect();
+            // A reduction before a token that cannot come does no harm, and spares a look at the gap.
+            let reduces = cells
+                .iter()
+                .all(Cell::only_reduces)
+                .then(|| by_gap.iter().flatten().next().copied())
+                .flatten();
+            let by_gap: Vec<_> =
+                by_gap.into_iter().map(|action| action.or(reduces).unwrap_or(default)).collect();
+            let is_uniform = by_gap.iter().all(|&action| action == by_gap[0]);
+            entries
+                .push((token, if is_uniform { by_gap[0] } else { self.choice(Op::ByGap, by_gap) }));
         }
-        for one in (0..core.reductions.len()).filter(|&one| Some(one) != commonest) {
-            let won =
-                wanted(one).iter().filter(|&token| parser.lets(state, token, Winner::Reduce(one)));
-            let mut action = None;
-            entries.extend(
-                won.map(|token| (token, *action.get_or_insert_with(|| self.reduction(state, one)))),
-            );
-        }
-        let rejected =
-            parser.conflicts[state.index()].iter().filter(|conflict| conflict.resolution.rejected);
-        entries.extend(rejected.map(|conflict| (conflict.token, ActionId::REJECT)));
         self.store.row(entries, default)
+    }
+
+    fn choice(&mut self, op: fn(ChoiceId) -> Op, actions: Vec<ActionId>) -> ActionId {
+        let choice = ChoiceId(self.store.choices.add(actions));
+        self.store.action(&[op(choice)])
+    }
+
+    /// `otherwise` is done in place of passing the marker of a member that is not open.
+    fn transition(&mut self, state: StateId, transition: usize, otherwise: ActionId) -> ActionId {
+        let automaton = &self.lr.parser.automaton;
+        let (symbol, target) = (
+            automaton.core(state).transitions[transition].symbol,
+            automaton.target(state, transition),
+        );
+        match (symbol, self.lr.items.marker(symbol)) {
+            (_, Some(marker)) => self.pass(marker, target, otherwise),
+            (Symbol::Pass(_), _) => self.action(|this, ops| this.narrow(state, transition, ops)),
+            _ => self.action(|this, ops| {
+                this.fuse(EmittedState::of(state), transition, Matched::Token, ops)
+            }),
+        }
     }
 
     fn reduction(&mut self, state: StateId, nth: usize) -> ActionId {
@@ -188,7 +223,7 @@ impl Emitter<'_, '_> {
 
     /// Where the member is not open, the group ends, which is its state's default.
     fn pass(&mut self, marker: Marker, target: StateId, otherwise: ActionId) -> ActionId {
-        let group = self.store.group(self.lr.analysed, &mut self.completions, marker.group);
+        let group = self.group_id(marker.group);
         let member = Op::Member { group, member: marker.member as u8, otherwise };
         let ops = [Op::Begin, Op::OpenGroup, member, Op::Go(self.state(EmittedState::of(target)))];
         self.store.action(&ops[if marker.opens { 0 } else { 2 }..])
@@ -197,7 +232,13 @@ impl Emitter<'_, '_> {
     /// The group that a reduction ends, whose mask lies on top of its frame.
     fn group(&mut self, reduction: Reduction) -> Option<image::GroupId> {
         let Nonterminal::Group(group) = reduction.production.nonterminal else { return None };
-        Some(self.store.group(self.lr.analysed, &mut self.completions, group))
+        Some(self.group_id(group))
+    }
+
+    pub fn group_id(&mut self, group: ExprId) -> image::GroupId {
+        let alike =
+            *self.alike.entry(group).or_insert_with(|| wiring::alike(self.lr.analysed, group));
+        self.store.group(self.lr.analysed, &mut self.completions, (group, alike))
     }
 
     fn exit(&mut self, slot: Slot) -> Option<Exit> {

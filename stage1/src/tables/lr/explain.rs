@@ -43,7 +43,7 @@ impl Lr<'_> {
     /// Nothing if the tables are past a limit.
     pub fn states(&self, phraser: Phraser<'_>, fused: bool) -> Option<Vec<State>> {
         let shown: Vec<_> = if fused {
-            let emitted_states = emit::emit(self).ok()?.1.into_iter().enumerate();
+            let emitted_states = emit::emit(self, &[]).ok()?.1.into_iter().enumerate();
             emitted_states
                 .filter(|(_, emitted)| emitted.dropped == 0)
                 .map(|(n, emitted)| (emitted.state, n))
@@ -96,10 +96,10 @@ impl Lr<'_> {
     }
 
     fn name(&self, nonterminal: Nonterminal) -> String {
-        let rule = &self.analysed.grammar[self.analysed.grammar.rule_of(nonterminal)].name;
+        let rule = self.analysed.grammar.title(self.analysed.grammar.rule_of(nonterminal));
         let number = self.items.wired.nonterminals.find(&nonterminal).unwrap_or(0);
         match nonterminal {
-            Nonterminal::Rule(_) => rule.clone(),
+            Nonterminal::Rule(_) => rule.into(),
             Nonterminal::Root(_) => format!("{rule}/root"),
             Nonterminal::Group(_) => format!("{rule}/group{number}"),
             Nonterminal::Member(_) => format!("{rule}/member{number}"),
@@ -142,7 +142,8 @@ impl Lr<'_> {
         let Ok((_, tables)) = store.finish() else { return vec![TokenSet::default(); found.len()] };
         let firsts = tables.first_tokens();
         let guides = found.into_iter().map(|(core, completions)| {
-            let mut tokens = core.shifts.intersection(&TokenSet::of(TokenId::EOF));
+            let mut tokens: TokenSet =
+                core.ends(&self.items).take(1).map(|_| TokenId::EOF).collect();
             completions
                 .into_iter()
                 .for_each(|completion| _ = tokens.insert(firsts[completion.index()]));
@@ -164,8 +165,17 @@ impl Showing<'_, '_> {
             let kernel = index < core.kernel;
             for (text, ends) in known.entry(slot.item).or_insert_with(|| self.lines(slot.item)) {
                 let has_any = (kernel || *ends) && items[slot.item].nonterminal.is_some();
-                let lookaheads =
-                    has_any.then(|| names(analysed.grammar, parser.lookaheads.at(state, index)));
+                let lookaheads = has_any.then(|| {
+                    names(
+                        analysed.grammar,
+                        &parser
+                            .lookaheads
+                            .at(state, index)
+                            .iter()
+                            .map(|it| items.terminals.token(it))
+                            .collect(),
+                    )
+                });
                 shown.push(Item { text: text.clone(), lookaheads, kernel });
             }
         }
@@ -242,25 +252,20 @@ impl Showing<'_, '_> {
             }
         };
         let mut wants = Vec::new();
-        wants.extend(
-            core.shifts
-                .contains(TokenId::EOF)
-                .then(|| (TokenId::EOF, Winner::Shift, does("accept"))),
-        );
+        wants.extend(core.ends(items).map(|end| (end, Winner::Shift, does("accept"))));
         for (token, transition) in core.shifters(items) {
-            let is_marker = items.marker(core.transitions[transition].symbol).is_some();
-            wants.push((
-                token,
-                Winner::Shift,
-                moves(transition, if is_marker { "member" } else { "shift" }),
-            ));
+            let verb = match core.transitions[transition].symbol {
+                Symbol::Marker(_) => "member",
+                Symbol::Pass(_) => "pass",
+                _ => "shift",
+            };
+            wants.push((token, Winner::Shift, moves(transition, verb)));
         }
-        for (one, &(slot, reduction)) in core.reductions.iter().enumerate() {
+        for (one, &(_, reduction)) in core.reductions.iter().enumerate() {
             let reduce = Action { production: self.number(reduction.production), ..does("reduce") };
             wants.extend(
                 parser
-                    .lookaheads
-                    .at(state, slot)
+                    .wanted(state, one)
                     .iter()
                     .map(|token| (token, Winner::Reduce(one), reduce.clone())),
             );
@@ -269,17 +274,30 @@ impl Showing<'_, '_> {
             conflicts
                 .iter()
                 .filter(|conflict| conflict.resolution.rejected)
-                .map(|conflict| (conflict.token, Winner::Reject, does("refuse"))),
+                .map(|conflict| (conflict.terminal, Winner::Reject, does("refuse"))),
         );
+        // What is done after any gap is shown once.
+        let all = wants.clone();
+        wants.retain(|(terminal, winner, action)| {
+            let token = items.terminals.token(*terminal);
+            token == *terminal
+                || !all.iter().any(|it| (it.0, it.1, &it.2) == (token, *winner, action))
+        });
         let settled = wants.into_iter().map(|(token, winner, action)| {
             let lost = conflicts
                 .iter()
-                .find(|conflict| conflict.token == token && !parser.lets(state, token, winner));
+                .find(|conflict| conflict.terminal == token && !parser.lets(state, token, winner));
             let lost_to = lost.map(|conflict| match winner {
                 Winner::Reduce(one) if conflict.resolution.reductions.contains(&one) => "conflict",
                 _ => "precedence",
             });
-            Action { on: analysed.grammar[token].info.name.clone(), lost_to, ..action }
+            let gap =
+                ["", " after a space", " after a line break"][items.terminals.gap(token) as usize];
+            Action {
+                on: format!("{}{gap}", analysed.grammar[items.terminals.token(token)].info.name),
+                lost_to,
+                ..action
+            }
         });
         let gotos = core.transitions.iter().enumerate().filter_map(|(index, transition)| {
             let Symbol::Nonterminal(nonterminal) = transition.symbol else { return None };

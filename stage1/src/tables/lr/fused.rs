@@ -19,6 +19,7 @@ use super::automaton::StateId;
 use super::emit::{EmittedState, Emitter};
 use super::items::{Reduction, Symbol};
 use crate::analysis::Nonterminal;
+use crate::base::collections::distinct;
 
 /// The most reductions that one action stands for.
 const LONGEST_CHAIN: usize = 16;
@@ -114,7 +115,6 @@ impl Emitter<'_, '_> {
         depths: &[u32],
         ops: &mut Vec<Op>,
     ) {
-        let is_gapless = |depths: &[u32]| depths.windows(2).all(|pair| pair[0] + 1 == pair[1]);
         ops.extend((depths[0] > 0).then_some(Op::Drop(depths[0])));
         if is_gapless(depths) {
             return;
@@ -124,12 +124,21 @@ impl Emitter<'_, '_> {
         if depths[0] == 0 && is_gapless(&depths[1..]) && self.can_stand(shorter, transition) {
             return ops.push(Op::Collapse { count, state: self.state(shorter) });
         }
-        let links = depths
-            .iter()
-            .rev()
-            .zip(0..)
-            .map(|(depth, pushed)| Op::Link(depth - depths[0] + pushed));
-        ops.extend(links);
+        ops.extend(links(depths));
+    }
+
+    /// Writes the action for a pass, which keeps some of the state's frames and pushes none.
+    pub fn narrow(&mut self, from: StateId, transition: usize, ops: &mut Vec<Op>) {
+        let (automaton, core) = (&self.lr.parser.automaton, self.lr.parser.automaton.core(from));
+        let depths = distinct(
+            core.sources(transition)
+                .iter()
+                .map(|&source| core.slots[source as usize].depth - 1)
+                .collect(),
+        );
+        ops.extend((depths[0] > 0).then_some(Op::Drop(depths[0])));
+        ops.extend(links(&depths).filter(|_| !is_gapless(&depths)));
+        ops.push(Op::Go(self.state(EmittedState::of(automaton.target(from, transition)))));
     }
 
     /// Whether the nonterminals that begin with a transition are of no use to the dropped frames.
@@ -174,4 +183,14 @@ fn open(matched: Matched, nodes: &[NodeKindId], ops: &mut Vec<Op>) {
     };
     let unneeded = usize::from(ops.first() == Some(&Op::Drop(0)));
     ops.splice(..unneeded, opening.into_iter().flatten());
+}
+
+fn is_gapless(depths: &[u32]) -> bool {
+    depths.windows(2).all(|pair| pair[0] + 1 == pair[1])
+}
+
+/// A link for each of the frames with these numbers of frames above them, once those above the first
+/// are dropped.
+fn links(depths: &[u32]) -> impl Iterator<Item = Op> {
+    depths.iter().rev().zip(0..).map(|(depth, pushed)| Op::Link(depth - depths[0] + pushed))
 }

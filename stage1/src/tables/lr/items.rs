@@ -9,12 +9,10 @@ use xebnf::image::{NonterminalId, TokenId};
 
 use super::MAX_STATES;
 use super::precedence::{self, Source};
+use super::terminals::Terminals;
 use super::wiring::{Marker, Own, Wired};
 use crate::analysis::{Analysed, Nonterminal, Production};
-use crate::base::collections::Map;
-use crate::base::collections::Numbering;
-use crate::base::collections::Set;
-use crate::base::graph;
+use crate::base::collections::{self, Map, Numbering, Set};
 use crate::base::token_set::TokenSet;
 use crate::grammar::{Precedence, Shape};
 use crate::tables::{LimitExceeded, Position, PositionId};
@@ -32,6 +30,8 @@ pub(super) enum Symbol {
     Nonterminal(NonterminalId),
     Token(TokenId),
     Marker(PositionId),
+    /// A way to another state that consumes nothing: an entry of `Core::passes`.
+    Pass(u32),
 }
 
 /// A position, and the precedence that the way to it has given the production.
@@ -49,9 +49,23 @@ pub(super) struct Item {
     pub edges: Vec<(Symbol, ItemId)>,
     pub reductions: Vec<Reduction>,
     pub accepts: bool,
-    /// The tokens that can come next inside the nonterminal, and whether it can end with none.
+    /// The terminals that can come next inside the nonterminal, and whether it can end with none.
     pub first: TokenSet,
     pub nullable: bool,
+    /// If guards let it end with none only before some terminals, those.
+    pub ends_before: Option<TokenSet>,
+    /// The guards on the way to its positions, all of which are taken to hold. Sorted.
+    pub guards: Vec<PositionId>,
+    /// What it becomes where some of those do not.
+    pub variants: Vec<Variant>,
+}
+
+#[derive(Debug)]
+pub(super) struct Variant {
+    /// Sorted.
+    pub failing: Vec<PositionId>,
+    pub terminals: TokenSet,
+    pub item: ItemId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +76,12 @@ pub(super) struct Reduction {
 }
 
 pub(super) struct Items<'g> {
-    analysed: Analysed<'g>,
+    pub analysed: Analysed<'g>,
+    /// Under `glr`, items with the same positions in another order are not the same.
+    pub is_glr: bool,
+    pub terminals: Terminals,
+    /// By guard, the terminals that it keeps from going on.
+    pub refusals: Map<PositionId, TokenSet>,
     pub wired: Wired<'g>,
     pub all: Vec<Item>,
     /// The first item of each nonterminal, and of each start rule's goal.
@@ -73,16 +92,18 @@ pub(super) struct Items<'g> {
 /// What is needed only until all items are found.
 #[derive(Default)]
 struct Search {
-    threads: Set<Vec<Thread>>,
+    /// By item: its threads and, if it has guards, its seeds and the guards that fail.
+    keys: Set<(Vec<Thread>, Vec<Thread>, Vec<PositionId>)>,
     thread_count: usize,
     by_seeds: Map<Vec<Thread>, ItemId>,
     sources: Map<Production, Source>,
 }
 
 impl<'g> Items<'g> {
-    pub fn of(analysed: Analysed<'g>) -> Result<Self, LimitExceeded> {
-        let (all, entries, goals) = Default::default();
-        let mut this = Self { analysed, wired: Wired::of(analysed)?, all, entries, goals };
+    pub fn of(analysed: Analysed<'g>, is_glr: bool) -> Result<Self, LimitExceeded> {
+        let (all, entries, goals, refusals) = Default::default();
+        let (terminals, wired) = (Terminals::of(analysed.grammar)?, Wired::of(analysed)?);
+        let mut this = Self { analysed, is_glr, terminals, refusals, wired, all, entries, goals };
         let mut search = Search::default();
         for goal in this.wired.goals.clone() {
             let item = this.add(&mut search, None, vec![(goal, None)]);
@@ -96,6 +117,7 @@ impl<'g> Items<'g> {
         let mut done = 0;
         while done < this.all.len() {
             this.expand(&mut search, ItemId::new(done))?;
+            this.add_variants(&mut search, ItemId::new(done));
             done += 1;
             if this.all.len() > 2 * MAX_STATES {
                 return Err(LimitExceeded::States(MAX_STATES));
@@ -133,9 +155,26 @@ impl<'g> Items<'g> {
         }
     }
 
-    /// The tokens on which the engine passes a marker.
-    pub fn marked_tokens(&self, marker: Marker) -> &'g TokenSet {
-        self.analysed.sets.first(self.analysed.grammar.members(marker.group)[marker.member].body)
+    /// The terminals on which the engine passes a marker.
+    pub fn marked_terminals(&self, marker: Marker) -> TokenSet {
+        let (members, mut tokens) =
+            (self.analysed.grammar.members(marker.group), TokenSet::default());
+        for (_, member) in
+            members.iter().enumerate().filter(|(index, _)| marker.members >> index & 1 == 1)
+        {
+            tokens.add(self.analysed.sets.first(member.body));
+        }
+        self.terminals.of_tokens(&tokens)
+    }
+
+    /// What an item becomes where the guards `failing` do not hold.
+    pub fn variant(&self, item: ItemId, failing: &[PositionId]) -> ItemId {
+        let own = self[item].guards.iter().filter(|guard| failing.contains(guard));
+        self[item]
+            .variants
+            .iter()
+            .find(|variant| variant.failing.iter().eq(own.clone()))
+            .map_or(item, |variant| variant.item)
     }
 
     fn add(
@@ -147,39 +186,78 @@ impl<'g> Items<'g> {
         if let Some(&known) = search.by_seeds.get(&seeds) {
             return known;
         }
+        let id = self.add_without(search, nonterminal, &seeds, &[]);
+        search.by_seeds.insert(seeds, id);
+        id
+    }
+
+    fn add_variants(&mut self, search: &mut Search, id: ItemId) {
+        let (guards, seeds) = (self[id].guards.clone(), search.keys[id.index()].1.clone());
+        for &guard in &guards {
+            if !self.refusals.contains_key(&guard) {
+                self.refusals.insert(guard, self.refusal(guard));
+            }
+        }
+        for (failing, terminals) in self.classes(&guards) {
+            let item = self.add_without(search, self[id].nonterminal, &seeds, &failing);
+            self.all[id.index()].variants.push(Variant { failing, terminals, item });
+        }
+    }
+
+    /// The item that `seeds` lead to, but not through the guards `failing`.
+    fn add_without(
+        &mut self,
+        search: &mut Search,
+        nonterminal: Option<NonterminalId>,
+        seeds: &[Thread],
+        failing: &[PositionId],
+    ) -> ItemId {
         let positions = &self.wired.positions;
         // A member is entered on its first token, so it cannot end at once.
         let enters_member = nonterminal.is_some_and(|nonterminal| {
             matches!(self.wired.nonterminal(nonterminal), Nonterminal::Member(_))
                 && seeds[0].0 == self.wired.entries[nonterminal.index()]
         });
-        let mut threads = Vec::new();
+        let (mut threads, mut guards) = (Vec::new(), Vec::new());
         for alike in seeds.chunk_by(|one, next| one.1 == next.1) {
-            positions.closure(alike.iter().map(|seed| seed.0), |position| {
+            let mut visit = |position| {
                 match positions[position] {
-                    Position::Fork { .. } => {}
+                    Position::Fork { .. } => {
+                        guards.extend(positions.guard(position).map(|_| position))
+                    }
                     Position::Own(Own::End) if enters_member => {}
                     _ => threads.push((position, alike[0].1)),
                 }
-                true
-            });
+                !failing.contains(&position)
+            };
+            if self.is_glr {
+                let ways = positions.in_order(alike.iter().map(|seed| (seed.0, None)), |guard| {
+                    !failing.contains(&guard)
+                });
+                ways.into_iter().for_each(|way| _ = visit(way.0));
+            } else {
+                positions.closure(alike.iter().map(|seed| seed.0), visit);
+            }
         }
-        threads.sort_unstable();
-        threads.dedup();
+        let threads = if self.is_glr {
+            Vec::from_iter(Set::from_iter(threads))
+        } else {
+            collections::distinct(threads)
+        };
         search.thread_count += threads.len();
-        let id = ItemId(search.threads.add(threads));
+        let guarded = if guards.is_empty() { Vec::new() } else { seeds.to_vec() };
+        let id = ItemId(search.keys.add((threads, guarded, failing.to_vec())));
         if id.index() == self.all.len() {
-            let mut positions: Vec<_> =
-                search.threads[id.index()].iter().map(|thread| thread.0).collect();
-            positions.dedup();
             self.all.push(Item {
                 nonterminal,
                 seeds: seeds.iter().map(|seed| seed.0).collect(),
-                positions,
+                positions: collections::distinct(
+                    search.keys[id.index()].0.iter().map(|thread| thread.0).collect(),
+                ),
+                guards: if failing.is_empty() { collections::distinct(guards) } else { Vec::new() },
                 ..Item::default()
             });
         }
-        search.by_seeds.insert(seeds, id);
         id
     }
 
@@ -187,7 +265,7 @@ impl<'g> Items<'g> {
         let (analysed, nonterminal) = (self.analysed, self[id].nonterminal);
         let mut moves = Vec::new();
         let mut reductions = Vec::new();
-        for &(position, mut precedence) in &search.threads[id.index()] {
+        for &(position, mut precedence) in &search.keys[id.index()].0 {
             let production = self.wired.positions.within(position).production;
             let source = search
                 .sources
@@ -213,7 +291,11 @@ impl<'g> Items<'g> {
             }
             moves.extend(self.edge(position).map(|(symbol, next)| (symbol, precedence, next)));
         }
-        moves.sort();
+        if self.is_glr {
+            moves.sort_by_key(|one| one.0);
+        } else {
+            moves.sort();
+        }
         moves.dedup();
         let edge = |moves: &[(Symbol, _, _)]| {
             let seeds = moves.iter().map(|&(_, precedence, next)| (next, precedence)).collect();
@@ -229,42 +311,6 @@ impl<'g> Items<'g> {
         let item = &mut self.all[id.index()];
         (item.edges, item.reductions) = (edges, distinct(analysed, reductions));
         Ok(())
-    }
-
-    fn find_firsts(&mut self) {
-        let Analysed { grammar, sets, .. } = self.analysed;
-        let mut firsts = vec![TokenSet::default(); self.all.len()];
-        let mut onward = vec![Vec::new(); self.all.len()];
-        for (index, item) in self.all.iter().enumerate() {
-            if item.accepts {
-                firsts[index].insert(TokenId::EOF);
-            }
-            for &(symbol, next) in &item.edges {
-                if let Symbol::Token(token) = symbol {
-                    firsts[index].insert(token);
-                } else if let Symbol::Nonterminal(nonterminal) = symbol {
-                    let nonterminal = self.wired.nonterminal(nonterminal);
-                    let vertex = grammar.vertex_of_nonterminal(nonterminal);
-                    firsts[index].add(sets.first_at(vertex));
-                    if sets.nullable_at(vertex) && !matches!(nonterminal, Nonterminal::Member(_)) {
-                        onward[index].push(next.0);
-                    }
-                } else if let Some(marker) = self.marker(symbol) {
-                    firsts[index].add(self.marked_tokens(marker));
-                }
-            }
-        }
-        graph::close_sets(&onward, &mut firsts);
-        let all = &mut self.all;
-        graph::each_component(&onward, |component| {
-            let ends = |&item: &u32| {
-                !all[item as usize].reductions.is_empty()
-                    || onward[item as usize].iter().any(|&next| all[next as usize].nullable)
-            };
-            let nullable = component.iter().any(ends);
-            component.iter().for_each(|&item| all[item as usize].nullable = nullable);
-        });
-        self.all.iter_mut().zip(firsts).for_each(|(item, first)| item.first = first);
     }
 }
 

@@ -1,7 +1,9 @@
-//! Finds the tokens that can follow each slot's nonterminal (DeRemer and Pennello 1982).
+//! Finds the terminals that can follow each slot's nonterminal (DeRemer and Pennello 1982).
 //!
 //! Their relation `reads` is already in each item's first set. `includes` and `lookback` are here
 //! one graph, in which a slot leads to those whose lookaheads it inherits.
+
+use std::borrow::Cow;
 
 use super::automaton::{Automaton, StateId};
 use super::items::Items;
@@ -23,7 +25,7 @@ impl Lookaheads {
             count += automaton.cores[state.core].slots.len();
         }
         let mut sets = vec![TokenSet::default(); count];
-        let mut inherits = vec![Vec::new(); count];
+        let (mut inherits, mut guarded) = (vec![Vec::new(); count], Vec::new());
         for state in automaton.reachable(|_, _| true) {
             let (core, here) = (automaton.core(state), offsets[state.index()]);
             for (transition, target) in automaton.states[state.index()].targets.iter().enumerate() {
@@ -37,18 +39,36 @@ impl Lookaheads {
             {
                 for (caller, after) in automaton.moves(state, transition) {
                     sets[callee].add(&items[after].first);
-                    if items[after].nullable {
-                        inherits[callee].push(here + caller as u32);
+                    match &items[after].ends_before {
+                        Some(allowed) => guarded.push((callee, here as usize + caller, allowed)),
+                        None => inherits[callee]
+                            .extend(items[after].nullable.then_some(here + caller as u32)),
                     }
                 }
             }
         }
-        graph::close_sets(&inherits, &mut sets);
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            graph::close_sets(&inherits, &mut sets);
+            for &(callee, caller, allowed) in &guarded {
+                let passed = sets[caller].intersection(allowed);
+                has_grown |= sets[callee].add(&passed);
+            }
+        }
         Self { offsets, sets }
     }
 
     pub fn at(&self, state: StateId, slot: usize) -> &TokenSet {
         &self.sets[self.index(state, slot)]
+    }
+
+    /// The terminals on which a state would make one of its reductions.
+    pub fn wanted(&self, automaton: &Automaton, state: StateId, nth: usize) -> Cow<'_, TokenSet> {
+        let core = automaton.core(state);
+        let following = self.at(state, core.reductions[nth].0);
+        core.admits.as_ref().map_or(Cow::Borrowed(following), |admitted| {
+            Cow::Owned(following.intersection(admitted))
+        })
     }
 
     /// The number of a slot among those of all states.

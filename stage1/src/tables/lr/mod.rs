@@ -1,34 +1,43 @@
-//! Builds the LALR(1) and LR(1) tables.
+//! Builds the tables of `lalr`, `lr` and `glr`.
 //!
 //! Takes a grammar with no endless rule. Each nonterminal's body becomes a deterministic
 //! automaton ([`items`]), and the states are sets of its places ([`automaton`]). [`lookahead`]
 //! finds LALR's lookaheads, [`split`] parts the states in which merging changed what the parser
-//! does, and [`decide`] settles what is left. [`emit`] writes the tables.
+//! does, and [`decide`] settles what is left. [`emit`] writes the tables, and [`general`] the further ones of `glr`.
 
 mod automaton;
+mod cells;
 mod conflicts;
 mod decide;
 mod emit;
 #[cfg(feature = "workbench")]
 mod explain;
+mod firsts;
 mod fused;
+mod general;
 mod items;
 mod labels;
 mod lookahead;
 mod precedence;
+mod site;
 mod split;
+mod terminals;
 mod wiring;
 
+use xebnf::Parser;
 use xebnf::image::Engine;
+use xebnf::image::general::Soft;
 
 use crate::analysis::Analysed;
 use crate::analysis::check::Losses;
-use crate::diagnostic::Fault;
+use crate::base::collections::Set;
+use crate::diagnostic::{Fault, catalogue};
 use crate::tables::{Built, LimitExceeded};
 use automaton::{Automaton, StateId};
 use decide::Conflict;
 use items::Items;
 use lookahead::Lookaheads;
+use site::Site;
 
 /// The most states, and the most items.
 const MAX_STATES: usize = 200_000;
@@ -52,6 +61,10 @@ pub struct Lr<'g> {
     engine: Engine,
     items: Items<'g>,
     parser: Decided,
+    /// The engine is `glr`, or `%split` would make it so.
+    can_split: bool,
+    /// Why its states are only LALR's.
+    excess: Option<LimitExceeded>,
 }
 
 /// An automaton with all its choices made.
@@ -64,35 +77,65 @@ struct Decided {
     live: Vec<StateId>,
 }
 
-pub(crate) fn analyse(analysed: Analysed<'_>, engine: Engine) -> Result<Lr<'_>, LimitExceeded> {
-    let items = Items::of(analysed)?;
+/// `is_fixed` says that the engine was asked for.
+pub(crate) fn analyse(
+    analysed: Analysed<'_>,
+    engine: Engine,
+    is_fixed: bool,
+) -> Result<Lr<'_>, LimitExceeded> {
+    let items = Items::of(analysed, engine == Engine::Glr)?;
     let attempt = |copies| {
         let mut automaton = Automaton::of(&items, copies)?;
         let mut lookaheads = Lookaheads::of(&items, &automaton);
-        if engine == Engine::Lr
-            && split::split(analysed.grammar, &items, &mut automaton, &lookaheads)?
-        {
+        let is_split = if engine == Engine::Lalr {
+            Ok(false)
+        } else {
+            split::split(&items, &mut automaton, &lookaheads)
+        };
+        if let Ok(true) = is_split {
             lookaheads = Lookaheads::of(&items, &automaton);
         }
-        Ok(Decided::new(analysed.grammar, automaton, lookaheads))
+        Ok((Decided::new(&items, automaton, lookaheads), is_split.err()))
     };
-    let mut parser = attempt(COPIES[0])?;
+    let (mut parser, excess) = attempt(COPIES[0])?;
     for copies in &COPIES[1..] {
-        if parser.unexplained_crowds(&items).is_empty() {
+        if excess.is_some() || parser.unexplained_crowds(&items).is_empty() {
             break;
         }
-        let Ok(finer) = attempt(*copies) else { break };
+        let Ok((finer, None)) = attempt(*copies) else { break };
         parser = finer;
     }
-    Ok(Lr { analysed, engine, items, parser })
+    Ok(Lr {
+        analysed,
+        engine,
+        items,
+        parser,
+        can_split: !is_fixed || engine == Engine::Glr,
+        excess,
+    })
 }
 
 impl Lr<'_> {
+    fn site(&self) -> Site<'_> {
+        Site { items: &self.items, automaton: &self.parser.automaton }
+    }
+
+    /// Past the limit on its work, these are LALR's conflicts, which are all that there can be.
     pub fn faults(&self) -> Vec<Fault> {
         let mut faults = conflicts::find(self);
-        faults.extend(labels::find(self.analysed.grammar, &self.items));
+        if !self.items.is_glr {
+            faults.extend(labels::find(self.analysed.grammar, &self.items));
+        }
+        faults.extend(
+            self.excess.map(|excess| catalogue::tables::excess(self.analysed.grammar, excess)),
+        );
         faults.sort_by_key(Fault::span);
         faults
+    }
+
+    /// The warnings for sentences in which `parser`, which was built from this, finds two trees.
+    pub(crate) fn ambiguities(&self, parser: &Parser) -> Vec<Fault> {
+        conflicts::ambiguous::find(self, parser)
     }
 
     /// What never matches, the way that conflicts are settled.
@@ -107,7 +150,12 @@ impl Lr<'_> {
 
     pub fn conflicts(&self) -> Conflicts {
         let mut counts = Conflicts::default();
-        for (_, Conflict { resolution, .. }) in self.parser.live_conflicts() {
+        let mut seen = Set::default();
+        let conflicts = self
+            .parser
+            .live_conflicts()
+            .filter(|(state, it)| seen.insert((*state, self.items.terminals.token(it.terminal))));
+        for (_, Conflict { resolution, .. }) in conflicts {
             counts.shift_reduce +=
                 usize::from(resolution.shifts && !resolution.reductions.is_empty());
             counts.reduce_reduce += resolution.reductions.len().saturating_sub(1);
@@ -141,7 +189,7 @@ impl Lr<'_> {
         (live.len(), kept.count())
     }
 
-    pub(crate) fn build(&self) -> Result<Built, LimitExceeded> {
-        emit::tables(self)
+    pub(crate) fn build(&self, soft: &[Soft]) -> Result<Built, LimitExceeded> {
+        emit::emit(self, soft).map(|(built, _)| built)
     }
 }

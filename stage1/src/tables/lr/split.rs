@@ -14,20 +14,21 @@
 //! lookaheads, and two paths share a state only if every annotation's outcome stays the same. Unlike
 //! the paper's, an outcome includes whether reductions still conflict, so merging never makes an
 //! error that canonical LR(1) does not have.
+//!
+//! Terminals that fare alike share an annotation, since a grammar may have a thousand keywords that can
+//! all be names. A conflict that `glr` splits needs none: a reading that merging adds only fails later.
 
 use std::collections::VecDeque;
 
-use xebnf::image::TokenId;
-
 use super::MAX_STATES;
 use super::automaton::{Automaton, StateId};
-use super::decide::{self, Resolution, Winner};
+use super::decide::{self, Claim, Resolution, Winner};
 use super::items::Items;
 use super::lookahead::Lookaheads;
-use crate::base::collections::Map;
-use crate::base::collections::Set;
+use super::site::Site;
+use crate::base::collections::{Map, distinct};
 use crate::base::token_set::TokenSet;
-use crate::grammar::{Grammar, Precedence};
+use crate::grammar::Precedence;
 use crate::tables::LimitExceeded;
 
 /// The most steps for leaving annotations and walking. Only conflicts cost any.
@@ -38,49 +39,47 @@ const ANNOTATION: usize = 30;
 /// A conflict, as a state on the way to it sees it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Annotation {
-    token: TokenId,
+    precedence: Option<Precedence>,
     shifts: bool,
-    competing: Vec<(Option<Precedence>, Cause)>,
+    competing: Vec<(Claim, Cause)>,
 }
 
 /// What brings a reduction into a conflict.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Cause {
     Always,
-    /// The token is a lookahead of any of these kernel slots.
+    /// The terminal is a lookahead of any of these kernel slots.
     Slots(Vec<u32>),
 }
 
 /// Where a slot's lookaheads come from: its own state, and kernel slots.
 struct Origin {
     own: TokenSet,
-    kernel: Vec<u32>,
+    /// Each with the terminals that guards let through, unless that is all.
+    kernel: Vec<(u32, Option<TokenSet>)>,
 }
 
 /// By kernel slot, the lookaheads that a state's annotations ask about.
 type Carried = Vec<TokenSet>;
 
 struct Splitter<'a> {
-    grammar: &'a Grammar,
     items: &'a Items<'a>,
     lalr: &'a Automaton,
     lookaheads: &'a Lookaheads,
     origins: Map<(StateId, u32), Origin>,
-    /// By core.
-    annotations: Vec<Vec<Annotation>>,
+    /// By core, each with its terminals.
+    annotations: Vec<Map<Annotation, TokenSet>>,
     work: usize,
 }
 
 /// Says whether any state was split.
 pub(super) fn split(
-    grammar: &Grammar,
     items: &Items<'_>,
     automaton: &mut Automaton,
     lookaheads: &Lookaheads,
 ) -> Result<bool, LimitExceeded> {
-    let annotations = vec![Vec::new(); automaton.cores.len()];
+    let annotations = vec![Map::default(); automaton.cores.len()];
     let mut splitter = Splitter {
-        grammar,
         items,
         lalr: automaton,
         lookaheads,
@@ -89,11 +88,54 @@ pub(super) fn split(
         work: 0,
     };
     splitter.annotate()?;
-    if splitter.annotations.iter().all(Vec::is_empty) {
+    if splitter.annotations.iter().all(Map::is_empty) {
         return Ok(false);
     }
     automaton.states = splitter.walk()?;
     Ok(automaton.states.len() > automaton.cores.len())
+}
+
+impl Annotation {
+    /// What becomes of the conflict if the reductions for which `competes` holds are in it.
+    fn resolution(&self, competes: impl Fn(usize) -> bool) -> Resolution {
+        let competing = self
+            .competing
+            .iter()
+            .enumerate()
+            .filter(|(index, (_, cause))| *cause == Cause::Always || competes(*index));
+        Resolution::of(
+            self.precedence,
+            self.shifts,
+            competing.map(|(index, competitor)| (index, competitor.0)),
+        )
+    }
+
+    /// Whether no way into its state can matter. Of several reductions that are not split, each must be
+    /// tracked even if it cannot win, since two that meet are a conflict.
+    fn is_stable(&self) -> bool {
+        let varies = |index: usize| matches!(&self.competing[index].1, Cause::Slots(slots) if !slots.is_empty());
+        let all = self.resolution(varies);
+        let keeps_shift = all.shifts == self.shifts && !all.rejected;
+        !(0..self.competing.len()).any(varies)
+            || keeps_shift && self.competing.iter().all(|competitor| competitor.0.is_independent())
+            || self.competing.len() == 1 && all.winner() == self.resolution(|_| false).winner()
+    }
+
+    /// Whether two ways, which bring these reductions, each fare as they would if they were one.
+    fn can_merge(&self, ways: [&dyn Fn(usize) -> bool; 2]) -> bool {
+        let both = self.resolution(|index| ways.iter().any(|brings| brings(index)));
+        let apart = ways.map(|brings| self.resolution(brings));
+        let fares_alike = |(brings, own): (&&dyn Fn(usize) -> bool, &Resolution)| {
+            let wanted = (0..self.competing.len())
+                .filter(|&index| self.competing[index].1 == Cause::Always || brings(index));
+            let mut actions = wanted.map(Winner::Reduce).chain([Winner::Shift, Winner::Reject]);
+            own.winner().is_none() || actions.all(|action| own.lets(action) == both.lets(action))
+        };
+        let is_error = |resolution: &Resolution| {
+            resolution.followed.is_none() && resolution.reductions.len() > 1
+        };
+        ways.iter().zip(&apart).all(fares_alike) && is_error(&both) == apart.iter().any(is_error)
+    }
 }
 
 impl Splitter<'_> {
@@ -103,20 +145,29 @@ impl Splitter<'_> {
     }
 
     fn annotate(&mut self) -> Result<(), LimitExceeded> {
-        let lalr = self.lalr;
-        let mut pending = Vec::new();
+        let (lalr, items) = (self.lalr, self.items);
+        // Terminals that wait for the same annotation of one state go on together.
+        let mut pending = Map::default();
         for state in (0..lalr.states.len()).map(StateId::new) {
-            let core = lalr.core(state);
-            for (token, competing) in decide::conflicting(lalr, self.lookaheads, state) {
-                let competitor = |nth: usize| {
-                    let (slot, reduction) = core.reductions[nth];
-                    (reduction.precedence, self.cause(state, [slot as u32].into_iter(), token))
+            let (core, mut own) = (lalr.core(state), Map::<_, TokenSet>::default());
+            for (terminal, competing) in
+                decide::conflicting(Site { items, automaton: lalr }, self.lookaheads, state)
+            {
+                let competitor = |(nth, claim): (usize, _)| {
+                    (claim, Cause::Slots(vec![core.reductions[nth].0 as u32]))
                 };
+                let precedence = items.analysed.grammar[items.terminals.token(terminal)].precedence;
                 let competing = competing.into_iter().map(competitor).collect();
-                pending.push((
-                    state,
-                    Annotation { token, shifts: core.shifts.contains(token), competing },
-                ));
+                own.entry(Annotation {
+                    precedence,
+                    shifts: core.shifts.contains(terminal),
+                    competing,
+                })
+                .or_default()
+                .insert(terminal);
+            }
+            for (annotation, terminals) in own.iter().filter(|entry| !entry.0.is_stable()) {
+                self.trace(state, annotation, terminals, |slot| slot, &mut pending);
             }
         }
         let mut before = vec![Vec::new(); if pending.is_empty() { 0 } else { lalr.states.len() }];
@@ -125,104 +176,112 @@ impl Splitter<'_> {
                 before[target.index()].push((StateId::new(state), transition));
             }
         }
-        let mut seen = Set::default();
-        while let Some((state, annotation)) = pending.pop() {
-            if self.is_stable(&annotation) || !seen.insert((state, annotation.clone())) {
-                continue;
+        while !pending.is_empty() {
+            for ((state, annotation), terminals) in std::mem::take(&mut pending) {
+                self.spend(
+                    before[state.index()].len() * (ANNOTATION + annotation.competing.len()),
+                )?;
+                for &(earlier, transition) in &before[state.index()] {
+                    let sources = lalr.core(earlier).sources(transition);
+                    self.trace(
+                        earlier,
+                        &annotation,
+                        &terminals,
+                        |slot| sources[slot as usize],
+                        &mut pending,
+                    );
+                }
             }
-            self.spend(before[state.index()].len() * (ANNOTATION + annotation.competing.len()))?;
-            for &(earlier, transition) in &before[state.index()] {
-                let sources = lalr.core(earlier).sources(transition);
-                let competitor = |(precedence, cause): &(_, Cause)| match cause {
-                    Cause::Always => (*precedence, Cause::Always),
-                    Cause::Slots(slots) => (
-                        *precedence,
-                        self.cause(
-                            earlier,
-                            slots.iter().map(|&slot| sources[slot as usize]),
-                            annotation.token,
-                        ),
-                    ),
-                };
-                pending.push((
-                    earlier,
-                    Annotation {
-                        competing: annotation.competing.iter().map(competitor).collect(),
-                        ..annotation
-                    },
-                ));
-            }
-            self.annotations[state.index()].push(annotation);
         }
         Ok(())
     }
 
-    /// Whether no way into the annotation's state can matter. Of several reductions each must be tracked
-    /// even if it cannot win, since two that meet are a conflict.
-    fn is_stable(&self, annotation: &Annotation) -> bool {
-        let varies = |competitor: &(_, Cause)| matches!(&competitor.1, Cause::Slots(slots) if !slots.is_empty());
-        !annotation.competing.iter().any(varies)
-            || annotation.competing.len() == 1
-                && self.outcome(annotation, |_| true) == self.outcome(annotation, |_| false)
-    }
-
-    /// The winner, and whether reductions conflict, given which kernel slots have the token.
-    fn outcome(
-        &self,
+    /// Leaves in `state` what an annotation comes to there, and adds what is new to `pending`. `source`
+    /// gives the state's slot for each of the annotation's.
+    fn trace(
+        &mut self,
+        state: StateId,
         annotation: &Annotation,
-        has: impl Fn(usize) -> bool,
-    ) -> (Option<Winner>, bool) {
-        let competing =
-            annotation.competing.iter().enumerate().filter(|(_, competitor)| match &competitor.1 {
-                Cause::Always => true,
-                Cause::Slots(slots) => slots.iter().any(|&slot| has(slot as usize)),
-            });
-        let competing = competing.map(|(index, competitor)| (index, competitor.0));
-        let resolution =
-            Resolution::of(self.grammar[annotation.token].precedence, annotation.shifts, competing);
-        (resolution.winner(), resolution.reductions.len() > 1)
-    }
-
-    /// What makes `token` a lookahead of any of these slots.
-    fn cause(&mut self, state: StateId, slots: impl Iterator<Item = u32>, token: TokenId) -> Cause {
-        let lookaheads = self.lookaheads;
-        let mut kernel = Vec::new();
-        for slot in slots {
-            let origin = self.origin(state, slot);
-            if origin.own.contains(token) {
-                return Cause::Always;
+        terminals: &TokenSet,
+        source: impl Fn(u32) -> u32,
+        pending: &mut Map<(StateId, Annotation), TokenSet>,
+    ) {
+        let slots = |cause: &Cause| {
+            if let Cause::Slots(slots) = cause {
+                slots.iter().map(|&slot| source(slot)).collect()
+            } else {
+                Vec::new()
             }
-            kernel.extend(
-                origin
-                    .kernel
-                    .iter()
-                    .filter(|&&slot| lookaheads.at(state, slot as usize).contains(token)),
-            );
+        };
+        let slots: Vec<Vec<u32>> =
+            annotation.competing.iter().map(|competitor| slots(&competitor.1)).collect();
+        slots.iter().flatten().for_each(|&slot| _ = self.origin(state, slot));
+        let origins = |index: usize| slots[index].iter().map(|&slot| &self.origins[&(state, slot)]);
+        let sets = (0..slots.len()).flat_map(origins).flat_map(|origin| {
+            origin.kernel.iter().filter_map(|it| it.1.as_ref()).chain([&origin.own])
+        });
+        for class in terminals.classes(sets) {
+            let competitor = |(index, (claim, cause)): (usize, &(Claim, Cause))| {
+                if *cause == Cause::Always
+                    || origins(index).any(|origin| origin.own.intersects(&class))
+                {
+                    return (*claim, Cause::Always);
+                }
+                let brings = |(slot, allowed): &&(u32, Option<TokenSet>)| {
+                    allowed.as_ref().is_none_or(|it| it.intersects(&class))
+                        && self.lookaheads.at(state, *slot as usize).intersects(&class)
+                };
+                (
+                    *claim,
+                    Cause::Slots(distinct(
+                        origins(index)
+                            .flat_map(|origin| &origin.kernel)
+                            .filter(brings)
+                            .map(|it| it.0)
+                            .collect(),
+                    )),
+                )
+            };
+            let traced = Annotation {
+                competing: annotation.competing.iter().enumerate().map(competitor).collect(),
+                ..*annotation
+            };
+            self.work += traced.competing.len();
+            if !traced.is_stable() {
+                let known = self.annotations[state.index()].entry(traced.clone()).or_default();
+                let new = class.difference(known);
+                if known.add(&new) {
+                    pending.entry((state, traced)).or_default().add(&new);
+                }
+            }
         }
-        self.work += kernel.len();
-        kernel.sort();
-        kernel.dedup();
-        Cause::Slots(kernel)
     }
 
     fn origin(&mut self, state: StateId, slot: u32) -> &Origin {
         let Self { items, lalr, .. } = *self;
         self.origins.entry((state, slot)).or_insert_with(|| {
-            let mut origin = Origin { own: TokenSet::default(), kernel: Vec::new() };
-            let (mut pending, mut seen) = (vec![slot as usize], Set::default());
-            while let Some(slot) = pending.pop() {
-                match slot.checked_sub(lalr.core(state).kernel) {
-                    _ if !seen.insert(slot) => {}
-                    None => origin.kernel.push(slot as u32),
-                    Some(transition) => {
-                        lalr.moves(state, transition).for_each(|(caller, after)| {
-                            origin.own.add(&items[after].first);
-                            pending.extend(items[after].nullable.then_some(caller));
-                        })
+            let (kernel, all) = (lalr.core(state).kernel, &items.terminals.all);
+            let (mut own, mut reached) = (TokenSet::default(), Map::<usize, TokenSet>::default());
+            let mut pending = vec![(slot as usize, all.clone())];
+            while let Some((slot, allowed)) = pending.pop() {
+                if reached.entry(slot).or_default().add(&allowed) && slot >= kernel {
+                    for (caller, after) in lalr.moves(state, slot - kernel) {
+                        own.add(&items[after].first.intersection(&allowed));
+                        pending.extend(
+                            items[after]
+                                .nullable
+                                .then(|| (caller, items[after].lets_through(&allowed))),
+                        );
                     }
                 }
             }
-            origin
+            let reached = reached.into_iter().filter(|entry| entry.0 < kernel);
+            Origin {
+                own,
+                kernel: reached
+                    .map(|(slot, allowed)| (slot as u32, Some(allowed).filter(|it| it != all)))
+                    .collect(),
+            }
         })
     }
 
@@ -273,13 +332,11 @@ impl Splitter<'_> {
     /// Empty for a core without annotations.
     fn asked(&self, core: usize) -> Carried {
         let mut asked = Carried::new();
-        for annotation in &self.annotations[core] {
+        for (annotation, terminals) in &self.annotations[core] {
             asked.resize(self.lalr.cores[core].kernel, TokenSet::default());
             for (_, cause) in &annotation.competing {
                 if let Cause::Slots(slots) = cause {
-                    slots
-                        .iter()
-                        .for_each(|&slot| _ = asked[slot as usize].insert(annotation.token));
+                    slots.iter().for_each(|&slot| _ = asked[slot as usize].add(terminals));
                 }
             }
         }
@@ -295,34 +352,54 @@ impl Splitter<'_> {
         asked: &[TokenSet],
     ) -> Carried {
         let sources = self.lalr.core(from).sources(transition);
-        let tokens = |(asked, &source): (&TokenSet, &u32)| {
+        let terminals = |(asked, &source): (&TokenSet, &u32)| {
             if asked.is_empty() {
                 return TokenSet::default();
             }
             let origin = self.origin(from, source);
-            let mut tokens = origin.own.clone();
-            origin
+            let mut terminals = origin.own.clone();
+            for (more, allowed) in origin
                 .kernel
                 .iter()
-                .filter_map(|&slot| own.get(slot as usize))
-                .for_each(|more| _ = tokens.add(more));
-            tokens.intersection(asked)
+                .filter_map(|(slot, allowed)| Some((own.get(*slot as usize)?, allowed)))
+            {
+                match allowed {
+                    Some(allowed) => terminals.add(&more.intersection(allowed)),
+                    None => terminals.add(more),
+                };
+            }
+            terminals.intersection(asked)
         };
-        asked.iter().zip(sources).map(tokens).collect()
+        asked.iter().zip(sources).map(terminals).collect()
     }
 
     /// Whether two ways into a core can share a state.
     fn agree(&self, core: usize, old: &Carried, new: &Carried) -> bool {
-        old == new
-            || self.annotations[core].iter().all(|annotation| {
-                let [in_old, in_new] =
-                    [old, new].map(|sets| move |slot: usize| sets[slot].contains(annotation.token));
-                let (old, new) =
-                    (self.outcome(annotation, in_old), self.outcome(annotation, in_new));
-                let both = self.outcome(annotation, |slot| in_old(slot) || in_new(slot));
-                [old.0, new.0].iter().all(|winner| winner.is_none() || *winner == both.0)
-                    && both.1 == (old.1 || new.1)
-            })
+        let mut differing = TokenSet::default();
+        for (old, new) in old.iter().zip(new).filter(|(old, new)| old != new) {
+            differing.add(&old.difference(new));
+            differing.add(&new.difference(old));
+        }
+        self.annotations[core].iter().filter(|entry| entry.1.intersects(&differing)).all(
+            |(annotation, terminals)| {
+                let slots = |index: usize| {
+                    if let Cause::Slots(slots) = &annotation.competing[index].1 {
+                        &slots[..]
+                    } else {
+                        &[]
+                    }
+                };
+                let sets = (0..annotation.competing.len())
+                    .flat_map(slots)
+                    .flat_map(|&slot| [&old[slot as usize], &new[slot as usize]]);
+                terminals.intersection(&differing).classes(sets).iter().all(|class| {
+                    let brings = |way: &Carried, index| {
+                        slots(index).iter().any(|&slot| way[slot as usize].intersects(class))
+                    };
+                    annotation.can_merge([&|index| brings(old, index), &|index| brings(new, index)])
+                })
+            },
+        )
     }
 }
 

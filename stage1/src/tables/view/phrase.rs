@@ -64,6 +64,10 @@ impl<'g> Phraser<'g> {
         match &self.grammar[expr].shape {
             &Shape::Token(token) => (Grip::Atom, vec![Piece::Text(&self.grammar[token].info.name)]),
             &Shape::Rule(rule) => self.rule(rule),
+            Shape::Guard(guard) => (
+                Grip::Atom,
+                vec![Piece::Owned(guard.written(|&token| self.grammar[token].info.name.clone()))],
+            ),
             Shape::Sequence(parts) if parts.is_empty() => (Grip::Atom, vec![Piece::Text("()")]),
             Shape::Sequence(parts) => {
                 (Grip::Sequence, joined(parts.iter().copied(), " ", Grip::Label))
@@ -116,7 +120,7 @@ impl<'g> Phraser<'g> {
         let bodies = self.grammar[rule].alternatives.iter().map(|alternative| alternative.body);
         match self.outline.is_some_and(|outline| outline.is_in_place(rule)) {
             true => (Grip::Choice, joined(bodies, self.choice, Grip::Choice)),
-            false => (Grip::Atom, vec![Piece::Text(&self.grammar[rule].name)]),
+            false => (Grip::Atom, vec![Piece::Text(self.grammar.title(rule))]),
         }
     }
 }

@@ -61,7 +61,7 @@ fn without_markers(draft: &mut Draft, original: &Trial) -> HashSet<String> {
     let mut names =
         draft.take(|it| if let Declaration::Opaque(names) = it { Some(names) } else { None });
     let mut opaque: HashSet<_> = names.iter().map(|name| name.text.clone()).collect();
-    let is_marker = |Rule { name, alternatives }: &&Rule| {
+    let is_marker = |Rule { name, alternatives, .. }: &&Rule| {
         let is_empty = matches!(&alternatives[..], [only] if only.kind.is_none() && only.precedence.is_none()
             && matches!(&only.body.syntax, Syntax::Sequence(parts) if parts.is_empty()));
         is_empty && name.text.starts_with('_') && opaque.contains(&name.text)

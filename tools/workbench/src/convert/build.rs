@@ -1,7 +1,8 @@
 //! Makes and takes apart the pieces of a description.
 
 use xebnf_compiler::internals::ast::{
-    Action, Alternative, Declaration, Expr, Form, Item, Pattern, Repeat, Rule, Symbol, Syntax, Word,
+    Action, Alternative, Declaration, Expr, Form, Guard, Item, Pattern, Repeat, Rule, Symbol,
+    Syntax, Word,
 };
 use xebnf_compiler::internals::source::Span;
 
@@ -43,7 +44,7 @@ pub(super) fn labelled(label: &Word, body: Expr) -> Expr {
 }
 
 pub(super) fn rule(name: Word, alternatives: Vec<Alternative>) -> Item {
-    let mut rule = Rule { name, alternatives };
+    let mut rule = Rule { name, parameters: Vec::new(), alternatives };
     unwrap_choice(&mut rule);
     Item { span: rule.name.span, declaration: Declaration::Rule(rule) }
 }
@@ -82,18 +83,13 @@ pub(super) fn names(item: &Item) -> Vec<String> {
 
 /// Every name in `item` that its author has chosen.
 pub(super) fn names_mut(item: &mut Item) -> Vec<&mut Word> {
-    fn symbols<'s>(
-        all: impl IntoIterator<Item = &'s mut Symbol>,
-    ) -> impl Iterator<Item = &'s mut Word> {
-        all.into_iter()
-            .filter_map(|symbol| if let Symbol::Name(name) = symbol { Some(name) } else { None })
-    }
     fn in_pattern(pattern: &mut Pattern) -> Option<&mut Word> {
         if let Form::Named(name) = &mut pattern.form { Some(name) } else { None }
     }
     match &mut item.declaration {
-        Declaration::Rule(Rule { name, alternatives }) => {
+        Declaration::Rule(Rule { name, parameters, alternatives }) => {
             let mut names = vec![name];
+            names.extend(parameters);
             for Alternative { body, precedence, kind, .. } in alternatives {
                 in_expr(body, &mut names);
                 names.extend(symbols(precedence).chain(kind));
@@ -128,7 +124,10 @@ pub(super) fn names_mut(item: &mut Item) -> Vec<&mut Word> {
         Declaration::Layout { tokens, pairs } => {
             tokens.iter_mut().chain(symbols(pairs.iter_mut().flatten())).collect()
         }
-        Declaration::Greedy { tokens, rules } => {
+        Declaration::Insert { token, neighbours, .. } => {
+            [token].into_iter().chain(symbols(neighbours)).collect()
+        }
+        Declaration::Greedy { tokens, rules } | Declaration::Split { tokens, rules } => {
             symbols(tokens).chain(rules.iter_mut().flatten()).collect()
         }
         Declaration::Allow { rules, .. } => rules.iter_mut().flatten().collect(),
@@ -143,6 +142,18 @@ fn in_expr<'e>(expr: &'e mut Expr, names: &mut Vec<&'e mut Word>) {
             names.push(label);
             in_expr(body, names);
         }
+        Expr { syntax: Syntax::Instance { rule, arguments }, .. } => {
+            names.push(rule);
+            arguments.iter_mut().for_each(|argument| in_expr(argument, names));
+        }
+        Expr { syntax: Syntax::Guard(Guard::Not(tokens)), .. } => names.extend(symbols(tokens)),
         _ => expr.parts_mut().iter_mut().for_each(|part| in_expr(part, names)),
     }
+}
+
+fn symbols<'s>(
+    all: impl IntoIterator<Item = &'s mut Symbol>,
+) -> impl Iterator<Item = &'s mut Word> {
+    all.into_iter()
+        .filter_map(|symbol| if let Symbol::Name(name) = symbol { Some(name) } else { None })
 }

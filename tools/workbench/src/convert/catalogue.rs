@@ -47,3 +47,9 @@ pub(crate) fn order(span: Span) -> Fault {
     let message = "a reduce-reduce conflict is settled by an order of productions that this notation can't write";
     loss(message.into(), span, "the production of the earlier rule wins")
 }
+
+pub(crate) fn group_with_parameters(span: Span) -> Fault {
+    let message =
+        "a group in a rule with parameters can't be written out, since its arguments may be empty";
+    Fault::new(Code::Unsupported, message, span, KEEP)
+}

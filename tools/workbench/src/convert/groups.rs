@@ -43,6 +43,14 @@ pub(super) fn write_out(draft: &mut Draft, original: &Trial) -> Result<(), Box<F
     let mut scopes = HashMap::new();
     for mut item in std::mem::take(&mut draft.items) {
         if let Declaration::Rule(rule) = &mut item.declaration {
+            if let Some(group) = rule
+                .alternatives
+                .iter()
+                .flat_map(|one| one.body.descendants())
+                .find(|expr| is_group(expr) && !rule.parameters.is_empty())
+            {
+                return Err(catalogue::group_with_parameters(group.span).into());
+            }
             writer.owner.clone_from(&rule.name.text);
             rule.alternatives
                 .iter_mut()
@@ -72,6 +80,7 @@ pub(super) fn write_out(draft: &mut Draft, original: &Trial) -> Result<(), Box<F
 fn widen(items: &mut [Item], scopes: &HashMap<String, Vec<Word>>) {
     for item in items {
         if let Declaration::Greedy { rules: Some(names), .. }
+        | Declaration::Split { rules: Some(names), .. }
         | Declaration::Allow { rules: Some(names), .. } = &mut item.declaration
         {
             let more = names.iter().filter_map(|name| scopes.get(&name.text)).flatten();

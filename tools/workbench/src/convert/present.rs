@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use xebnf_compiler::internals::ast::{
-    Alternative, Ast, Declaration, Expr, Item, Repeat, Symbol, Syntax, Word,
+    Alternative, Ast, Declaration, END, Expr, Guard, Item, Repeat, Symbol, Syntax, Word,
 };
 use xebnf_compiler::internals::limits::MAX_ELEMENTS;
 use xebnf_compiler::internals::names::Names;
@@ -32,7 +32,11 @@ pub(super) struct Present {
 impl Present {
     pub fn new(items: &[Item]) -> Self {
         // With every rule a start, none is dropped as unreachable.
-        let starts = items.iter().filter_map(Item::as_rule).map(|rule| (rule.name.clone(), None));
+        let starts = items
+            .iter()
+            .filter_map(Item::as_rule)
+            .filter(|rule| rule.parameters.is_empty())
+            .map(|rule| (rule.name.clone(), None));
         let others = items.iter().filter(|item| !matches!(item.declaration, Declaration::Start(_)));
         let items =
             others.cloned().chain([Item::new(Declaration::Start(starts.collect()))]).collect();
@@ -40,6 +44,10 @@ impl Present {
         if let Some(Analysis { grammar, sets, .. }) =
             Analysis::of(&Ast { items, ..Ast::default() }, &mut Vec::new())
         {
+            if grammar.guards().any(|(guard, _)| matches!(guard, Guard::End)) {
+                present.nullable.insert(END.into());
+                present.hollow.insert(END.into());
+            }
             for rule in grammar.rule_ids().filter(|&rule| sets.rule_nullable(rule)) {
                 let name = &grammar[rule].name;
                 present.nullable.insert(name.clone());
@@ -62,6 +70,9 @@ impl Present {
             Syntax::Symbol(symbol) => {
                 symbol.name().is_some_and(|name| self.nullable.contains(name))
             }
+            Syntax::Instance { rule, .. } => self.nullable.contains(&rule.text),
+            Syntax::AnyToken => false,
+            Syntax::Guard(_) => true,
             Syntax::Repeat(Repeat::Optional | Repeat::ZeroOrMore, _)
             | Syntax::List { may_be_empty: true, .. }
             | Syntax::Count { least: 0, .. } => true,
@@ -125,9 +136,15 @@ impl Present {
                     repeat(Repeat::ZeroOrMore, sequence([separator, item.clone()], span), span);
                 self.of(&Expr { syntax: Syntax::Sequence(vec![item, more]), span }, names)
             }
-            Syntax::Symbol(Symbol::Literal(_)) | Syntax::AnyOrder { .. } | Syntax::Recur { .. } => {
-                None
+            Syntax::Instance { rule, .. } => {
+                self.losses.push(catalogue::empty_member(&rule.text, rule.span));
+                Some(body.clone())
             }
+            Syntax::Symbol(Symbol::Literal(_))
+            | Syntax::AnyToken
+            | Syntax::Guard(_)
+            | Syntax::AnyOrder { .. }
+            | Syntax::Recur { .. } => None,
         }
     }
 

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use xebnf_compiler::Description;
 use xebnf_compiler::internals::ast::{
-    Alternative, Associativity, Declaration, Expr, Flag, Item, Repeat, Rule, Symbol, Syntax, Word,
+    self, Alternative, Associativity, Declaration, Expr, Flag, Item, Rule, Symbol, Syntax, Word,
+    literal,
 };
 use xebnf_compiler::internals::source::Span;
 
@@ -16,18 +17,6 @@ use crate::place::Place;
 const ONE_LINE: usize = 68;
 /// What a rule's name and a line of its body may take up, leaving room for indentation.
 const WIDTH: usize = 88;
-
-/// How tightly a piece of a body binds.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
-    Choice,
-    All,
-    Sequence,
-    Label,
-    List,
-    Postfix,
-    Atom,
-}
 
 pub(super) fn grammar(items: &[Item], xebnf: bool, description: &Description) -> String {
     let mut items = items.to_vec();
@@ -98,7 +87,8 @@ fn family(item: &Item) -> u8 {
         | Declaration::Flag(Flag::SkipNone)
         | Declaration::Extern(_)
         | Declaration::Mode { .. }
-        | Declaration::Layout { .. } => 2,
+        | Declaration::Layout { .. }
+        | Declaration::Insert { .. } => 2,
         Declaration::Display { .. } => 3,
         Declaration::Level { .. } => 4,
         Declaration::Rule(_) => 5,
@@ -113,6 +103,7 @@ fn commented_place(item: &Item) -> Option<Span> {
         | Declaration::Fragment { name, .. }
         | Declaration::Mode { name, .. }
         | Declaration::Engine(name)
+        | Declaration::Insert { token: name, .. }
         | Declaration::Layout { tokens: [name, ..], .. } => Some(name.span),
         Declaration::Token(token) => Some(token.symbol.span()),
         Declaration::Start(starts) => starts.first().map(|start| start.0.span),
@@ -121,7 +112,8 @@ fn commented_place(item: &Item) -> Option<Span> {
         }
         Declaration::Soft(symbols)
         | Declaration::Level { symbols, .. }
-        | Declaration::Greedy { tokens: symbols, .. } => symbols.first().map(Symbol::span),
+        | Declaration::Greedy { tokens: symbols, .. }
+        | Declaration::Split { tokens: symbols, .. } => symbols.first().map(Symbol::span),
         Declaration::Flag(_) => Some(item.span),
         Declaration::Display { .. }
         | Declaration::Never(_)
@@ -139,7 +131,7 @@ impl Printer {
     /// Nothing for a declaration that lists nothing, or that our notations have no words for.
     fn item(&self, item: &Item) -> Option<String> {
         let names = |names: &[Word]| Vec::from_iter(names.iter().map(|name| name.text.clone()));
-        let symbols = |symbols: &[Symbol]| Vec::from_iter(symbols.iter().map(words::symbol));
+        let symbols = |symbols: &[Symbol]| Vec::from_iter(symbols.iter().map(Symbol::written));
         let narrowed = |subjects: Vec<String>, rules: &Option<Vec<Word>>| {
             let scope = rules.iter().flat_map(|rules| [vec!["in".into()], names(rules)]).flatten();
             subjects.into_iter().chain(scope).collect()
@@ -153,15 +145,14 @@ impl Printer {
                 return Some(format!("%mode {} {{\n{}}}", name.text, String::from_iter(inner)));
             }
             Declaration::Token(token) => {
-                let operands =
-                    [vec![words::symbol(&token.symbol)], words::after_symbol(token)].concat();
+                let operands = [vec![token.symbol.written()], words::after_symbol(token)].concat();
                 return on_one_line(if token.is_trivia { "skip" } else { "token" }, &operands);
             }
             Declaration::Fragment { name, pattern } => {
                 return on_one_line("fragment", &[name.text.clone(), words::pattern(pattern)]);
             }
             Declaration::Display { symbol, text } => {
-                return on_one_line("name", &[words::symbol(symbol), words::literal(&text.text)]);
+                return on_one_line("name", &[symbol.written(), literal(&text.text)]);
             }
             Declaration::Flag(Flag::IgnoreCase) => return Some("%ignorecase ;".into()),
             Declaration::Flag(Flag::SkipNone) => ("skip", vec!["none".into()]),
@@ -190,6 +181,20 @@ impl Printer {
                 (word, symbols(all))
             }
             Declaration::Greedy { tokens, rules } => ("greedy", narrowed(symbols(tokens), rules)),
+            Declaration::Split { tokens, rules } => ("split", narrowed(symbols(tokens), rules)),
+            Declaration::Insert { token, ends_line, neighbours, newline } => {
+                let first =
+                    vec![token.text.clone(), if *ends_line { "after" } else { "before" }.into()];
+                (
+                    "insert",
+                    [
+                        first,
+                        symbols(neighbours),
+                        Vec::from_iter(newline.then(|| "%newline".into())),
+                    ]
+                    .concat(),
+                )
+            }
             Declaration::Allow { codes, rules } => ("allow", narrowed(names(codes), rules)),
             Declaration::Flag(Flag::Lenient)
             | Declaration::Never(_)
@@ -201,7 +206,8 @@ impl Printer {
             .then(|| format!("%{word} {} ;", wrap::fill(&operands.join(" "), WIDTH)))
     }
 
-    fn rule(&self, Rule { name: Word { text: name, .. }, alternatives }: &Rule) -> String {
+    fn rule(&self, rule @ Rule { alternatives, .. }: &Rule) -> String {
+        let name = words::head(rule);
         let arms: Vec<_> = alternatives.iter().map(|arm| self.alternative(arm)).collect();
         let line = arms.join(&format!(" {} ", self.exactly_one));
         let has_tails =
@@ -216,76 +222,9 @@ impl Printer {
     }
 
     fn alternative(&self, arm: &Alternative) -> String {
-        let mut text = self.body(&arm.body, Binding::All, false);
-        text.extend(
-            arm.precedence.iter().map(|symbol| format!(" %prec {}", words::symbol(symbol))),
-        );
+        let mut text = ast::Printer { exactly_one: self.exactly_one }.alternative(&arm.body);
+        text.extend(arm.precedence.iter().map(|symbol| format!(" %prec {}", symbol.written())));
         text.extend(arm.kind.iter().map(|kind| format!(" -> {}", kind.text)));
         text
-    }
-
-    /// In a member, a last `+` or `*` would say that it recurs, so its loops take braces.
-    fn body(&self, body: &Expr, needed: Binding, in_member: bool) -> String {
-        let inner = |part| self.body(part, Binding::Choice, false);
-        let atom = |part| self.body(part, Binding::Atom, false);
-        let joined = |separator: &str, needed, in_member| {
-            let parts = body.parts().iter().map(|part| self.body(part, needed, in_member));
-            parts.collect::<Vec<_>>().join(separator)
-        };
-        let (text, binding) = match &body.syntax {
-            Syntax::Symbol(symbol) => (words::symbol(symbol), Binding::Atom),
-            Syntax::Sequence(parts) if parts.is_empty() => ("()".into(), Binding::Atom),
-            Syntax::Sequence(_) => (joined(" ", Binding::Label, in_member), Binding::Sequence),
-            Syntax::Choice(_) => {
-                (joined(&format!(" {} ", self.exactly_one), Binding::All, false), Binding::Choice)
-            }
-            Syntax::AnyOrder { all: true, .. } => {
-                (joined(" & ", Binding::Sequence, true), Binding::All)
-            }
-            Syntax::AnyOrder { all: false, .. } => {
-                (joined(" | ", Binding::All, true), Binding::Choice)
-            }
-            Syntax::Label(label, part) => (
-                format!("{}={}", label.text, self.body(part, Binding::List, in_member)),
-                Binding::Label,
-            ),
-            Syntax::Repeat(Repeat::Optional, part) if part.as_symbol().is_some() => {
-                (atom(part) + "?", Binding::Postfix)
-            }
-            Syntax::Repeat(Repeat::Optional, part) => {
-                (format!("[ {} ]", inner(part)), Binding::Atom)
-            }
-            Syntax::Repeat(Repeat::OneOrMore, part) if in_member => {
-                (format!("{{ {} }}", inner(part)), Binding::Atom)
-            }
-            Syntax::Repeat(Repeat::ZeroOrMore, part) if in_member => {
-                (format!("[{{ {} }}]", inner(part)), Binding::Atom)
-            }
-            Syntax::Repeat(Repeat::OneOrMore, part)
-            | Syntax::Recur { body: part, may_be_absent: false } => {
-                (atom(part) + "+", Binding::Postfix)
-            }
-            Syntax::Repeat(Repeat::ZeroOrMore, part)
-            | Syntax::Recur { body: part, may_be_absent: true } => {
-                (atom(part) + "*", Binding::Postfix)
-            }
-            Syntax::Count { body: part, least, most } => {
-                let bounds = match most {
-                    None => format!("{least},"),
-                    Some(most) if least == most => least.to_string(),
-                    Some(most) => format!("{least},{most}"),
-                };
-                (format!("{}<{bounds}>", atom(part)), Binding::Postfix)
-            }
-            Syntax::List { may_be_empty, trailing, .. } => {
-                let operator = format!(
-                    " {}{} ",
-                    if *may_be_empty { "**" } else { "++" },
-                    if *trailing { "?" } else { "" }
-                );
-                (joined(&operator, Binding::Postfix, false), Binding::List)
-            }
-        };
-        if binding < needed { format!("( {text} )") } else { text }
     }
 }

@@ -1,13 +1,6 @@
-//! Writes symbols, patterns and actions in our notation.
+//! Writes patterns and actions in our notation.
 
-use xebnf_compiler::internals::ast::{Action, Form, Pattern, Symbol, Token};
-
-pub fn symbol(symbol: &Symbol) -> String {
-    match symbol {
-        Symbol::Name(name) => name.text.clone(),
-        Symbol::Literal(text) => literal(&text.text),
-    }
-}
+use xebnf_compiler::internals::ast::{Action, Form, Pattern, Rule, Token, literal};
 
 /// A token's pattern and its action, as far as it has them.
 pub fn after_symbol(token: &Token) -> Vec<String> {
@@ -49,15 +42,6 @@ pub fn pattern(pattern: &Pattern) -> String {
     }
 }
 
-pub fn literal(text: &str) -> String {
-    let quote = if text.contains('"') && !text.contains('\'') { '\'' } else { '"' };
-    let escaped = text.chars().map(|c| match c {
-        '"' | '\'' if c != quote => c.into(),
-        _ => c.escape_debug().to_string(),
-    });
-    format!("{quote}{}{quote}", String::from_iter(escaped))
-}
-
 /// A description made by hand may have a bare slash or line break in a regex.
 fn regex(text: &str) -> String {
     let flags = text.strip_prefix("(?").and_then(|rest| rest.split_once(')')).map_or("", |p| p.0);
@@ -74,4 +58,12 @@ fn regex(text: &str) -> String {
         is_escaped = c == '\\' && !is_escaped;
     }
     printed + if text.is_empty() { "()/" } else { "/" }
+}
+
+/// A rule's name, with its parameters.
+pub fn head(Rule { name, parameters, .. }: &Rule) -> String {
+    match &Vec::from_iter(parameters.iter().map(|parameter| &*parameter.text))[..] {
+        [] => name.text.clone(),
+        all => format!("{}<{}>", name.text, all.join(", ")),
+    }
 }

@@ -1,7 +1,7 @@
 //! Reads an image's states as they are: each action is the operations of the one machine.
 
 use crate::workings::{Action, State};
-use xebnf::image::{self, ActionId, Exit, Image, Op, TokenId};
+use xebnf::image::{self, ActionId, ChoiceId, Exit, Image, Op, TokenId};
 
 use super::states::Automaton;
 
@@ -36,6 +36,19 @@ fn state(image: &Image, firsts: &[TokenId], number: usize, state: &image::State)
 
 fn action(image: &Image, on: String, id: ActionId) -> Action {
     let ops = &image.tables.actions[id.index()];
+    let choices = |choice: ChoiceId| {
+        let shown = image.choices[choice.index()].iter().map(|&id| {
+            // A damaged image may nest them without end.
+            match image.tables.actions[id.index()][..] {
+                [Op::ByGap(_) | Op::Split(_)] => "(split)".into(),
+                _ => match action(image, String::new(), id) {
+                    Action { does, state: Some(state), .. } => format!("({does} {state})"),
+                    Action { does, .. } => format!("({does})"),
+                },
+            }
+        });
+        Vec::from_iter(shown).join(" or ")
+    };
     let word = |op: &Op| match *op {
         Op::Call(state) => format!("call (back to {})", state.0),
         Op::Begin => "begin".into(),
@@ -53,6 +66,8 @@ fn action(image: &Image, on: String, id: ActionId) -> Action {
         Op::Reduce(unit) => format!("reduce unit {}", unit.0),
         Op::Accept => "accept".into(),
         Op::Hold => "hold".into(),
+        Op::ByGap(choice) => format!("by the gap: {}", choices(choice)),
+        Op::Split(choice) => format!("split: {}", choices(choice)),
     };
     let does = if ops.is_empty() {
         "refuse".into()

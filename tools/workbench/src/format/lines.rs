@@ -65,7 +65,10 @@ pub fn of(words: Vec<Word<'_>>) -> Vec<Line> {
         };
         if first.role.begins_item() {
             in_rule = first.role == Role::RuleName;
-            hangs = row.get(1).is_some_and(|second| second.role == Role::Colon);
+            hangs = row[1..]
+                .iter()
+                .find(|word| word.role != Role::Parameter)
+                .is_some_and(|second| second.role == Role::Colon);
             line.starts = Some(family(row, hangs));
             line.indent = if first.in_mode { INDENT } else { 0 };
         } else if in_rule {
@@ -106,6 +109,12 @@ fn cells(row: &[Word<'_>]) -> [String; 4] {
     for (index, word) in row.iter().enumerate() {
         let cell = &mut cells[match word.role {
             Role::RuleName | Role::Directive if index == 0 => HEAD,
+            Role::Parameter
+                if row[0].role == Role::RuleName
+                    && row[1..index].iter().all(|it| it.role == Role::Parameter) =>
+            {
+                HEAD
+            }
             Role::Subject if index == 1 && row[0].role == Role::Directive => SUBJECT,
             _ if tail.is_some_and(|tail| index >= tail) => TAIL,
             _ => BODY,

@@ -1,6 +1,7 @@
 //! Turns a grammar's tree into its tokens and comments, each with what must stand before it.
 
 use xebnf::{Node, Tree, Visit};
+use xebnf_compiler::internals::INNER_WORDS;
 
 use super::{WIDTH, width};
 
@@ -20,6 +21,8 @@ pub struct Word<'t> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     RuleName,
+    /// A part of the list after that name.
+    Parameter,
     /// The first word of a declaration.
     Directive,
     /// What a declaration is about, if more than `;` follows.
@@ -109,13 +112,14 @@ fn role(token: Node<'_>, parent: Node<'_>, before: &[Word<'_>]) -> Role {
     let is_first = token.span().start == parent.span().start;
     match (parent.name(), token.text()) {
         ("rule", _) if is_first => Role::RuleName,
+        ("parameters", _) => Role::Parameter,
         ("mode", "}") => Role::ModeEnd,
         (_, ":") => Role::Colon,
         (_, ";") => Role::Semicolon,
         (_, "|" | "^" | "&") => Role::Operator,
         (_, "->") => Role::Arrow,
         _ if is_bracket(parent) && !is_first => Role::Closer,
-        (_, "%prec" | "%super") => Role::Other,
+        (_, text) if INNER_WORDS.contains(&text) => Role::Other,
         (_, text) if text.starts_with('%') => Role::Directive,
         ("token" | "skip" | "fragment" | "display", _)
             if before.last().is_some_and(|last| last.role == Role::Directive)
@@ -137,7 +141,7 @@ fn is_tight((left, outer): (Node<'_>, Node<'_>), (right, parent): (Node<'_>, Nod
     match (left.text(), right.text()) {
         // Together these would be a list's operator.
         ("+", "+") | ("*", "*") => false,
-        (_, "?" | "+" | "*" | "=" | "," | "<") | ("=", _) | ("(", ")") => true,
+        (_, "?" | "+" | "*" | "=" | "," | "<" | ">") | ("=" | "<" | "%not", _) | ("(", ")") => true,
         ("[", "{") | ("{", "[") => fills(outer, parent),
         ("}", "]") | ("]", "}") => fills(parent, outer),
         ("(", _) | (_, "(" | ")") if has_arguments => true,

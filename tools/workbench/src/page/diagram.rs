@@ -4,7 +4,7 @@ use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
     Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
-use xebnf_compiler::internals::ast::{self, Alternative, Expr, Rule, Symbol, Syntax};
+use xebnf_compiler::internals::ast::{self, Alternative, Expr, Printer, Rule, Symbol, Syntax};
 
 use super::{anchor, visible};
 use crate::symbols::Symbols;
@@ -40,6 +40,12 @@ fn draw(expr: &Expr, symbols: &Symbols<'_>) -> Drawn {
     let all = || expr.parts().iter().map(one).collect::<Vec<_>>();
     match &expr.syntax {
         Syntax::Symbol(own) => symbol(own, symbols),
+        Syntax::Instance { rule, .. } => {
+            let drawn = NonTerminal::new(visible(&Printer::XEBNF.argument(expr)));
+            Box::new(Link::new(drawn, format!("#{}", anchor(&rule.text))))
+        }
+        Syntax::AnyToken => Box::new(Terminal::new("any token".into())),
+        Syntax::Guard(guard) => note(&guard.written(Symbol::written)),
         Syntax::Sequence(_) => rows(all()),
         Syntax::Choice(_) => Box::new(Choice::new(all())),
         Syntax::Repeat(ast::Repeat::Optional, body) => Box::new(Optional::new(one(body))),

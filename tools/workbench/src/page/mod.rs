@@ -67,7 +67,17 @@ fn section(
     symbols: &Symbols<'_>,
 ) -> String {
     let shown = match (defined.definition, &defined.item.declaration) {
-        (Definition::Rule(rule), _) => format!("<figure>{}</figure>", diagram::svg(rule, symbols)),
+        (Definition::Rule(rule), _) => {
+            let head = (!rule.parameters.is_empty())
+                .then(|| format!("<pre>{}</pre>", escaped(&words::head(rule))));
+            format!("{}<figure>{}</figure>", head.unwrap_or_default(), diagram::svg(rule, symbols))
+        }
+        (_, Declaration::Insert { ends_line: true, .. }) => {
+            "<p>It is inserted at the end of a line.</p>".into()
+        }
+        (_, Declaration::Insert { .. }) => {
+            "<p>It is inserted where the next token can't come.</p>".into()
+        }
         (_, Declaration::Token(token)) => {
             format!("<pre>{}</pre>", escaped(&words::after_symbol(token).join(" ")))
         }

@@ -80,7 +80,15 @@ impl Draft {
         let (image, mode, token) = (judge.parser.image(), from.modes.top(), step.token);
         let (free_in, gap) = match (image.tokens[token.index()].role, &image.scanner.layout) {
             (TokenRole::Layout, Some(layout)) if token == layout.newline => (None, "\n".into()),
+            _ if image
+                .insertions
+                .iter()
+                .any(|it| it.token == token && (it.ends_line || it.newline)) =>
+            {
+                (None, "\n".into())
+            }
             (TokenRole::Layout, _) => (None, String::new()),
+            _ if step.is_adjacent => (None, String::new()),
             (_, Some(_)) if !from.lines.is_open() => {
                 (None, speller.blank(mode, &["  ", " ", "\t"]).repeat(from.lines.level))
             }

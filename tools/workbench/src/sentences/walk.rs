@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use xebnf::Stepper;
-use xebnf::image::{Image, TokenId, TokenRole};
+use xebnf::image::{Gap, Image, Terminal, TokenId, TokenRole};
 
 use super::scanning::{Lines, Modes, Route};
 use super::spelling::Speller;
@@ -14,6 +14,8 @@ const MOST_MISSES: usize = 8;
 #[derive(Clone)]
 pub struct Step<'p> {
     pub token: TokenId,
+    /// A guard wants no trivia before it.
+    pub is_adjacent: bool,
     pub route: Route,
     pub stepper: Stepper<'p>,
     pub modes: Modes,
@@ -47,7 +49,7 @@ impl<'p> Step<'p> {
     pub fn first(stepper: Stepper<'p>, modes: Modes) -> Self {
         let (least, guide) = stepper.shortest_completion().unwrap_or((u64::MAX, None));
         let (token, route, lines) = (TokenId::BOM, Route::new(), Lines::default());
-        Self { token, route, stepper, modes, lines, count: 0, least, guide }
+        Self { token, is_adjacent: false, route, stepper, modes, lines, count: 0, least, guide }
     }
 }
 
@@ -93,12 +95,22 @@ impl<'p> Walker<'_, 'p> {
     }
 
     fn is_last(&self, step: &Step<'p>) -> bool {
-        step.guide.is_none() && self.tokens().all(|token| step.stepper.after(token).is_none())
+        step.guide.is_none()
+            && self.tokens().all(|token| step.stepper.after(token.into()).is_none())
     }
 
     fn step(&self, from: &Step<'p>, token: TokenId) -> Option<Step<'p>> {
         let lines = from.lines.after(token, self.image.scanner.layout.as_ref())?;
-        let stepper = from.stepper.after(token)?;
+        let inserted = self.image.insertions.iter().find(|insertion| insertion.token == token);
+        if inserted.is_some_and(|it| {
+            it.ends_line && !it.neighbours.contains(&from.token) || from.token == token
+        }) {
+            return None;
+        }
+        let spaced = from.stepper.after(Terminal { token, gap: Gap::Space });
+        let is_adjacent = spaced.is_none() && !self.image.choices.is_empty();
+        let stepper =
+            spaced.or_else(|| is_adjacent.then(|| from.stepper.after(token.into()))?)?;
         let (modes, route) = match self.image.tokens[token.index()].role {
             TokenRole::Scanned => from.modes.after(token, self.speller)?,
             TokenRole::End | TokenRole::Extern | TokenRole::Layout => {
@@ -110,6 +122,6 @@ impl<'p> Walker<'_, 'p> {
         let (rest, guide) = if is_end { (0, None) } else { stepper.shortest_completion()? };
         let count = from.count + u64::from(!is_end);
         let least = count.saturating_add(rest);
-        Some(Step { token, route, stepper, modes, lines, count, least, guide })
+        Some(Step { token, is_adjacent, route, stepper, modes, lines, count, least, guide })
     }
 }

@@ -10,7 +10,6 @@ use std::collections::BinaryHeap;
 use xebnf::image::{NonterminalId, TokenId};
 
 use super::path::{Path, Paths};
-use super::sides::Course;
 use crate::analysis::Nonterminal;
 use crate::base::collections::Map;
 use crate::base::collections::Numbering;
@@ -19,6 +18,7 @@ use crate::grammar::Text;
 use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
 use crate::tables::lr::items::{ItemId, Symbol};
+use crate::tables::lr::site::Course;
 
 xebnf_util::index_type! {
     /// An entry of [`Search::frames`].
@@ -175,7 +175,7 @@ impl Search<'_> {
         let begins_alike = |wanted| match wanted {
             Symbol::Token(token) => entry(nonterminal).first.contains(token),
             Symbol::Nonterminal(other) => entry(nonterminal).first.intersects(&entry(other).first),
-            Symbol::Marker(_) => false,
+            Symbol::Marker(_) | Symbol::Pass(_) => false,
         };
         !matches!(items.wired.nonterminal(nonterminal), Nonterminal::Group(_))
             && (entry(nonterminal).nullable || wanted.is_none_or(begins_alike))

@@ -21,7 +21,7 @@ const OTHER_PLACES: usize = 3;
 pub(super) fn of_shifts(lr: &Lr<'_>, partings: &[Parting]) -> Vec<Vec<Parting>> {
     let keys = |parting: &Parting| {
         let core = lr.parser.automaton.core(parting.state);
-        let [one, other] = parting.courses.map(|course| Some(lr.production(core, course.0)));
+        let [one, other] = parting.courses.map(|course| Some(lr.site().production(core, course.0)));
         let (token, item) = (Some(parting.token()), core.slots[parting.courses[0].0.slot()].item);
         [(one, Some(item), other, None), (one, None, None, token), (None, None, other, token)]
     };
@@ -54,7 +54,7 @@ pub(super) fn of_reductions(lr: &Lr<'_>, partings: &[Parting]) -> Vec<Vec<Partin
     let mut by_rules = Vec::new();
     for &parting in partings {
         let core = lr.parser.automaton.core(parting.state);
-        let [one, other] = parting.courses.map(|course| lr.production(core, course.0));
+        let [one, other] = parting.courses.map(|course| lr.site().production(core, course.0));
         by_rules.push(((one.nonterminal, one == other, other.nonterminal), parting));
     }
     let mut by_places = Vec::new();
@@ -80,7 +80,9 @@ pub(super) fn tokens(group: &[Parting]) -> TokenSet {
 /// side, and how many more there are.
 pub(super) fn others(lr: &Lr<'_>, group: &[Parting], shown: Parting) -> Others {
     let spans = |parting: &Parting| {
-        parting.courses.map(|course| lr.span(lr.parser.automaton.core(parting.state), course.0))
+        parting
+            .courses
+            .map(|course| lr.site().span(lr.parser.automaton.core(parting.state), course.0))
     };
     let mut places: Vec<_> =
         group.iter().flat_map(|parting| spans(parting).into_iter().zip(0..)).collect();

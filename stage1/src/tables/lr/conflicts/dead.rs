@@ -50,7 +50,8 @@ pub(in crate::tables::lr) fn find(lr: &Lr<'_>) -> Losses {
 
 impl Search<'_> {
     fn can_be_next(&self, state: StateId, token: TokenId) -> bool {
-        self.next[state.index()].as_ref().is_none_or(|next| next.contains(token))
+        let mut terminals = self.lr.items.terminals.of_token(token);
+        self.next[state.index()].as_ref().is_none_or(|next| terminals.any(|it| next.contains(it)))
     }
 
     fn ends(&self, state: StateId, slot: usize) -> Option<&TokenSet> {
@@ -61,12 +62,13 @@ impl Search<'_> {
         let core = self.lr.parser.automaton.core(state);
         match core.transitions[transition].symbol {
             Symbol::Token(token) => {
-                self.lr.parser.is_open(state, transition) && self.can_be_next(state, token)
+                self.lr.parser.is_open(&self.lr.items, state, transition)
+                    && self.can_be_next(state, token)
             }
             Symbol::Nonterminal(_) => {
                 self.ends(state, core.kernel + transition).is_none_or(|ends| !ends.is_empty())
             }
-            Symbol::Marker(_) => true,
+            Symbol::Marker(_) | Symbol::Pass(_) => true,
         }
     }
 
@@ -80,13 +82,14 @@ impl Search<'_> {
         let (parser, core) = (&self.lr.parser, self.lr.parser.automaton.core(state));
         let lost = parser.conflicts[state.index()].iter().filter(|conflict| {
             // A member that has already come is not shifted, and then the reduction is made after all.
-            let is_member = conflict.token != TokenId::EOF
+            let token = self.lr.items.terminals.token(conflict.terminal);
+            let is_member = token != TokenId::EOF
                 && conflict.resolution.shifts
-                && core.transition(Symbol::Token(conflict.token)).is_none();
-            conflict.resolution.winner() != Some(Winner::Reduce(nth)) && !is_member
+                && core.transition(Symbol::Token(token)).is_none();
+            !conflict.resolution.lets(Winner::Reduce(nth)) && !is_member
         });
-        let wanted = parser.lookaheads.at(state, core.reductions[nth].0);
-        let won = wanted.difference(&lost.map(|conflict| conflict.token).collect());
+        let won =
+            parser.wanted(state, nth).difference(&lost.map(|conflict| conflict.terminal).collect());
         self.next[state.index()].as_ref().map_or(won.clone(), |next| won.intersection(next))
     }
 

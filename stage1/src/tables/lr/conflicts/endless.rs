@@ -7,7 +7,6 @@
 use xebnf::image::TokenId;
 
 use super::explain::Explainer;
-use super::sides::Course;
 use crate::base::collections::Map;
 use crate::base::collections::Set;
 use crate::base::graph;
@@ -16,6 +15,7 @@ use crate::diagnostic::catalogue::lr as catalogue;
 use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
 use crate::tables::lr::items::Symbol;
+use crate::tables::lr::site::Course;
 
 /// What becomes of a state that is on top of the stack, as long as one token is next.
 #[derive(Clone, Copy)]
@@ -38,16 +38,17 @@ pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
             let Some(looping) = run(lr, &mut fates, state, token) else { continue };
             let Some(course) = reducing(lr, looping, token) else { continue };
             let core = lr.parser.automaton.core(looping);
-            if reported.insert(lr.production(core, course)) {
+            let token = lr.items.terminals.token(token);
+            if reported.insert(lr.site().production(core, course)) {
                 let before = explainer
                     .path(looping, [Some((course, token)), None])
                     .map(|path| path.text_from(0));
-                let user = lr.hosts(looping, course.slot() - core.kernel).next();
+                let user = lr.site().hosts(looping, course.slot() - core.kernel).next();
                 let places = [Some(course), user.map(Course::Shift)]
-                    .map(|course| course.map(|course| lr.span(core, course)));
+                    .map(|course| course.map(|course| lr.site().span(core, course)));
                 faults.push(catalogue::endless(
                     lr.analysed.grammar,
-                    lr.rule(core, course),
+                    lr.site().rule(core, course),
                     places,
                     before,
                     token,
@@ -73,7 +74,7 @@ fn on_empty_cycles(lr: &Lr<'_>) -> Vec<StateId> {
 }
 
 fn reducing(lr: &Lr<'_>, state: StateId, token: TokenId) -> Option<Course> {
-    lr.reduction(state, token).map(|one| lr.parser.automaton.core(state).reducing(one))
+    lr.parser.reduction(state, token).map(|one| lr.parser.automaton.core(state).reducing(one))
 }
 
 /// The state that comes to lie on itself, if the run from `start` does not end.

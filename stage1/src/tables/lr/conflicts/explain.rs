@@ -8,13 +8,13 @@ use std::cell::OnceCell;
 use xebnf::image::{RuleId, TokenId};
 
 use super::path::{Path, Paths};
-use super::sides::Course;
 use super::{ambiguity, hiding};
 use crate::base::token_set::TokenSet;
 use crate::diagnostic::catalogue::conflicts::{Clash, Group, Side};
 use crate::grammar::Text;
 use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
+use crate::tables::lr::site::Course;
 
 /// A state, and two things that it could do, each with its token. The one that it does is first.
 #[derive(Clone, Copy)]
@@ -47,6 +47,8 @@ impl Budget {
 
 pub(super) struct Explainer<'l> {
     pub lr: &'l Lr<'l>,
+    /// The parser will be tried on each ambiguous sentence before that is shown.
+    pub is_confirmed: bool,
     paths: OnceCell<Paths<'l>>,
     for_paths: Budget,
     for_texts: Budget,
@@ -57,6 +59,7 @@ impl<'l> Explainer<'l> {
     pub fn new(lr: &'l Lr<'l>) -> Self {
         Self {
             lr,
+            is_confirmed: false,
             paths: OnceCell::new(),
             for_paths: Budget::new(3_000_000, 300_000),
             for_texts: Budget::new(300_000, 30_000),
@@ -113,12 +116,13 @@ impl<'l> Explainer<'l> {
             (self.lr.parser.automaton.core(parting.state), parting.courses);
         Clash {
             grammar: self.lr.analysed.grammar,
-            rule: self.lr.rule(core, first),
+            rule: self.lr.site().rule(core, first),
             before: path.map(|path| path.text_from(0)),
             token,
             tokens,
             sides: (0..2).map(|side| self.side(parting, side, path)).collect(),
             is_ambiguous: false,
+            can_split: self.lr.can_split,
         }
     }
 
@@ -137,7 +141,11 @@ impl<'l> Explainer<'l> {
         let (place, courses) =
             ((parting.state, clash.token), parting.courses.map(|course| course.0));
         let search = |budget: &mut usize| {
-            ambiguity::sentence(self.lr, (paths, path), place, courses, budget)
+            // The search knows nothing of guards, so only what the parser has confirmed is then shown.
+            let is_wanted = self.is_confirmed || self.lr.items.refusals.is_empty();
+            is_wanted
+                .then(|| ambiguity::sentence(self.lr, (paths, path), place, courses, budget))
+                .flatten()
         };
         let Some([inside, outside]) = self.for_sentences.spend(search) else {
             let ended = path.sequels.iter().flat_map(|sequel| &sequel.ended);
@@ -153,7 +161,7 @@ impl<'l> Explainer<'l> {
     pub fn side(&mut self, parting: Parting, index: usize, path: Option<&Path>) -> Side {
         let (lr, (course, token)) = (self.lr, parting.courses[index]);
         let core = lr.parser.automaton.core(parting.state);
-        let mut side = Side::new(lr.span(core, course), None);
+        let mut side = Side::new(lr.site().span(core, course), None);
         let (Some(path), Some(paths)) = (path, self.paths.get()) else { return side };
         let (edges, group): (_, fn(_) -> _) = match course {
             Course::Shift(host) => (vec![(host.symbol, host.after)], Group::Open),
@@ -166,7 +174,7 @@ impl<'l> Explainer<'l> {
             TokenId::EOF => Some(Text::default()),
             _ => self.for_texts.spend(|budget| paths.texts.onward(&edges, token, budget)),
         };
-        let name = lr.name_of(lr.production(core, course));
+        let name = lr.site().name_of(lr.site().production(core, course));
         if name.is_some() || matches!(course, Course::End { .. }) {
             let beginning = path.beginning(lr, path.steps.len(), parting.state, course.slot());
             side.group = group(path.text_from(beginning).len());

@@ -5,6 +5,7 @@
 //! sentence that both can read ([`ambiguity`]). A grammar with no conflict pays for none of this.
 
 mod ambiguity;
+pub(super) mod ambiguous;
 mod causes;
 pub(super) mod dead;
 mod endless;
@@ -14,7 +15,6 @@ mod operators;
 mod path;
 mod reduce;
 mod shift;
-mod sides;
 mod soft;
 mod texts;
 

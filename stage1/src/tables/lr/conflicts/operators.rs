@@ -8,7 +8,6 @@ use xebnf::image::{NonterminalId, RuleId, TokenId};
 
 use super::causes;
 use super::explain::{Explainer, Parting};
-use super::sides::Course;
 use crate::analysis::{Nonterminal, Production};
 use crate::base::collections::Map;
 use crate::base::collections::Set;
@@ -16,6 +15,7 @@ use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::precedence::{self as catalogue, Missing, Role};
 use crate::grammar::{ExprId, Grammar, Shape};
 use crate::tables::lr::items::{ItemId, Symbol};
+use crate::tables::lr::site::Course;
 use crate::tables::lr::{Lr, precedence};
 
 pub(super) struct Operands<'l> {
@@ -102,7 +102,7 @@ fn missing(lr: &Lr<'_>, group: &[Parting]) -> Missing {
             tokens = behind;
         }
         if tokens.is_empty() || has_prec(grammar.rule_of(production.nonterminal)) {
-            missing.bare.push(lr.span_of(production));
+            missing.bare.push(lr.site().span_of(production));
             continue;
         }
         let own = role(grammar, production, &tokens);

@@ -10,15 +10,16 @@ use std::collections::BinaryHeap;
 
 use xebnf::image::{NonterminalId, TokenId};
 
-use super::sides::Host;
 use super::texts::Texts;
 use crate::analysis::Nonterminal;
 use crate::base::collections::Set;
+use crate::base::token_set::TokenSet;
 use crate::grammar::ExprId;
 use crate::grammar::Text;
-use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
 use crate::tables::lr::items::{ItemId, Symbol};
+use crate::tables::lr::site::Host;
+use crate::tables::lr::{Lr, wiring};
 
 /// Added for a transition that precedence has closed, so that it is used only if no other will do.
 const DETOUR: u64 = 1 << 32;
@@ -140,7 +141,8 @@ impl<'l> Paths<'l> {
                 let (mut needs, is_found) = (visit.needs, items[after].first.contains(token));
                 needs[side] = (!is_found).then_some((slot, token));
                 let from = Some((at, Move::Return { side, caller: Host { slot, symbol, after } }));
-                (is_found || items[after].nullable).then_some(Visit { needs, from, ..visit })
+                (is_found || !items[after].lets_through(&TokenSet::of(token)).is_empty())
+                    .then_some(Visit { needs, from, ..visit })
             };
             return automaton.moves(visit.state, slot - core.kernel).filter_map(leave).collect();
         }
@@ -206,10 +208,13 @@ impl<'l> Paths<'l> {
 
     /// The states let a group end after any member, but the engine only once it has these too.
     fn missing(&self, group: ExprId, present: &[usize]) -> Text {
-        let analysed = self.lr.analysed;
+        let (analysed, alike) = (self.lr.analysed, wiring::alike(self.lr.analysed, group));
         let members = analysed.grammar.members(group).iter().enumerate();
-        let missing = members
-            .filter(|(index, _)| !present.contains(index) && analysed.is_required(group, *index));
+        let missing = members.filter(|(index, _)| {
+            !present.contains(index)
+                && analysed.is_required(group, *index)
+                && alike >> index & 1 == 0
+        });
         analysed.shortest.joined(missing.map(|(_, member)| member.body.index())).unwrap_or_default()
     }
 
@@ -218,7 +223,8 @@ impl<'l> Paths<'l> {
     }
 
     fn cost(&self, step: PathStep) -> u64 {
-        let detour = if self.lr.parser.is_open(step.0, step.1) { 0 } else { DETOUR };
+        let detour =
+            if self.lr.parser.is_open(&self.lr.items, step.0, step.1) { 0 } else { DETOUR };
         u64::from(self.texts.symbol(self.symbol(step)).cost()) + detour
     }
 }

@@ -5,12 +5,12 @@ use xebnf::image::Engine;
 use super::causes;
 use super::explain::{Explainer, Parting};
 use super::path::Path;
-use super::sides::Course;
 use crate::base::source::Span;
-use crate::diagnostic::catalogue::lr as catalogue;
+use crate::diagnostic::catalogue::{conflicts, lr as catalogue};
 use crate::diagnostic::{Code, Fault, Severity};
 use crate::tables::lr::Lr;
 use crate::tables::lr::items::Symbol;
+use crate::tables::lr::site::Course;
 
 pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
     let (lr, grammar) = (explainer.lr, explainer.lr.analysed.grammar);
@@ -36,17 +36,22 @@ fn partings(lr: &Lr<'_>) -> Vec<Parting> {
     let mut partings = Vec::new();
     for (state, conflict) in lr.parser.live_conflicts() {
         let core = lr.parser.automaton.core(state);
-        let [winner, losers @ ..] = &conflict.resolution.reductions[..] else { continue };
+        let ([winner, losers @ ..], None) =
+            (&conflict.resolution.reductions[..], &conflict.resolution.followed)
+        else {
+            continue;
+        };
         for &loser in losers {
             let courses = [*winner, loser].map(|one| core.reducing(one));
             if !lr
                 .analysed
                 .grammar
-                .allows(Code::ReduceReduce, &courses.map(|course| lr.rule(core, course)))
+                .allows(Code::ReduceReduce, &courses.map(|course| lr.site().rule(core, course)))
             {
                 partings.push(Parting {
                     state,
-                    courses: courses.map(|course| (course, conflict.token)),
+                    courses: courses
+                        .map(|course| (course, lr.items.terminals.token(conflict.terminal))),
                 });
             }
         }
@@ -58,9 +63,12 @@ fn fault(explainer: &mut Explainer<'_>, group: &[Parting]) -> Fault {
     let lr = explainer.lr;
     let (shown, path) = explainer.best(group.to_vec());
     let (clash, hide) = explainer.conflict(shown, path.as_ref(), causes::tokens(group));
-    let [one, other] =
-        shown.courses.map(|course| lr.production(lr.parser.automaton.core(shown.state), course.0));
-    if one == other {
+    let [one, other] = shown
+        .courses
+        .map(|course| lr.site().production(lr.parser.automaton.core(shown.state), course.0));
+    if lr.are_members(shown) {
+        conflicts::members_left(&clash)
+    } else if one == other {
         let later = path.and_then(|path| later_use(lr, shown, &path));
         catalogue::two_beginnings(&clash, later, &hide)
     } else {
@@ -80,9 +88,11 @@ fn later_use(lr: &Lr<'_>, Parting { state, courses }: Parting, path: &Path) -> O
     let beginning = path.beginning(lr, path.steps.len(), state, slot);
     let state = path.steps.get(beginning).map_or(state, |step| step.0);
     let core = lr.parser.automaton.core(state);
-    let caller =
-        lr.hosts(state, core.transition(Symbol::Nonterminal(reduction.nonterminal))?).next()?;
-    Some(lr.span(core, Course::Shift(caller)))
+    let caller = lr
+        .site()
+        .hosts(state, core.transition(Symbol::Nonterminal(reduction.nonterminal))?)
+        .next()?;
+    Some(lr.site().span(core, Course::Shift(caller)))
 }
 
 /// No one text leads to both sides of such a conflict, so each reading has its own.
@@ -93,5 +103,8 @@ fn from_merging(explainer: &mut Explainer<'_>, group: &[Parting]) -> Fault {
     let mut clash = explainer.clash(shown, paths[0].as_ref(), causes::tokens(group));
     clash.sides[1] = explainer.side(shown, 1, paths[1].as_ref());
     clash.sides[1].before = paths[1].as_ref().map(|path| path.text_from(0));
-    catalogue::merged(&clash, lr.rule(lr.parser.automaton.core(shown.state), shown.courses[1].0))
+    catalogue::merged(
+        &clash,
+        lr.site().rule(lr.parser.automaton.core(shown.state), shown.courses[1].0),
+    )
 }

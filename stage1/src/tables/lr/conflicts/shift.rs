@@ -1,18 +1,18 @@
 //! Reports tokens that are shifted although something else could be done with them.
 
+use crate::analysis::Nonterminal;
 use crate::base::collections::grouped;
 
 use super::causes;
 use super::explain::{Explainer, Parting};
 use super::operators::{self, Operands};
-use super::sides::Course;
 use crate::base::collections::Set;
 use crate::diagnostic::catalogue::{conflicts, lr as catalogue};
 use crate::diagnostic::{Code, Fault};
-use crate::grammar::Mark;
 use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
 use crate::tables::lr::decide::Conflict;
+use crate::tables::lr::site::Course;
 
 pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
     let lr = explainer.lr;
@@ -30,7 +30,11 @@ pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
     for group in causes::of_shifts(lr, &others) {
         let (shown, path) = explainer.best(group.clone());
         let (clash, hide) = explainer.conflict(shown, path.as_ref(), causes::tokens(&group));
-        let ended = lr.rule(lr.parser.automaton.core(shown.state), shown.courses[1].0);
+        let ended = lr.site().rule(lr.parser.automaton.core(shown.state), shown.courses[1].0);
+        if lr.are_members(shown) {
+            faults.push(conflicts::members_left(&clash));
+            continue;
+        }
         faults.push(catalogue::shift_reduce(
             &clash,
             ended,
@@ -45,49 +49,55 @@ pub(super) fn find(explainer: &mut Explainer<'_>) -> Vec<Fault> {
 fn parting(
     lr: &Lr<'_>,
     state: StateId,
-    &Conflict { token, ref resolution }: &Conflict,
+    &Conflict { terminal, ref resolution }: &Conflict,
 ) -> Option<Parting> {
-    let (grammar, core) = (lr.analysed.grammar, lr.parser.automaton.core(state));
-    let reduction = core.reducing(*resolution.reductions.first().filter(|_| resolution.shifts)?);
-    let transition = lr.shifting(core, token)?;
-    // While such a member is open the group cannot end, and afterwards it is not shifted.
-    if let Some(marker) = lr.items.marker(core.transitions[transition].symbol)
-        && !marker.opens
-        && lr.analysed.is_required(marker.group, marker.member)
-        && grammar.members(marker.group)[marker.member].mark == Mark::Once
-    {
-        return None;
-    }
-    let host = lr.host(state, transition, reduction.slot())?;
+    let (grammar, core, site) = (lr.analysed.grammar, lr.parser.automaton.core(state), lr.site());
+    let token = lr.items.terminals.token(terminal);
+    let reduction = core.reducing(
+        *resolution
+            .reductions
+            .first()
+            .filter(|_| resolution.shifts && resolution.followed.is_none())?,
+    );
+    let transition =
+        site.shifting(core, token).filter(|&transition| !site.must_come(state, transition))?;
+    let host = site.host(state, transition, reduction.slot())?;
     let covers =
         |rules: &[_]| grammar.is_greedy(token, rules) || grammar.allows(Code::ShiftReduce, rules);
-    let enders = resolution.reductions.iter().map(|&one| lr.rule(core, core.reducing(one)));
-    let shifters = lr.hosts(state, transition).take(core.sources(transition).len()).chain([host]);
-    let mut rules = enders.chain(shifters.flat_map(|host| lr.scopes(core, host)));
+    let enders = resolution.reductions.iter().map(|&one| site.rule(core, core.reducing(one)));
+    let mut rules = enders.chain(site.shifters(state, transition, reduction.slot()));
     let is_silent = grammar.greedy.is_empty() && grammar.allowed.is_empty();
     let is_meant = !is_silent && rules.any(|rule| covers(&[rule]));
     (!is_meant)
         .then_some(Parting { state, courses: [(Course::Shift(host), token), (reduction, token)] })
 }
 
-/// Tokens that start a group and something else, once for each group. Two members of one group
-/// that start alike have been reported before an engine is chosen.
+/// Tokens that start a group and something else, or more of its members than can share a marker. Each
+/// group is reported once.
 pub(super) fn unknown_groups(explainer: &mut Explainer<'_>) -> Vec<Fault> {
     let (lr, mut reported, mut faults) = (explainer.lr, Set::default(), Vec::new());
     for &state in &lr.parser.live {
         let core = lr.parser.automaton.core(state);
         let marker = |transition: usize| lr.items.marker(core.transitions[transition].symbol);
-        if core.transitions.len().checked_sub(1).and_then(marker).is_none() {
+        if (0..core.transitions.len() - core.passes.len()).next_back().and_then(marker).is_none() {
             continue;
         }
         let mut shifters = core.shifters(&lr.items);
         shifters.sort();
         for pair in shifters.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            let (token, transitions) = (pair[0].0, [pair[1].1, pair[0].1]);
+            let (token, transitions) =
+                (lr.items.terminals.token(pair[0].0), [pair[1].1, pair[0].1]);
             if let [Some(group), competitor] =
                 transitions.map(|one| marker(one).map(|marker| marker.group))
-                && competitor != Some(group)
-                && let [Some(one), Some(other)] = transitions.map(|one| lr.hosts(state, one).next())
+                && let [Some(one), Some(other)] =
+                    transitions.map(|one| lr.site().hosts(state, one).next())
+                && let rules = Vec::from_iter(
+                    transitions
+                        .into_iter()
+                        .flat_map(|it| lr.site().hosts(state, it))
+                        .flat_map(|host| lr.site().scopes(core, host)),
+                )
+                && !(lr.items.is_glr && lr.analysed.grammar.is_split(token, &rules))
                 && reported.insert(group)
             {
                 let parting = Parting {
@@ -97,9 +107,27 @@ pub(super) fn unknown_groups(explainer: &mut Explainer<'_>) -> Vec<Fault> {
                 let (_, path) = explainer.best(vec![parting]);
                 let mut clash = explainer.clash(parting, path.as_ref(), causes::tokens(&[parting]));
                 clash.sides.iter_mut().for_each(|side| side.group = conflicts::Group::Unmarked);
-                faults.push(conflicts::group_and_alternative(&clash));
+                faults.push(if competitor == Some(group) {
+                    conflicts::members_left(&clash)
+                } else {
+                    conflicts::group_and_alternative(&clash)
+                });
             }
         }
     }
     faults
+}
+
+impl Lr<'_> {
+    /// Whether both sides of a conflict are members of one group that begin alike.
+    pub(super) fn are_members(&self, Parting { state, courses }: Parting) -> bool {
+        let (grammar, core) = (self.analysed.grammar, self.parser.automaton.core(state));
+        let [Nonterminal::Member(one), Nonterminal::Member(other)] =
+            courses.map(|course| self.site().production(core, course.0).nonterminal)
+        else {
+            return false;
+        };
+        let has = |group, body| grammar.members(group).iter().any(|member| member.body == body);
+        one != other && grammar.expr_ids().any(|group| has(group, one) && has(group, other))
+    }
 }

@@ -6,7 +6,6 @@
 use xebnf::image::{RuleId, TokenId};
 
 use super::explain::{Explainer, Parting};
-use super::sides::Course;
 use crate::analysis::check::Keywords;
 use crate::base::token_set::TokenSet;
 use crate::diagnostic::catalogue::conflicts;
@@ -14,11 +13,16 @@ use crate::diagnostic::{Code, Fault};
 use crate::tables::lr::Lr;
 use crate::tables::lr::automaton::StateId;
 use crate::tables::lr::decide::Winner;
+use crate::tables::lr::site::Course;
 
 impl Lr<'_> {
     pub(crate) fn soft_conflicts(&self, keywords: Keywords) -> Vec<Fault> {
         let (mut explainer, mut faults) = (Explainer::new(self), Vec::new());
-        for (name, mut pending) in keywords {
+        let is_settled = |&token: &TokenId| {
+            !(self.items.is_glr && self.analysed.grammar.is_split_anywhere(token))
+        };
+        for (name, pending) in keywords {
+            let mut pending: TokenSet = pending.iter().filter(is_settled).collect();
             for &state in &self.parser.live {
                 let Some(named) = self.action(state, name).filter(|_| !pending.is_empty()) else {
                     continue;
@@ -33,7 +37,8 @@ impl Lr<'_> {
                 pending = pending.difference(&tokens);
                 let mut clash = explainer.clash(*parting, Some(path), tokens);
                 // The name's rule is one that all of these keywords have in common.
-                clash.rule = self.rule(self.parser.automaton.core(state), parting.courses[1].0);
+                clash.rule =
+                    self.site().rule(self.parser.automaton.core(state), parting.courses[1].0);
                 faults.push(conflicts::soft(&clash, name));
             }
         }
@@ -43,9 +48,9 @@ impl Lr<'_> {
     fn action(&self, state: StateId, token: TokenId) -> Option<Action> {
         let (parser, core) = (&self.parser, self.parser.automaton.core(state));
         if core.shifts.contains(token) && parser.lets(state, token, Winner::Shift) {
-            return self.shifting(core, token).map(Action::Shift);
+            return self.site().shifting(core, token).map(Action::Shift);
         }
-        self.reduction(state, token).map(Action::Reduce)
+        self.parser.reduction(state, token).map(Action::Reduce)
     }
 
     /// None if `%allow` names a rule that shifts either token here, or that ends before it.
@@ -56,13 +61,15 @@ impl Lr<'_> {
             let course = match action {
                 Action::Shift(transition) => {
                     rules.extend(
-                        self.hosts(state, transition).flat_map(|host| self.scopes(core, host)),
+                        self.site()
+                            .hosts(state, transition)
+                            .flat_map(|host| self.site().scopes(core, host)),
                     );
-                    Course::Shift(self.hosts(state, transition).next()?)
+                    Course::Shift(self.site().hosts(state, transition).next()?)
                 }
                 Action::Reduce(nth) => core.reducing(nth),
             };
-            rules.push(self.rule(core, course));
+            rules.push(self.site().rule(core, course));
             Some((course, token))
         });
         let parting = Parting { state, courses: [one?, other?] };

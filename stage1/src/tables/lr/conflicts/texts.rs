@@ -58,7 +58,7 @@ impl<'l> Texts<'l> {
         match symbol {
             Symbol::Token(token) => &self.tokens[token.index()],
             Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal.index()],
-            Symbol::Marker(_) => &self.empty,
+            Symbol::Marker(_) | Symbol::Pass(_) => &self.empty,
         }
     }
 
@@ -79,7 +79,7 @@ impl<'l> Texts<'l> {
             *budget = budget.checked_sub(1)?;
             let (head, passes) = match symbol {
                 Symbol::Token(own) => ((own == token).then(|| self.symbol(symbol).clone()), false),
-                Symbol::Marker(_) => (None, true),
+                Symbol::Marker(_) | Symbol::Pass(_) => (None, true),
                 Symbol::Nonterminal(nonterminal) => {
                     let vertex =
                         grammar.vertex_of_nonterminal(items.wired.nonterminal(nonterminal));

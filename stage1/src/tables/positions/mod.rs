@@ -4,6 +4,8 @@
 //! against them for labels. Each of those wires up whole nonterminals with positions of its own, `X`. Hidden
 //! rules are written in place from a work list, so a long chain of them needs no deep recursion.
 
+mod closure;
+
 use std::ops::Index;
 use std::slice;
 
@@ -11,7 +13,7 @@ use xebnf::image::{LabelId, RuleId, TokenId};
 
 use super::LimitExceeded;
 use crate::analysis::{Analysed, Nonterminal, Production};
-use crate::base::collections::Set;
+use crate::base::collections::Map;
 use crate::base::limits::MAX_ELEMENTS;
 use crate::grammar::{ExprId, Shape};
 
@@ -83,7 +85,15 @@ pub(crate) struct Positions<'g, X> {
     /// Expressions still to be written: each at a position, and leading to another.
     pending: Vec<(ExprId, PositionId, PositionId, Within)>,
     written: u64,
+    /// The forks that are guards. They have only an exit, so whoever does not ask passes them.
+    guards: Map<PositionId, ExprId>,
+    /// The forks that begin a round which could be empty, and where that round ends.
+    rounds: Map<PositionId, PositionId>,
+    has_guards: bool,
 }
+
+/// A position, and where the round of a loop ends that has matched nothing on the way there.
+pub(crate) type Way = (PositionId, Option<PositionId>);
 
 impl Within {
     pub fn of(nonterminal: Nonterminal, alternative: usize) -> Self {
@@ -93,8 +103,20 @@ impl Within {
 
 impl<'g, X> Positions<'g, X> {
     pub fn new(analysed: Analysed<'g>, inlining: Inlining) -> Self {
-        let (positions, within, begins, constructs, pending) = Default::default();
-        Self { analysed, inlining, positions, within, begins, constructs, pending, written: 0 }
+        let (positions, within, begins, constructs, pending, guards, rounds) = Default::default();
+        Self {
+            analysed,
+            inlining,
+            positions,
+            within,
+            begins,
+            constructs,
+            pending,
+            written: 0,
+            guards,
+            rounds,
+            has_guards: analysed.grammar.guards().next().is_some(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -176,6 +198,10 @@ impl<'g, X> Positions<'g, X> {
         match &grammar[expr].shape {
             &Shape::Token(token) => self.set(at, Position::Token { token, expr, next }),
             &Shape::Rule(rule) => self.write_rule(rule, Some(expr), at, next, within),
+            Shape::Guard(_) => {
+                self.guards.insert(at, expr);
+                self.write_sequence(&[], at, next, within);
+            }
             Shape::AnyOrder { .. } => self.set(
                 at,
                 Position::Call { nonterminal: Nonterminal::Group(expr), expr: Some(expr), next },
@@ -196,6 +222,9 @@ impl<'g, X> Positions<'g, X> {
                         left == 0,
                     );
                     self.write_option(body, at, after, next, inside);
+                    if grammar.counts.binary_search(&expr).is_ok() {
+                        self.note_round(&[*body], at, after);
+                    }
                     at = after;
                 }
                 if *most == 0 {
@@ -211,21 +240,23 @@ impl<'g, X> Positions<'g, X> {
                     Position::Fork { arms: vec![(slice::from_ref(body), first)], exit: Some(next) },
                 );
                 self.pending.push((*body, first, head, inside));
+                self.note_round(&[*body], head, head);
             }
             Shape::List { item, separator, trailing } => {
                 let head = self.reserve(within);
                 let inside = self.inside(within, slice::from_ref(separator), head, false);
-                // An item that can be empty stands after a last separator too.
-                let again = match *trailing && !self.analysed.sets.nullable(*item) {
-                    true => self.add(
-                        Position::Fork {
-                            arms: vec![(slice::from_ref(item), at)],
-                            exit: Some(next),
-                        },
-                        within,
-                    ),
-                    false => at,
-                };
+                // An item that can be empty stands after a last separator too, unless a guard may forbid that.
+                let again =
+                    match *trailing && (!self.analysed.sets.nullable(*item) || self.has_guards) {
+                        true => self.add(
+                            Position::Fork {
+                                arms: vec![(slice::from_ref(item), at)],
+                                exit: Some(next),
+                            },
+                            within,
+                        ),
+                        false => at,
+                    };
                 let before_item = self.inside(inside, slice::from_ref(item), again, false);
                 self.write_option(separator, head, again, next, before_item);
                 // After a separator that can be empty, the item's first token decides too.
@@ -235,7 +266,14 @@ impl<'g, X> Positions<'g, X> {
                     arms.push((slice::from_ref(item), arms[0].1));
                 }
                 self.pending.push((*item, at, head, inside));
+                self.note_round(&[*separator, *item], head, head);
             }
+        }
+    }
+
+    fn note_round(&mut self, elements: &[ExprId], fork: PositionId, end: PositionId) {
+        if elements.iter().all(|&element| self.analysed.sets.nullable(element)) {
+            self.rounds.insert(fork, end);
         }
     }
 
@@ -313,52 +351,6 @@ impl<'g, X> Positions<'g, X> {
                 within,
             ),
         }
-    }
-
-    /// Calls `visit` on each position that `from` leads to by forks alone, itself too, in order of
-    /// preference. It goes on through a fork if `visit` says so.
-    pub fn closure(
-        &self,
-        from: impl IntoIterator<Item = PositionId>,
-        mut visit: impl FnMut(PositionId) -> bool,
-    ) {
-        let mut pending: Vec<_> = from.into_iter().collect();
-        pending.reverse();
-        let mut seen = Set::default();
-        while let Some(position) = pending.pop() {
-            let is_fork = matches!(self[position], Position::Fork { .. });
-            if (!is_fork || seen.insert(position))
-                && visit(position)
-                && let Position::Fork { arms, exit } = &self[position]
-            {
-                pending.extend(exit);
-                pending.extend(arms.iter().rev().map(|arm| arm.1));
-            }
-        }
-    }
-
-    /// The outermost rules that could begin at these positions.
-    pub fn expected_rules(&self, from: impl IntoIterator<Item = PositionId>) -> Vec<RuleId> {
-        // Messages name only a few, and a long run of options would be walked from each of them.
-        let (mut rules, mut forks) = (Vec::new(), 0);
-        self.closure(from, |position| {
-            forks += usize::from(matches!(self[position], Position::Fork { exit: Some(_), .. }));
-            let called = if let Position::Call {
-                nonterminal: Nonterminal::Rule(rule) | Nonterminal::Root(rule),
-                ..
-            } = self[position]
-            {
-                Some(rule)
-            } else {
-                None
-            };
-            let rule = self.begins[position.index()].or(called);
-            rules.extend(rule.filter(|&rule| self.analysed.sets.rule_first(rule).len() > 1));
-            rule.is_none() && forks < 200
-        });
-        rules.sort();
-        rules.dedup();
-        rules
     }
 }
 

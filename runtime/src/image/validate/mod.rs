@@ -3,6 +3,8 @@
 //! Afterwards every id names an entry, sorted tables are sorted, chains of completions and resumes end,
 //! and every action ends in a final operation. How actions use the stack is checked as they run.
 
+mod general;
+
 use super::*;
 
 type Checked = Result<(), &'static str>;
@@ -20,7 +22,9 @@ pub(crate) fn validate(image: &Image) -> Checked {
     image.check_scanner()?;
     image.check_actions()?;
     image.check_states()?;
-    image.check_recovery()
+    image.check_recovery()?;
+    image.check_insertions()?;
+    image.check_general()
 }
 
 impl Image {
@@ -41,7 +45,28 @@ impl Image {
     }
 
     fn shifts_nothing(&self, action: ActionId) -> bool {
-        self.tables.actions.get(action.index()).is_some_and(|ops| !ops.contains(&Op::Shift))
+        let may_shift = |op: &Op| matches!(op, Op::Shift | Op::ByGap(_) | Op::Split(_));
+        self.tables.actions.get(action.index()).is_some_and(|ops| !ops.iter().any(may_shift))
+    }
+
+    fn check_insertions(&self) -> Checked {
+        let is_layout = |token| {
+            self.scanner.layout.iter().any(|it| [it.newline, it.indent, it.dedent].contains(&token))
+        };
+        // One that could follow another would come for ever.
+        let has_text = |&token: &TokenId| {
+            self.has_token(token) && !self.insertions.iter().any(|it| it.token == token)
+        };
+        let sound = |Insertion { token, neighbours, .. }: &Insertion| {
+            self.has_role(*token, TokenRole::Layout)
+                && !is_layout(*token)
+                && rising(neighbours, |&it| it)
+                && neighbours.iter().all(has_text)
+        };
+        require(
+            self.insertions.len() <= MAX_INSERTIONS && self.insertions.iter().all(sound),
+            "a bad insertion",
+        )
     }
 
     fn check_names(&self) -> Checked {
@@ -203,6 +228,16 @@ impl Image {
                 Op::CloseGroup(group) => group.index() < groups.len(),
                 Op::Reduce(nonterminal) => nonterminal.0 < 1 << 24,
                 Op::Accept => !ops.contains(&Op::Shift),
+                Op::ByGap(choice) | Op::Split(choice) => {
+                    self.choices.get(choice.index()).is_some_and(|all| {
+                        let fits = if op == Op::ByGap(choice) {
+                            all.len() == Gap::ALL.len()
+                        } else {
+                            self.general.is_some()
+                        };
+                        fits && ops.len() == 1 && all.iter().all(|action| action.index() < index)
+                    })
+                }
                 Op::Hold
                 | Op::Begin
                 | Op::Drop(_)

@@ -1,0 +1,285 @@
+//! Decides a split with the lexer, and has the machine follow the winning reading.
+//!
+//! If all readings fail, the machine follows one of them up to the error, and recovery goes on from
+//! there as under any engine. It is one that the best repair leaves alive.
+
+use std::ops::Range;
+
+use super::past::History;
+use super::state::State;
+use super::{Driver, Stop, is_beyond};
+use crate::actions::{Split, Step};
+use crate::engine::interpret::Next as First;
+use crate::engine::{Compacted, Halt};
+use crate::glr::{Base, Failure, Next, Past, Recogniser, Text, Verdict};
+use crate::image::{Terminal, TokenId};
+use crate::program::Program;
+use crate::program::decisions::{Bound, Loan, Route};
+use crate::recover::{self, Edit, Recovery};
+use crate::report::Limit;
+use crate::scan::{Cursor, Lexeme, Lexer, TokenList, TokenSource};
+
+/// All splits of a text together get this many steps, and more for each byte that is read.
+const STEPS: usize = 30_000_000;
+const STEPS_PER_BYTE: usize = 1_000;
+/// Past this many tokens of a split that fails, any of its readings is followed.
+const MOST_TRIED: usize = 256;
+
+/// What a parse keeps from one split to the next.
+pub(super) struct Splits<'a> {
+    pub recogniser: Recogniser,
+    pub loan: Loan<'a>,
+    pub past: History,
+    pub steps: usize,
+    pub ambiguities: Vec<Range<u32>>,
+    /// The number of a token that no reading could take, and what they could have.
+    pub expected: (u64, Vec<TokenId>),
+    /// No token past this offset is read.
+    pub horizon: usize,
+    /// The tokens from the cursor on of which the user's recogniser has already been told.
+    told: Vec<Lexeme>,
+}
+
+impl<'a> Splits<'a> {
+    #[cold]
+    pub fn new(program: &'a Program) -> Box<Self> {
+        let (recogniser, past, ambiguities, told) = Default::default();
+        let (loan, expected) = (program.decisions.lend(), (u64::MAX, Vec::new()));
+        Box::new(Self {
+            recogniser,
+            loan,
+            past,
+            steps: 0,
+            ambiguities,
+            expected,
+            horizon: usize::MAX,
+            told,
+        })
+    }
+
+    /// What is left once `read` bytes are.
+    #[inline]
+    pub fn steps_left(&self, read: usize) -> usize {
+        read.saturating_mul(STEPS_PER_BYTE).saturating_add(STEPS).saturating_sub(self.steps)
+    }
+}
+
+/// The tokens between two bounds of a split at the token `next`.
+pub(super) fn tokens_of(bounds: [Bound; 2], base: &Base<'_>, next: usize) -> Range<u32> {
+    let [start, end] = bounds.map(|bound| match bound {
+        Bound::Token(offset) => (next as u32).saturating_add_signed(offset),
+        Bound::Frame(above) => base.frame(above).map_or(0, |frame| frame.token),
+    });
+    start..end
+}
+
+/// The text from the cursor on, with recovery's edits.
+struct Reader<'r, 'a, 't> {
+    base: Base<'r>,
+    lexer: &'r mut Lexer<'a, 't>,
+    cursor: Cursor,
+    edits: &'r [Edit],
+    horizon: usize,
+    told: &'r mut Vec<Lexeme>,
+    past: (&'r History, &'r TokenList, &'r Compacted),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Place {
+    cursor: Cursor,
+    /// How many edits are passed.
+    edits: usize,
+    /// How many tokens are, as long as the user's recogniser may be told of the next.
+    told: Option<usize>,
+}
+
+impl Text for Reader<'_, '_, '_> {
+    type Place = Place;
+    /// None is one that recovery inserts.
+    type Token = Option<Lexeme>;
+
+    fn start(&self) -> Place {
+        let listens = matches!(self.lexer.source, TokenSource::Recognizer(_));
+        Place { cursor: self.cursor, edits: 0, told: listens.then_some(0) }
+    }
+
+    fn offset(place: Place) -> usize {
+        place.cursor.offset
+    }
+
+    fn next(
+        &mut self,
+        mut place: Place,
+        may_insert: bool,
+        can_take: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Option<Next<Self>> {
+        let image = &self.base.program.image;
+        let mut kept = None;
+        while let Some(&edit) = self.edits.get(place.edits).filter(|_| kept.is_none()) {
+            place.edits += 1;
+            if let Edit::Delete | Edit::Respell(_) = edit {
+                let next = self.lexer.peek(place.cursor, &mut |_| true);
+                let whole = self.lexer.whole(next, None);
+                place.cursor = self.lexer.drop(&whole);
+            }
+            match edit {
+                Edit::Delete => {}
+                Edit::Keep(token) => kept = Some(token),
+                Edit::Insert(token) | Edit::Respell(token) => {
+                    let after = Place {
+                        cursor: self.lexer.insert(place.cursor, token),
+                        told: None,
+                        ..place
+                    };
+                    return Some(Next { terminal: token.into(), token: None, after });
+                }
+            }
+        }
+        let lexeme =
+            place.told.and_then(|index| self.told.get(index).copied()).unwrap_or_else(|| {
+                self.lexer.peek(place.cursor, &mut |next| match kept {
+                    Some(kept) => next.token == kept,
+                    None => {
+                        (may_insert || !image.is_inserted_on_demand(next.token)) && can_take(next)
+                    }
+                })
+            });
+        let is_cut =
+            self.horizon != usize::MAX && is_beyond(&lexeme, self.horizon, &self.lexer.input);
+        let told = place.told.filter(|&index| index <= self.told.len()).map(|index| index + 1);
+        let after = Place { cursor: self.lexer.take(&lexeme), told, ..place };
+        let terminal = if is_cut { TokenId::INVALID.into() } else { lexeme.terminal() };
+        Some(Next { terminal, token: Some(lexeme), after })
+    }
+
+    /// The recogniser's next answer may depend on this token, so it can't wait for the machine.
+    fn agreed(&mut self, place: Place, token: Option<Lexeme>) {
+        let is_new = self.edits.is_empty() && place.told == Some(self.told.len());
+        if let Some(lexeme) = token.filter(|lexeme| is_new && lexeme.token != TokenId::EOF) {
+            self.lexer.report_shifted(&lexeme);
+            self.told.push(lexeme);
+        }
+    }
+
+    fn past(&self, above: u32) -> Past {
+        let (history, tokens, compacted) = self.past;
+        let frame = self.base.frame(above).filter(|_| self.edits.is_empty());
+        frame.map_or(Past::Repaired, |frame| {
+            history.since(frame.token as usize, self.lexer, tokens, compacted)
+        })
+    }
+}
+
+impl State<'_, '_> {
+    /// Follows the readings from the cursor on. If all fail, it notes what they could have taken.
+    fn recognise(&mut self, edits: &[Edit]) -> Result<Verdict<Option<Lexeme>>, Stop> {
+        let next = self.tokens_so_far();
+        let Self { program, lexer, machine, cursor, tokens, compacted, splits, .. } = self;
+        let splits = &mut **splits.get_or_insert_with(|| Splits::new(program));
+        let (base, left) = (
+            Base::of(machine).ok_or(Halt::Broken)?,
+            splits.steps_left(lexer.input.base + cursor.offset),
+        );
+        let Splits { recogniser, horizon, told, past, .. } = splits;
+        let reader = &mut Reader {
+            base,
+            lexer,
+            cursor: *cursor,
+            edits,
+            horizon: *horizon,
+            told,
+            past: (past, tokens, compacted),
+        };
+        let verdict =
+            recogniser.recognise(&base, reader, (left, STEPS_PER_BYTE)).map_err(|failure| {
+                match failure {
+                    Failure::Steps(rule) => Stop::Limit(Limit::Readings(rule)),
+                    Failure::PastNotAtHand(rule) => Stop::Limit(Limit::Past(rule)),
+                    Failure::NextNotAtHand => Halt::Broken.into(),
+                }
+            })?;
+        let (Verdict::Decided(route) | Verdict::Rejected(route)) = &verdict;
+        if edits.is_empty() {
+            splits
+                .ambiguities
+                .extend(route.ambiguities.iter().map(|&bounds| tokens_of(bounds, &base, next)));
+            if let Verdict::Rejected(_) = verdict {
+                let expected = recogniser.expected(&base, program.image.tokens_that_come());
+                splits.expected = (compacted.token_number(next + route.tokens.len()), expected);
+            }
+        }
+        splits.steps += recogniser.steps();
+        Ok(verdict)
+    }
+}
+
+impl Driver<'_, '_> {
+    /// Shifts the tokens of a split, of which some reading takes the first.
+    pub(super) fn split(&mut self) -> Result<(), Stop> {
+        let Route { tokens, choices, stacks, .. } = match self.state.recognise(&[])? {
+            Verdict::Decided(route) => route,
+            Verdict::Rejected(route) => self.mendable(&route).unwrap_or(route),
+        };
+        let (first, last) = tokens
+            .first()
+            .copied()
+            .flatten()
+            .zip(tokens.last().copied().flatten())
+            .ok_or(Halt::Broken)?;
+        if self.traces {
+            let base = self.state.lexer.input.base;
+            let split = Split { end: base + last.end, tokens: tokens.len(), stacks };
+            self.listeners.step(&Step::of_split(self.state.program, base + first.start(), split));
+        }
+        self.state.machine.forget_choices();
+        self.state.machine.follow(&choices);
+        let told = std::mem::take(&mut self.state.splits().told).len();
+        for (index, lexeme) in tokens.iter().flatten().enumerate() {
+            self.shift_untold(lexeme)?;
+            if index >= told {
+                self.state.lexer.report_shifted(lexeme);
+            }
+            if self.state.machine.stack().len() > self.settings.nesting_limit {
+                return Err(Stop::Limit(Limit::Nesting(self.settings.nesting_limit as u32)));
+            }
+        }
+        Ok(())
+    }
+
+    /// A reading of the tokens of `failed` that goes on once the error after them is repaired.
+    fn mendable(&mut self, failed: &Route<Option<Lexeme>>) -> Option<Route<Option<Lexeme>>> {
+        let is_wanted =
+            self.settings.recovery == Recovery::Repair && self.state.splits().horizon == usize::MAX;
+        let (trouble, state) = self.trouble();
+        let (mut at, passed) = (state.speculate(), failed.tokens.iter().flatten());
+        if !is_wanted
+            || failed.tokens.len() > MOST_TRIED
+            || !passed.clone().all(|lexeme| at.pass(lexeme))
+        {
+            return None;
+        }
+        let expected = at.expected();
+        let repair = recover::repair(at, expected, &mut trouble.budget)?;
+        let edits: Vec<_> =
+            passed.map(|lexeme| Edit::Keep(lexeme.token)).chain(repair.edits).collect();
+        let (Verdict::Decided(mut route) | Verdict::Rejected(mut route)) =
+            state.recognise(&edits).ok()?;
+        route.tokens.truncate(failed.tokens.len());
+        (route.tokens.len() == failed.tokens.len()).then_some(route)
+    }
+
+    /// Tells the machine how to shift `next`, which the first of recovery's `edits` gives it.
+    pub(super) fn decide_edit(&mut self, next: Terminal, edits: &[Edit]) -> Result<(), Stop> {
+        if self.state.program.image.general.is_none() {
+            return Ok(());
+        }
+        let mut at = self.state.speculate();
+        if let Err(Halt::Split(_)) = at.prober.run(&mut at.here(), First::Token, next) {
+            let (Verdict::Decided(route) | Verdict::Rejected(route)) =
+                self.state.recognise(edits)?;
+            self.state.machine.forget_choices();
+            self.state.machine.follow(&route.choices);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,373 @@
+//! The stacks of all readings as one graph, with every way in which each came about.
+//!
+//! A *vertex* is a state at a place in the text, and an *edge* a symbol between two of them, as in
+//! Tomita's graph-structured stack (1985). A body with loops has no fixed length, so each vertex also
+//! has *items*, as in Earley's algorithm: an open construct, with the vertex where it began. A *link*
+//! says by which edge an item was reached.
+//!
+//! ```text
+//! s : "a" t? u? ;      t : "b" ;      u : "b" ;                   after `a b`
+//!
+//! (0) ── "a" ──▶ (1) ── t ──▶ (2)      item: s from (0), linked by t to the item of (1)
+//!                 └──── u ──▶ (3)      item: s from (0), linked by u to the same
+//! ```
+//!
+//! The machine's frames become vertices only when a reading comes down to them.
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
+
+use super::Base;
+use crate::image::general::Move;
+use crate::image::{GeneralStateId, ListId, MovesId, NonterminalId, TokenId, TransitionId};
+use crate::program::Address;
+use crate::program::decisions::Question;
+
+/// A vertex with more items than this has them in a map.
+const FEW_ITEMS: u32 = 8;
+/// No more questions are noted than a decision that is worth remembering asks.
+pub(super) const MOST_QUESTIONS: usize = 64;
+
+/// Defines an index into a field of `$owner`. Its `NONE` ends lists, which an `Option` would make
+/// half as large again.
+macro_rules! arenas {
+    ($owner:ty: $($id:ident => $field:ident: $entry:ty),*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(super) struct $id(pub u32);
+
+        impl $id {
+            pub const NONE: Self = Self(u32::MAX);
+
+            #[inline]
+            pub fn some(self) -> Option<Self> {
+                (self != Self::NONE).then_some(self)
+            }
+        }
+
+        impl Index<$id> for $owner {
+            type Output = $entry;
+
+            #[inline]
+            fn index(&self, id: $id) -> &$entry {
+                &self.$field[id.0 as usize]
+            }
+        }
+
+        impl IndexMut<$id> for $owner {
+            #[inline]
+            fn index_mut(&mut self, id: $id) -> &mut $entry {
+                &mut self.$field[id.0 as usize]
+            }
+        }
+    )*};
+}
+pub(super) use arenas;
+
+arenas!(Forest:
+    VertexId => vertices: Vertex,
+    EdgeId => edges: Edge,
+    ItemId => items: Item,
+    LinkId => links: Link,
+    EndingId => endings: Ending
+);
+
+/// Numbers the places between tokens, rising along each reading. The machine's frames are at 0.
+pub(super) type Place = u32;
+
+#[derive(Clone, Copy)]
+pub(super) struct Vertex {
+    pub state: GeneralStateId,
+    pub place: Place,
+    pub root: Root,
+    pub items: ItemId,
+    count: u32,
+    /// The first edge that brought it an item.
+    pub arrival: EdgeId,
+    /// Whether several stacks lead to it, once that is known.
+    pub is_tangled: Option<bool>,
+    /// The edges that leave it in the step `seen`.
+    pub edges: EdgeId,
+    pub seen: u32,
+}
+
+/// What a vertex is to the machine.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Root {
+    No,
+    /// Its present state.
+    Top,
+    /// Its frame with this many above it. Until that is read, the vertex has no state and no items.
+    Frame {
+        above: u32,
+        is_read: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub from: VertexId,
+    pub to: VertexId,
+    pub transition: TransitionId,
+    pub child: Child,
+    /// What the machine must choose to make it.
+    pub choice: Option<u16>,
+    pub next: EdgeId,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Child {
+    /// Its kind, and its number in the recogniser's list.
+    Token(TokenId, u32),
+    /// With the ways in which it matched.
+    Nonterminal(NonterminalId, EndingId),
+    /// Nothing is consumed.
+    Pass,
+    /// The same, before this member of an any-order group. Items that have seen it pass only if it recurs.
+    Member { member: u8, recurs: bool },
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Item {
+    pub vertex: VertexId,
+    pub slot: u32,
+    /// None for the construct around the start rule.
+    pub origin: VertexId,
+    /// The members of an any-order group that have been seen.
+    pub mask: u64,
+    /// None for one that the machine has open. The first never leads round in a circle.
+    pub links: LinkId,
+    pub next: ItemId,
+    /// The last step in which it has done its moves.
+    pub done: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub before: Before,
+    pub edge: EdgeId,
+    pub next: LinkId,
+}
+
+/// What an edge or a reduction continues.
+#[derive(Clone, Copy)]
+pub(super) enum Before {
+    Item(ItemId),
+    Begin(NonterminalId),
+}
+
+/// One way in which a nonterminal matched. The first never leads round in a circle.
+#[derive(Clone, Copy)]
+pub(super) struct Ending {
+    pub before: Before,
+    pub vertex: VertexId,
+    pub end: u32,
+    pub choice: Option<u16>,
+    pub next: EndingId,
+}
+
+#[derive(Default)]
+pub(super) struct Forest {
+    pub vertices: Vec<Vertex>,
+    pub edges: Vec<Edge>,
+    pub items: Vec<Item>,
+    pub links: Vec<Link>,
+    pub endings: Vec<Ending>,
+    frames: FxHashMap<u32, VertexId>,
+    crowds: FxHashMap<(VertexId, u32, VertexId, u64), ItemId>,
+    /// What has been looked at, each once.
+    pub questions: Vec<Question>,
+    /// The work so far, and the most that there may be.
+    pub steps: usize,
+    pub most_steps: usize,
+    /// The nonterminal that ended last.
+    pub busiest: Option<NonterminalId>,
+
+    /// The number of the present step. It never begins anew, so that old marks stay old.
+    pub step: u32,
+    /// By state: the last step in which it had a vertex, and that vertex.
+    pub by_state: Vec<(u32, VertexId)>,
+    pub pending: Vec<(ItemId, Option<MovesId>)>,
+    pub shifts: Vec<(VertexId, Move)>,
+}
+
+impl Forest {
+    /// Ids have 32 bits, and this many entries take about 3 GiB.
+    const MOST_ENTRIES: usize = 100_000_000;
+
+    /// Starts anew from the machine's state or, given the frames `above` it, from one of its frames.
+    pub fn begin(&mut self, base: &Base<'_>, above: Option<u32>) -> VertexId {
+        self.vertices.clear();
+        self.edges.clear();
+        self.items.clear();
+        self.links.clear();
+        self.endings.clear();
+        self.frames.clear();
+        self.crowds.clear();
+        if self.step > u32::MAX / 2 {
+            (self.step, self.by_state) = (0, Vec::new());
+        }
+        self.by_state.resize(base.general.states.len(), (0, VertexId::NONE));
+        let vertex = match above {
+            Some(above) => self.frame(base, above),
+            None => self.add_vertex(GeneralStateId(0), 0),
+        };
+        match above {
+            Some(_) => self.read(base, vertex),
+            None => {
+                self[vertex].root = Root::Top;
+                self.import(base, vertex, base.address, 0);
+            }
+        }
+        self[vertex].place = 1;
+        vertex
+    }
+
+    #[inline]
+    pub fn is_exhausted(&self) -> bool {
+        let entries = self.vertices.len()
+            + self.edges.len()
+            + self.items.len()
+            + self.links.len()
+            + self.endings.len();
+        self.steps > self.most_steps || entries > Self::MOST_ENTRIES
+    }
+
+    pub fn ask(&mut self, question: Question) {
+        if self.questions.len() <= MOST_QUESTIONS && !self.questions.contains(&question) {
+            self.questions.push(question);
+        }
+    }
+
+    pub fn add_vertex(&mut self, state: GeneralStateId, place: Place) -> VertexId {
+        let (items, arrival, edges) = (ItemId::NONE, EdgeId::NONE, EdgeId::NONE);
+        self.vertices.push(Vertex {
+            state,
+            place,
+            root: Root::No,
+            items,
+            count: 0,
+            arrival,
+            is_tangled: None,
+            edges,
+            seen: 0,
+        });
+        VertexId(self.vertices.len() as u32 - 1)
+    }
+
+    pub fn items_of(&self, vertex: VertexId) -> impl Iterator<Item = ItemId> {
+        std::iter::successors(self[vertex].items.some(), |&item| self[item].next.some())
+    }
+
+    pub fn links_of(&self, item: ItemId) -> impl Iterator<Item = Link> {
+        let link = |id: LinkId| id.some().map(|id| self[id]);
+        std::iter::successors(link(self[item].links), move |last| link(last.next))
+    }
+
+    /// None, unless the edge is a nonterminal's.
+    pub fn endings_of(&self, edge: EdgeId) -> impl Iterator<Item = Ending> {
+        let ending = |id: EndingId| id.some().map(|id| self[id]);
+        let first =
+            if let Child::Nonterminal(_, first) = self[edge].child { ending(first) } else { None };
+        std::iter::successors(first, move |last| ending(last.next))
+    }
+
+    /// The ways in which an item that the machine has open can go on.
+    pub fn threads_of(&self, base: &Base<'_>, item: ItemId) -> ListId {
+        let Item { vertex, slot, .. } = self[item];
+        base.general.states[self[vertex].state.index()].kernel[slot as usize].threads
+    }
+
+    /// The item, and whether it is new.
+    pub fn item(
+        &mut self,
+        vertex: VertexId,
+        slot: u32,
+        origin: VertexId,
+        mask: u64,
+    ) -> (ItemId, bool) {
+        let key = |item: &Item| (item.vertex, item.slot, item.origin, item.mask);
+        let Vertex { items: next, count, .. } = self[vertex];
+        let item = Item { vertex, slot, origin, mask, links: LinkId::NONE, next, done: 0 };
+        let known = match count > FEW_ITEMS {
+            true => self.crowds.get(&key(&item)).copied(),
+            false => self.items_of(vertex).find(|&other| key(&self[other]) == key(&item)),
+        };
+        if let Some(known) = known {
+            return (known, false);
+        }
+        let id = ItemId(self.items.len() as u32);
+        self.items.push(item);
+        (self[vertex].items, self[vertex].count) = (id, count + 1);
+        if count >= FEW_ITEMS {
+            let unlisted =
+                self.items_of(vertex).take(if count == FEW_ITEMS { usize::MAX } else { 1 });
+            let unlisted: Vec<_> = unlisted.map(|item| (key(&self[item]), item)).collect();
+            self.crowds.extend(unlisted);
+        }
+        (id, true)
+    }
+
+    /// Gives the vertex of a frame its state and its items, unless it has them.
+    #[inline]
+    pub fn read(&mut self, base: &Base<'_>, vertex: VertexId) {
+        if let Root::Frame { above, is_read: false } = self[vertex].root
+            && let Some(frame) = base.frame(above)
+        {
+            self[vertex].root = Root::Frame { above, is_read: true };
+            self.import(base, vertex, frame.address, above + 1);
+        }
+    }
+
+    /// Adds the items of a state that stands on the stack less its `skipped` top frames.
+    fn import(&mut self, base: &Base<'_>, vertex: VertexId, address: Address, skipped: u32) {
+        let (state, dropped) =
+            base.general.machine_states[base.program.cells.state(address).index()];
+        self[vertex].state = state;
+        for (index, slot) in (0..).zip(&base.general.states[state.index()].kernel) {
+            let Some(above) = slot.depth.checked_sub(dropped.saturating_add(1)) else { continue };
+            let (mut above, mut mask) = (above.saturating_add(skipped), 0);
+            if slot.has_mask {
+                self.ask(Question::Frame(above));
+                mask = base.frame(above).and_then(|frame| frame.mask()).unwrap_or(0);
+                above = above.saturating_add(1);
+            }
+            let origin = self.frame(base, above);
+            self.steps += 1;
+            self.item(vertex, index, origin, mask);
+        }
+    }
+
+    /// The vertex of the construct's frame that is at this place in the stack, or is linked to there.
+    fn frame(&mut self, base: &Base<'_>, mut above: u32) -> VertexId {
+        self.ask(Question::Frame(above));
+        if let Some(target) = base.frame(above).and_then(|frame| base.target(frame)) {
+            above = target;
+            self.ask(Question::Frame(above));
+        }
+        if !base.frame(above).is_some_and(|frame| frame.is_construct()) {
+            return VertexId::NONE;
+        }
+        self.frames.get(&above).copied().unwrap_or_else(|| {
+            let vertex = self.add_vertex(GeneralStateId(0), 0);
+            self[vertex].root = Root::Frame { above, is_read: false };
+            self.frames.insert(above, vertex);
+            vertex
+        })
+    }
+
+    /// Whether several stacks lead to a vertex whose step is over.
+    pub fn is_tangled(&mut self, vertex: VertexId) -> bool {
+        let below = |forest: &Self, vertex: VertexId| {
+            forest[vertex].arrival.some().map(|edge| forest[edge].from)
+        };
+        let known = std::iter::successors(Some(vertex), |&it| below(self, it))
+            .find_map(|it| self[it].is_tangled);
+        let (is_tangled, mut next) = (known.unwrap_or(false), Some(vertex));
+        while let Some(vertex) = next.filter(|&it| self[it].is_tangled.is_none()) {
+            self[vertex].is_tangled = Some(is_tangled);
+            next = below(self, vertex);
+        }
+        is_tangled
+    }
+}

@@ -1,0 +1,118 @@
+//! Lists what a state does with each token, once its conflicts are settled or split.
+
+use xebnf::image::general::Soft;
+use xebnf::image::{TokenId, TokenRole};
+
+use super::Lr;
+use super::automaton::StateId;
+use super::decide::Winner;
+use crate::base::collections::Map;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Course {
+    /// A shift, a marker or a pass.
+    Transition(usize),
+    Accept,
+    Reduce(usize),
+    /// By `%nonassoc`.
+    Reject,
+}
+
+/// All that a state does with one terminal.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Cell {
+    pub courses: Vec<Course>,
+    /// The machine must ask the recogniser, for one of several courses or for one of several tokens.
+    pub is_split: bool,
+}
+
+impl Cell {
+    pub fn only_reduces(&self) -> bool {
+        !self.is_split && matches!(self.courses[..], [] | [Course::Reduce(_)])
+    }
+
+    /// Whether a group ends in place of the course at `index`, if that is a member which is not open.
+    pub fn may_end_group(&self, index: usize) -> bool {
+        index == 0 && !self.courses.iter().any(|course| matches!(course, Course::Reduce(_)))
+    }
+}
+
+impl Lr<'_> {
+    /// A token that cannot come is rejected sooner or later whatever is reduced first, so the commonest
+    /// reduction is the default. An empty one is only where there is nothing else to do, and only if it
+    /// cannot go round for ever.
+    pub(super) fn usual_reduction(&self, state: StateId, has_empty_cycle: bool) -> Option<usize> {
+        let core = self.parser.automaton.core(state);
+        let is_alone = core.shifts.is_empty() && core.reductions.len() == 1 && !has_empty_cycle;
+        let candidates = (0..core.reductions.len())
+            .filter(|&nth| is_alone || core.reductions[nth].0 < core.kernel);
+        candidates.rev().max_by_key(|&nth| self.parser.wanted(state, nth).len())
+    }
+
+    /// Each terminal with each of its courses, other than the reduction `left_out`.
+    pub(super) fn courses(
+        &self,
+        state: StateId,
+        left_out: Option<usize>,
+    ) -> Vec<(TokenId, Course)> {
+        let (parser, core) = (&self.parser, self.parser.automaton.core(state));
+        let shifts = core
+            .shifters(&self.items)
+            .into_iter()
+            .map(|(terminal, it)| (terminal, Course::Transition(it)));
+        let mut courses: Vec<_> =
+            shifts.filter(|&(terminal, _)| parser.lets(state, terminal, Winner::Shift)).collect();
+        courses.extend(core.ends(&self.items).map(|end| (end, Course::Accept)));
+        for nth in (0..core.reductions.len()).filter(|&nth| Some(nth) != left_out) {
+            let wanted = parser.wanted(state, nth);
+            let won =
+                wanted.iter().filter(|&terminal| parser.lets(state, terminal, Winner::Reduce(nth)));
+            courses.extend(won.map(|terminal| (terminal, Course::Reduce(nth))));
+        }
+        let rejected =
+            parser.conflicts[state.index()].iter().filter(|conflict| conflict.resolution.rejected);
+        courses.extend(rejected.map(|conflict| (conflict.terminal, Course::Reject)));
+        courses
+    }
+
+    /// Each token for which the state does something, with a cell for each gap. `usual` is the default.
+    ///
+    /// A soft token that is split is asked about in the first state that would treat a rival otherwise.
+    /// Until then, the reductions that are made for it are right for the rival too.
+    pub(super) fn cells(
+        &self,
+        state: StateId,
+        usual: Option<usize>,
+        soft: &[Soft],
+    ) -> Map<TokenId, Vec<Cell>> {
+        let (terminals, mut cells) = (&self.items.terminals, Map::<TokenId, Vec<Cell>>::default());
+        let blank = || vec![Cell::default(); terminals.gaps.len()];
+        for (terminal, course) in self.courses(state, None) {
+            let cell = &mut cells.entry(terminals.token(terminal)).or_insert_with(blank)
+                [terminals.gap(terminal) as usize];
+            cell.courses.push(course);
+            cell.is_split = cell.courses.len() > 1;
+        }
+        let default = Vec::from_iter(usual.map(Course::Reduce));
+        for (soft, gap) in soft
+            .iter()
+            .filter(|soft| soft.is_split)
+            .flat_map(|soft| (0..terminals.gaps.len()).map(move |gap| (soft, gap)))
+        {
+            let courses = |token| {
+                cells.get(token).map(|cells| &cells[gap].courses).filter(|all| !all.is_empty())
+            };
+            let own = courses(&soft.token).unwrap_or(&default);
+            let is_trivia =
+                |&rival: &TokenId| self.analysed.grammar[rival].info.role == TokenRole::Trivia;
+            if soft
+                .rivals
+                .iter()
+                .any(|rival| is_trivia(rival) || courses(rival).is_some_and(|other| other != own))
+            {
+                cells.entry(soft.token).or_insert_with(blank)[gap].is_split = true;
+            }
+        }
+        cells
+    }
+}

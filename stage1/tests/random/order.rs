@@ -1,0 +1,218 @@
+//! `glr` gives the first tree in the grammar's order, or the exact first error, for any grammar.
+
+use std::collections::HashMap;
+
+use fastrand::Rng;
+use xebnf::Parser;
+use xebnf_compiler::{Code, Engine};
+
+use crate::brute::{self, Chart, Children};
+use crate::model::{Form, Grammar, Group};
+use crate::{Verdict, compiled, seeds, verdict};
+
+/// A derivation: its decisions from left to right, and the children that it yields.
+type Derivation = (Vec<usize>, Children);
+type Span = (usize, usize);
+
+/// Finds first derivations by trying every way to cut a span.
+struct Judge<'c> {
+    chart: &'c Chart<'c>,
+    known: HashMap<(usize, Span, u32), Option<Derivation>>,
+}
+
+/// The span of the rule that is being matched, and the rules that are open over just that, a bit each.
+type Around = (Span, u32);
+
+fn then(one: Derivation, next: Derivation) -> Derivation {
+    ([one.0, next.0].concat(), [one.1, next.1].concat())
+}
+
+fn deciding(decision: usize, derivation: Derivation) -> Derivation {
+    then((vec![decision], Vec::new()), derivation)
+}
+
+impl Judge<'_> {
+    fn first(
+        &mut self,
+        form: &Form,
+        span @ (start, end): Span,
+        around: Around,
+    ) -> Option<Derivation> {
+        match form {
+            _ if !self.chart.matches(form, start, end) => None,
+            Form::Token(letter) => Some((Vec::new(), vec![(None, format!("\"{letter}\""))])),
+            Form::Rule(rule) => self.rule(*rule, span, if span == around.0 { around.1 } else { 0 }),
+            Form::Then(forms) => (start..=end)
+                .filter_map(|middle| {
+                    self.chart.matches(&forms[1], middle, end).then_some(())?;
+                    Some(then(
+                        self.first(&forms[0], (start, middle), around)?,
+                        self.first(&forms[1], (middle, end), around)?,
+                    ))
+                })
+                .min(),
+            Form::Any(forms) => forms
+                .iter()
+                .enumerate()
+                .find_map(|(index, form)| Some(deciding(index, self.first(form, span, around)?))),
+            Form::Star(body) if start < end => {
+                let round = Form::Then([Form::NotEmpty(body.clone()), form.clone()].into());
+                Some(deciding(0, self.first(&round, span, around)?))
+            }
+            Form::Star(_) => Some((vec![1], Vec::new())),
+            Form::Empty | Form::IfNullable(_) | Form::Guard(_) => Some(Derivation::default()),
+            Form::NotEmpty(form) => self.first(form, span, around),
+            Form::List(list) => self.first(&list.1, span, around),
+            Form::Group(group) => self.members(&group.0, 0, span, around),
+            Form::Label(label, form) => {
+                let (decisions, children) = self.first(form, span, around)?;
+                Some((
+                    decisions,
+                    children
+                        .into_iter()
+                        .map(|(inner, child)| (inner.or(Some(*label)), child))
+                        .collect(),
+                ))
+            }
+        }
+    }
+
+    fn rule(&mut self, rule: usize, span: Span, open: u32) -> Option<Derivation> {
+        if let Some(known) = self.known.get(&(rule, span, open)) {
+            return known.clone();
+        }
+        let alternatives = self.chart.grammar.rules[rule].iter().enumerate();
+        let first =
+            alternatives.filter(|_| open >> rule & 1 == 0).find_map(|(index, alternative)| {
+                let (decisions, children) =
+                    deciding(index, self.first(&alternative.form, span, (span, open | 1 << rule))?);
+                Some((
+                    decisions,
+                    alternative
+                        .kind
+                        .as_ref()
+                        .map_or(children.clone(), |kind| brute::node(kind, &children)),
+                ))
+            });
+        self.known.insert((rule, span, open), first.clone());
+        first
+    }
+
+    /// The rest of a group, once the members in the mask `seen` have come.
+    fn members(
+        &mut self,
+        group: &Group,
+        seen: usize,
+        (start, end): Span,
+        around: Around,
+    ) -> Option<Derivation> {
+        let members = || group.members.iter().enumerate();
+        if start == end {
+            let may_lack = |(index, (form, mark)): (usize, &(Form, &str))| {
+                seen >> index & 1 == 1 || self.chart.is_nullable(form) || group.all && *mark == "*"
+            };
+            let is_complete =
+                if group.all { members().all(may_lack) } else { members().any(may_lack) };
+            return is_complete.then(|| (vec![usize::MAX], Vec::new()));
+        }
+        let open =
+            members().filter(|(index, member)| seen >> index & 1 == 0 || !member.1.is_empty());
+        let cuts = open.flat_map(|(index, member)| {
+            (start + 1..=end).map(move |middle| (index, &member.0, middle))
+        });
+        let derivations = cuts.filter_map(|(index, form, middle)| {
+            let own = deciding(index, self.first(form, (start, middle), around)?);
+            Some(then(own, self.members(group, seen | 1 << index, (middle, end), around)?))
+        });
+        derivations.min()
+    }
+}
+
+fn judge(grammar: &Grammar, word: &str) -> Verdict {
+    brute::judge_by(grammar, word, |chart| {
+        let first = Judge { chart, known: HashMap::new() }.rule(0, (0, chart.word.len()), 0);
+        first.unwrap().1.remove(0).1
+    })
+}
+
+/// Holds `parser` to the judge on words that grow by a letter that can come, with a wrong one beside each.
+fn compare(rng: &mut Rng, grammar: &Grammar, parser: &Parser, gaps: &[&str]) -> usize {
+    let mut ambiguous = 0;
+    for _ in 0..3 {
+        let mut word = String::new();
+        for _ in 0..7 {
+            let gap = gaps[rng.usize(..gaps.len())];
+            for word in [format!("{word}{gap}"), format!("{word}{gap}{}", rng.char('a'..='c'))] {
+                let right = judge(grammar, &word);
+                // The second time, decisions are remembered. A trace keeps the parse out of blocks.
+                for _ in 0..2 {
+                    assert_eq!(verdict(parser, &word), right, "{word:?} of\n{}", grammar.text);
+                }
+                let (tree, mut ignore) = (parser.parse(&word), |_: &xebnf::Step<'_>| ());
+                let traced = parser.options().trace(&mut ignore).parse(&word);
+                assert_eq!(tree.errors().is_empty(), matches!(right, Verdict::Tree(_)));
+                assert!(
+                    tree.errors().iter().all(|it| it.kind() != xebnf::ErrorKind::Limit),
+                    "{word:?} of\n{}",
+                    grammar.text
+                );
+                if let Verdict::Tree(right) = right {
+                    assert_eq!(traced.to_sexp(), right, "{word:?} of\n{}", grammar.text);
+                }
+                ambiguous += usize::from(!tree.ambiguities().is_empty());
+            }
+            let Verdict::Error(_, next) = verdict(parser, &format!("{word}?")) else {
+                panic!("took a `?`")
+            };
+            let Some(next) =
+                rng.choice(Vec::from_iter(next.chars().filter(|&letter| letter != '$')))
+            else {
+                break;
+            };
+            word.extend([gap, &next.to_string()]);
+        }
+    }
+    ambiguous
+}
+
+fn agrees(count: u64, engine: Engine, gaps: &[&str]) -> [usize; 2] {
+    let [mut tried, mut ambiguous] = [0; 2];
+    for mut rng in seeds(count) {
+        let letters = if engine == Engine::Glr { &"abc"[..rng.usize(1..=3)] } else { "abc" };
+        let mut grammar = Grammar::with(&mut rng, letters, gaps.len() > 1);
+        grammar.text += if rng.u8(..8) == 0 { "" } else { "%allow ambiguous ;\n" };
+        let compiled = match compiled(&grammar.text, engine) {
+            Ok(compiled) => compiled,
+            Err(faults) => {
+                let is_fair = |code| {
+                    matches!(code, Code::EndlessRule | Code::LabelConflict) || engine != Engine::Glr
+                };
+                assert!(faults.iter().any(|it| is_fair(it.code())), "{faults}\n{}", grammar.text);
+                continue;
+            }
+        };
+        if !compiled.warnings().iter().any(|warning| warning.code().is_conflict()) {
+            tried += 1;
+            ambiguous += compare(&mut rng, &grammar, compiled.parser(), gaps);
+        }
+    }
+    [tried, ambiguous]
+}
+
+#[test]
+fn glr_gives_the_first_tree_or_the_first_error() {
+    let [tried, ambiguous] = agrees(100, Engine::Glr, &[""]);
+    assert!(tried > 40 && ambiguous > 100, "{tried} grammars, {ambiguous} ambiguous words");
+}
+
+#[test]
+fn guards_hold_under_glr() {
+    let [tried, ambiguous] = agrees(100, Engine::Glr, &["", "", " ", "\n"]);
+    assert!(tried > 40 && ambiguous > 50, "{tried} grammars, {ambiguous} ambiguous words");
+}
+
+#[test]
+fn guards_hold_under_lr() {
+    let [tried, ambiguous] = agrees(300, Engine::Lr, &["", "", " ", "\n"]);
+    assert!(tried > 20 && ambiguous == 0, "{tried} grammars");
+}
