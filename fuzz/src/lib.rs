@@ -11,7 +11,7 @@ use xebnf::{
 use xebnf_compiler::{Description, Notation, Options, compile};
 
 pub const RECOVERIES: [Recovery; 3] = [Recovery::Repair, Recovery::Resync, Recovery::None];
-pub const ENGINES: [Engine; 3] = [Engine::Ll, Engine::Lalr, Engine::Lr];
+pub const ENGINES: [Engine; 4] = [Engine::Ll, Engine::Lalr, Engine::Lr, Engine::Glr];
 
 /// Compiles a grammar, and parses with it if it compiles.
 pub fn try_grammar(bytes: &[u8], notation: Notation) {

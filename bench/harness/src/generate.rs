@@ -36,6 +36,7 @@ pub(crate) fn inputs(language: Language) -> Vec<Input> {
         Language::Arithmetic | Language::Lua | Language::Python => {
             vec![Input::generated("generated", repeated(language, SIZE, 1))]
         }
+        Language::Java | Language::JavaScript | Language::Go => Vec::new(),
     }
 }
 
@@ -47,6 +48,7 @@ pub(crate) fn repeated(language: Language, size: usize, times: usize) -> String 
         Language::Arithmetic => repeat(arithmetic_statement).concat(),
         Language::Lua => repeat(lua_function).concat(),
         Language::Python => repeat(python_function).concat(),
+Language::Java | Language::JavaScript | Language::Go => String::new(),
     }
 }
 
@@ -233,7 +235,7 @@ mod tests {
 
     #[test]
     fn every_peer_takes_generated_text() {
-        for language in Language::ALL {
+        for language in Language::GENERATED {
             let text = repeated(language, 5_000, 2);
             for peer in language.peers() {
                 assert!(peer.run(&text, Work::Parse).is_some(), "{} on {text}", peer.name);

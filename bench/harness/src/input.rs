@@ -79,7 +79,7 @@ fn files(path: &Path) -> Result<Vec<PathBuf>> {
             files.push(entry.into_path());
         }
     }
-    ensure!(!files.is_empty(), "no .json, .lua, .py or .arith file at {}", path.display());
+    ensure!(!files.is_empty(), "no file of a known language at {}", path.display());
     Ok(files)
 }
 
@@ -101,6 +101,6 @@ mod tests {
     #[test]
     fn a_file_of_no_known_language_is_an_error() {
         let error = find(&["Cargo.toml".into()], Language::Json).err().unwrap();
-        assert_eq!(error.to_string(), "no .json, .lua, .py or .arith file at Cargo.toml");
+        assert_eq!(error.to_string(), "no file of a known language at Cargo.toml");
     }
 }

@@ -15,11 +15,19 @@ pub enum Language {
     Lua,
     /// Python 3.11.
     Python,
+    /// Java 17.
+    Java,
+    /// ES2022.
+    JavaScript,
+    /// Go 1.19.
+    Go,
 }
 
 impl Language {
     /// Every language.
-    pub const ALL: [Self; 4] = [Self::Json, Self::Arithmetic, Self::Lua, Self::Python];
+    pub const ALL: [Self; 7] = [Self::Json, Self::Arithmetic, Self::Lua, Self::Python, Self::Java, Self::JavaScript, Self::Go];
+    /// Those for which input can be generated. The others run only on files.
+    pub const GENERATED: [Self; 4] = [Self::Json, Self::Arithmetic, Self::Lua, Self::Python];
 
     pub(crate) fn of(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
@@ -32,6 +40,9 @@ impl Language {
             Self::Arithmetic => "Arithmetic",
             Self::Lua => "Lua",
             Self::Python => "Python",
+Self::Java => "Java",
+Self::JavaScript => "JavaScript",
+Self::Go => "Go",
         }
     }
 
@@ -41,6 +52,9 @@ impl Language {
             Self::Arithmetic => "arith",
             Self::Lua => "lua",
             Self::Python => "py",
+Self::Java => "java",
+Self::JavaScript => "js",
+Self::Go => "go",
         }
     }
 
@@ -49,7 +63,9 @@ impl Language {
         match self {
             Self::Json => "0",
             Self::Arithmetic => "print 0;",
-            Self::Lua | Self::Python => "return 0",
+            Self::Lua | Self::Python | Self::JavaScript => "return 0",
+Self::Java => "class A {}",
+Self::Go => "package a",
         }
     }
 
@@ -59,6 +75,9 @@ impl Language {
             Self::Arithmetic => peers::arithmetic::parsers(),
             Self::Lua => peers::lua::parsers(),
             Self::Python => peers::python::parsers(),
+Self::Java => vec![peers::tree_sitter::java()],
+Self::JavaScript => vec![peers::tree_sitter::javascript()],
+Self::Go => vec![peers::tree_sitter::go()],
         }
     }
 
@@ -67,7 +86,7 @@ impl Language {
             Self::Json => Some(peers::json::scanner()),
             Self::Arithmetic => Some(peers::arithmetic::scanner()),
             Self::Lua => Some(peers::lua::scanner()),
-            Self::Python => None,
+            Self::Python | Self::Java | Self::JavaScript | Self::Go => None,
         }
     }
 }

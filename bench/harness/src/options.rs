@@ -10,7 +10,7 @@ use peers::Contender;
 #[derive(Parser)]
 #[command(name = "bench", bin_name = "cargo xtask bench")]
 pub(crate) struct Options {
-    /// .json, .lua, .py or .arith files, or folders of them. A language with no file gets generated input
+    /// .json, .lua, .py, .java, .js, .go or .arith files, or folders of them. A language with no file gets generated input
     pub files: Vec<PathBuf>,
     /// The suites to run [default: all but the slow ones]
     #[arg(long, value_name = "SUITE", value_delimiter = ',')]
@@ -48,6 +48,8 @@ pub(crate) enum Suite {
     Lua,
     /// Python, to a tree
     Python,
+    /// Java, JavaScript and Go, to a tree; each only if files of it are given
+    General,
     /// What any-order groups, soft keywords, modes and layout cost
     Features,
     /// Scanning alone, beside logos

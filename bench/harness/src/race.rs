@@ -20,7 +20,9 @@ impl Race {
     /// The races of a suite that compares contenders, one a language.
     pub fn of(suite: Suite, ours: &dyn Ours, options: &Options) -> Result<Vec<Self>> {
         let race = |&language| Self::new(suite, language, ours, options);
-        Self::languages(suite).iter().map(race).collect()
+        let mut races = Self::languages(suite).iter().map(race).collect::<Result<Vec<_>>>()?;
+races.retain(|race| !race.inputs.is_empty());
+Ok(races)
     }
 
     pub fn languages(suite: Suite) -> &'static [Language] {
@@ -30,7 +32,8 @@ impl Race {
             Suite::Lua => &[Language::Lua],
             Suite::Python => &[Language::Python],
             Suite::Scan => &[Language::Json, Language::Arithmetic, Language::Lua],
-            Suite::Heap => &Language::ALL,
+            Suite::General => &[Language::Java, Language::JavaScript, Language::Go],
+Suite::Heap => &Language::GENERATED,
             Suite::Features | Suite::Image | Suite::Scale | Suite::Stream | Suite::Build => &[],
         }
     }

@@ -27,6 +27,9 @@ impl Ours for Xebnf {
             Language::Arithmetic => vec![("xebnf", image!("arithmetic"))],
             Language::Lua => vec![("xebnf", image!("lua"))],
             Language::Python => vec![("xebnf", image!("python"))],
+Language::Java => vec![("xebnf", image!("java"))],
+Language::JavaScript => vec![("xebnf", image!("javascript"))],
+Language::Go => vec![("xebnf", image!("go"))],
         }
     }
 
@@ -36,7 +39,7 @@ impl Ours for Xebnf {
             Language::Json => json::parsers(),
             Language::Arithmetic => arithmetic::parsers(),
             Language::Lua => lua::parsers(),
-            Language::Python => Vec::new(),
+            Language::Python | Language::Java | Language::JavaScript | Language::Go => Vec::new(),
         };
         self.images(language).into_iter().map(parser).chain(to_values.into_iter().map(Ok)).collect()
     }
@@ -119,6 +122,8 @@ fn counted(language: Language) -> &'static [&'static str] {
         }
         Language::Lua => &["NUMBER", r#""function""#],
         Language::Python => &[r#""def""#, r#""return""#],
+Language::Java | Language::Go => &[r#""if""#],
+Language::JavaScript => &["If"],
     }
 }
 

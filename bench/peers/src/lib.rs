@@ -10,6 +10,6 @@ pub mod json;
 pub mod lua;
 pub mod python;
 mod scan;
-mod tree_sitter;
+pub mod tree_sitter;
 
 pub use contender::{Contender, Product, Tally, Work};

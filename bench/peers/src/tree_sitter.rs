@@ -6,6 +6,21 @@ use tree_sitter::{Language, Parser, Tree};
 
 use crate::{Contender, Tally};
 
+/// A walk counts the keyword `if`.
+pub fn java() -> Contender {
+    contender(&tree_sitter_java::LANGUAGE.into(), &["if"])
+}
+
+/// A walk counts `if` statements, since a property can have the keyword's name.
+pub fn javascript() -> Contender {
+    contender(&tree_sitter_javascript::LANGUAGE.into(), &["if_statement"])
+}
+
+/// A walk counts the keyword `if`.
+pub fn go() -> Contender {
+    contender(&tree_sitter_go::LANGUAGE.into(), &["if"])
+}
+
 /// Counts the nodes whose kinds are named in `counted`.
 pub(crate) fn contender(language: &Language, counted: &[&str]) -> Contender {
     let is_value: Vec<bool> = (0..=u16::MAX)

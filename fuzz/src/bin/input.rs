@@ -8,7 +8,10 @@ use xebnf::{Parser, Source};
 use xebnf_compiler::{Description, Options, compile};
 use xebnf_fuzz::{ENGINES, RECOVERIES, Reader, Trickle, assert_lossless, try_text};
 
-const GRAMMARS: [&str; 8] = [
+const GRAMMARS: [&str; 12] = [
+"grammars/languages/go.xebnf",
+"grammars/languages/java.xebnf",
+"grammars/languages/javascript.xebnf",
     "grammars/languages/json.xebnf",
     "grammars/languages/lua.xebnf",
     "grammars/languages/python.xebnf",
@@ -17,10 +20,11 @@ const GRAMMARS: [&str; 8] = [
     "stage1/tests/frozen/1/conflicts.ebnf",
     "stage1/tests/frozen/1/rules.xebnf",
     "stage1/tests/frozen/1/tokens.ebnf",
+"stage1/tests/frozen/2/general.xebnf",
 ];
 
 /// Each grammar under the engines that take it.
-static PARSERS: LazyLock<[Vec<Parser>; 8]> = LazyLock::new(|| {
+static PARSERS: LazyLock<[Vec<Parser>; 12]> = LazyLock::new(|| {
     GRAMMARS.map(|path| {
         let path = format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"));
         let description = Description::from_file(path).expect("the grammar is sound");

@@ -23,7 +23,7 @@ pub(super) struct Scanned<'s, 'a, 't> {
     pub splits: &'s mut Option<Box<Splits<'a>>>,
     /// The index of the block's first token, and the cursor before it.
     pub start: (usize, &'s Cursor),
-    /// The last split has chosen the tokens up to this index.
+    /// The last split or insertion has chosen the tokens up to this index.
     pub decided: usize,
 }
 
@@ -47,6 +47,21 @@ impl Block for Scanned<'_, '_, '_> {
     #[inline]
     fn gap(&self, index: usize) -> Option<Gap> {
         Some(self.lexer.terminal(self.tokens, index, self.start)?.gap)
+    }
+
+    #[inline(never)]
+    fn insert_before(&mut self, index: usize) -> bool {
+        let Self { lexer, tokens, start: (first, cursor), .. } = self;
+        let image = &lexer.program.image;
+        let next = lexer.terminal(tokens, index, (*first, cursor));
+        let Some(next) = next.filter(|next| next.token != TokenId::INVALID && !image.token(next.token).soft && !image.is_inserted_on_demand(next.token)) else { return false };
+        let last = tokens.kinds[*first..index].last().copied();
+        let inserted = lexer.insertion_in_block(next, last, cursor, &mut |it| it != next);
+        let is_unopposed = |token: &TokenId| image.insertions.iter().any(|it| it.token == *token && it.is_unopposed);
+        let Some(token) = inserted.filter(is_unopposed).filter(|_| self.decided <= index) else { return false };
+        tokens.insert(index, token);
+        self.decided = index + 1;
+        true
     }
 
     #[inline(never)]

@@ -48,6 +48,11 @@ pub(crate) trait Block {
     fn decide(&mut self, _machine: &mut Machine<'_>) -> bool {
         false
     }
+
+    /// Adds a token before the one at `index`, which has been rejected, and says whether it did.
+    fn insert_before(&mut self, _index: usize) -> bool {
+        false
+    }
 }
 
 impl Block for Vec<TokenId> {
@@ -195,7 +200,8 @@ impl<'a> Machine<'a> {
                     Ok(Next::Accept) if token == TokenId::EOF && !shifted => {
                         return Some(Outcome::Accepted);
                     }
-                    Ok(Next::Accept) | Err(_) => return None,
+                    Err(Halt::Rejected) if !shifted && end == usize::MAX && block.insert_before(self.shifted) => break,
+Ok(Next::Accept) | Err(_) => return None,
                     Ok(step @ Next::ByGap(_)) => {
                         (next, terminal.gap) = (step, block.gap(self.shifted)?)
                     }

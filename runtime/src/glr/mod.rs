@@ -65,6 +65,11 @@ impl<'a> Base<'a> {
         self.lower.get(index).or_else(|| self.upper.get(index - self.lower.len())).copied()
     }
 
+    /// How many frames are above that of the outermost construct.
+    fn outermost(&self) -> Option<u32> {
+        (0..self.depth() as u32).rev().find(|&above| self.frame(above).is_some_and(Frame::is_construct))
+    }
+
     /// How many frames are above the one that a link stands for.
     #[inline]
     pub fn target(&self, link: Frame) -> Option<u32> {

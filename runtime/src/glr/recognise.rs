@@ -159,6 +159,14 @@ impl Recogniser {
             (0, most_steps, None, false);
         forest.questions.clear();
         let (mut from, mut past, mut may_run_on) = (None, Vec::new(), true);
+        if base.general.is_cyclic
+            && let Some(above) = base.outermost()
+        {
+            self.forest.ask(Question::Age(above));
+            if let Past::Tokens(tokens) = text.past(above) {
+                (from, past) = (Some(above), tokens);
+            }
+        }
         loop {
             let least = if may_run_on && past.len() > SHORT_PAST { past.len() } else { 0 };
             let (fronts, stuck, accepted, tokens) = Default::default();
@@ -178,7 +186,7 @@ impl Recogniser {
             let busiest = self.forest.busiest.map(|it| base.general.nonterminals[it.index()].rule);
             let rule = busiest.unwrap_or(base.program.image.starts[0].rule);
             match result {
-                Ok(Verdict::Rejected(_)) if least > 0 => may_run_on = false,
+                Ok(Verdict::Rejected(_)) if least > 0 && !base.general.is_cyclic => may_run_on = false,
                 Ok(verdict) => return Ok(verdict),
                 Err(Stop::NextNotAtHand) => return Err(Failure::NextNotAtHand),
                 Err(Stop::Need(Need::Steps)) => return Err(Failure::Steps(rule)),
@@ -234,6 +242,7 @@ impl<T: Text> Run<'_, '_, T> {
             if let ([Front { heads, .. }], []) = (&self.fronts[..], &self.accepted[..])
                 && let [top] = heads[..]
                 && self.tokens.len() >= least
+&& !self.base.general.is_cyclic
                 && (2 * in_vain <= forest.steps - since || !forest.is_tangled(top))
             {
                 let before = forest.steps;

@@ -22,6 +22,8 @@ pub struct General {
     pub lists: Vec<Vec<u32>>,
     /// Sorted.
     pub soft: Vec<Soft>,
+    /// Some rule can derive itself. Which trees count then shows only at the end of the text.
+    pub is_cyclic: bool,
 }
 
 impl General {

@@ -51,6 +51,9 @@ pub struct Insertion {
     pub neighbours: Vec<TokenId>,
     /// `%newline`: the first token of any line counts as a neighbour.
     pub newline: bool,
+    /// It is in no conflict and follows no guard. So if it can be shifted after the reductions that were
+    /// made for a token which then failed, those are the ones that it would have caused.
+    pub is_unopposed: bool,
 }
 
 /// The most `%insert`s in a grammar.

@@ -104,9 +104,11 @@ impl Lexer<'_, '_> {
             if block.push(pattern.token, Span::new(start, end)).is_none() {
                 return start;
             }
-            self.sweep.leave(mode, count);
             (cursor.offset, cursor.modes) =
                 (end, cursor.modes.after(pattern.action, &mut self.log));
+            if cursor.modes.top != mode {
+                self.sweep.leave(mode, count);
+            }
             self.log.reached(*cursor);
         }
     }

@@ -143,10 +143,12 @@ fn agree(parser: &Parser, text: &str, sizes: &[usize], context: &str) {
 #[test]
 fn random_grammars() {
     let mut random = Rng::with_seed(6);
-    let mut checked = [0; 2];
-    for _ in 0..1000 {
+    let mut checked = [0; 3];
+    for round in 0..1000 {
         let grammar = grammar(&mut random);
-        for (engine, checked) in ENGINES.into_iter().zip(&mut checked) {
+        // `glr` takes nearly all of them.
+        let engines = ENGINES.into_iter().chain((round < 150).then_some(Engine::Glr));
+        for (engine, checked) in engines.zip(&mut checked) {
             let Ok(parser) = try_parser(&grammar, engine) else { continue };
             for text in (0..3).filter_map(|_| sentence(&parser, &mut random)) {
                 agree(&parser, &text, &[1, 5], &format!("{grammar}{text:?}"));
@@ -182,11 +184,12 @@ fn long_lists_of_every_sort() {
 }
 
 fn languages() -> impl Iterator<Item = (&'static str, Parser, Vec<String>)> {
-    ["json", "lua", "python", "template", "toml"].into_iter().flat_map(|name| {
+    ["go", "java", "javascript", "json", "lua", "python", "template", "toml"].into_iter().flat_map(|name| {
         let grammar = read(&format!("grammars/languages/{name}.xebnf"));
         let texts = corpus(&read(&format!("grammars/languages/corpus/{name}.txt")));
-        let parsers = ENGINES.map(|engine| try_parser(&grammar, engine).ok());
-        parsers.into_iter().flatten().map(move |parser| {
+        let engines = if grammar.contains("%split") { &[Engine::Glr][..] } else { &ENGINES };
+        let parsers: Vec<_> = engines.iter().filter_map(|&engine| try_parser(&grammar, engine).ok()).collect();
+        parsers.into_iter().map(move |parser| {
             let valid = texts.iter().filter(|text| parser.parse(text).errors().is_empty());
             let valid: Vec<_> = valid.cloned().collect();
             assert!(!valid.is_empty());
@@ -200,11 +203,17 @@ fn long_text(name: &str, texts: &[String]) -> String {
     let piece = |text: &String| match name {
         "json" => format!("{text},\n"),
         "lua" => format!("do {}\nend\n", text.replace("#!", "--")),
+        "go" | "java" if text.contains("import") => String::new(),
+        "go" => text.replace("package p", "") + "\n",
         _ => format!("{text}\n"),
     };
     let all: String = texts.iter().map(piece).collect();
     let long = all.repeat(24_000 / all.len() + 1);
-    if name == "json" { format!("\u{feff}[{long}0]") } else { format!("\u{feff}{long}") }
+    match name {
+        "json" => format!("\u{feff}[{long}0]"),
+        "go" => format!("\u{feff}package p{long}"),
+        _ => format!("\u{feff}{long}"),
+    }
 }
 
 #[test]

@@ -32,45 +32,12 @@ impl Suggester {
             }
             self.spent = self.spent.saturating_add(other.saturating_mul(length));
             if self.spent <= BUDGET {
-                let distance = distance(&wanted, &candidate.to_lowercase());
+                let distance = strsim::osa_distance(&wanted, &candidate.to_lowercase());
                 if distance < too_far {
                     (too_far, best) = (distance, Some(candidate));
                 }
             }
         }
         best
-    }
-}
-
-/// The fewest insertions, deletions, replacements and swaps of neighbours, none on top of another.
-/// A crate for this would stand in the way of the compiler in every user's first build.
-fn distance(one: &str, other: &str) -> usize {
-    let (one, other): (Vec<_>, Vec<_>) = (one.chars().collect(), other.chars().collect());
-    let (mut older, mut above): (Vec<usize>, Vec<_>) = (Vec::new(), (0..=other.len()).collect());
-    for i in 0..one.len() {
-        let mut row = vec![i + 1];
-        for j in 0..other.len() {
-            let replaced = above[j] + usize::from(one[i] != other[j]);
-            let mut least = replaced.min(above[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && one[i] == other[j - 1] && one[i - 1] == other[j] {
-                least = least.min(older[j - 1] + 1);
-            }
-            row.push(least);
-        }
-        older = std::mem::replace(&mut above, row);
-    }
-    above[other.len()]
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_distance_is_that_of_strsim() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        let mut word = || (0..rng.usize(..7)).map(|_| ['a', 'b', 'é'][rng.usize(..3)]).collect();
-        for _ in 0..2000 {
-            let (one, other): (String, String) = (word(), word());
-            assert_eq!(super::distance(&one, &other), strsim::osa_distance(&one, &other));
-        }
     }
 }

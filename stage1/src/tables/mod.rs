@@ -16,6 +16,7 @@ pub mod view;
 
 use xebnf::image::{Engine, Image, RuleId, RuleInfo, Scanner, Start, StateId};
 
+use xebnf::image::{Insertion, TokenId};
 use crate::analysis::Analysed;
 pub(crate) use crate::diagnostic::catalogue::tables::LimitExceeded;
 pub(crate) use completions::Completions;
@@ -28,6 +29,8 @@ pub(crate) use store::Store;
 pub(crate) struct Built {
     pub store: Store,
     pub starts: Vec<StateId>,
+    /// The tokens of which [`Insertion::is_unopposed`] holds.
+    pub unopposed: Vec<TokenId>,
 }
 
 /// Puts the parts of an image together.
@@ -38,7 +41,7 @@ pub(crate) fn image(
     built: Built,
 ) -> Result<Image, LimitExceeded> {
     let Analysed { grammar, sets, outline, .. } = analysed;
-    let Built { mut store, starts } = built;
+    let Built { mut store, starts, unopposed } = built;
     expected_rules::refine(analysed, &mut store.states);
     let nodes = labels::nodes(analysed, &mut store)?;
     let rule = |id: RuleId| RuleInfo {
@@ -52,7 +55,8 @@ pub(crate) fn image(
     let tokens = grammar.tokens.iter().map(|token| token.info.clone()).collect();
     let (choices, general) =
         (Vec::from_iter(std::mem::take(&mut store.choices)), store.general.take());
-    let (sets, tables) = store.finish()?;
+    let insertion = |it: &Insertion| Insertion { is_unopposed: unopposed.contains(&it.token), ..it.clone() };
+let (sets, tables) = store.finish()?;
     Ok(Image {
         engine,
         tokens,
@@ -64,7 +68,7 @@ pub(crate) fn image(
         scanner,
         tables,
         choices,
-        insertions: grammar.insertions.clone(),
+        insertions: grammar.insertions.iter().map(insertion).collect(),
         general,
     })
 }

@@ -7,7 +7,8 @@ use xebnf_compiler::{Code, Description, Notation};
 
 use crate::{check, codes};
 
-const CONFLICTS: [Code; 11] = [
+const CONFLICTS: [Code; 12] = [
+Code::Ambiguous,
     Code::NeverMatches,
     Code::LeftRecursion,
     Code::MemberConflict,

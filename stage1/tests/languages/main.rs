@@ -1,5 +1,8 @@
 //! The grammars of real languages in `grammars/languages/`.
 
+mod go;
+mod java;
+mod javascript;
 mod lua;
 mod python;
 mod template;

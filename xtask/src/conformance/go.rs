@@ -1,31 +1,64 @@
-//! The grammar in Go's specification, which is ambiguous.
+//! `go/parser`, on the sources of Go and on changed copies of them.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
+use xshell::cmd;
 
 use super::lab::{self, Lab};
+use super::language::Language;
+use super::mutate::Excuses;
 
-const SPECIFICATION: &str = "/usr/share/doc/golang-1.19-doc/html/go_spec.html";
-const CONFLICTS: [&str; 2] = ["shift-reduce", "reduce-reduce"];
-/// As many as the command draws.
-const MOST_MESSAGES: usize = 100;
+const GO: &str = "/usr/lib/go-1.19/bin/go";
+const SOURCES: &str = "/usr/share/go-1.19/src";
+
+/// A type switch is not counted, since its `x.(type)` is: `go/ast` makes that a statement.
+const JUDGE: &str = r#"
+package main
+
+import ("fmt"; "go/ast"; "go/parser"; "go/token"; "os")
+
+func main() {
+    for _, path := range os.Args[1:] {
+        file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.SkipObjectResolution)
+        if err != nil {
+            fmt.Printf("! %q\n", err.Error())
+            continue
+        }
+        var calls, functions, statements int
+        ast.Inspect(file, func(node ast.Node) bool {
+            switch node.(type) {
+            case *ast.CallExpr: calls++
+            case *ast.FuncDecl, *ast.FuncLit: functions++
+            case *ast.BlockStmt, *ast.EmptyStmt, *ast.DeclStmt, *ast.CaseClause, *ast.CommClause, *ast.TypeSwitchStmt:
+            case ast.Stmt: statements++
+            }
+            return true
+        })
+        fmt.Printf("[%d, %d, %d]\n", calls, functions, statements)
+    }
+}"#;
+
+const COUNTED: &[(&str, &str)] = &[
+    ("calls", "Call"),
+    ("functions", "function FunctionLiteral"),
+    (
+        "statements",
+        "ExpressionStatement Send Update Assignment if Labeled For Switch TypeSwitch Select Go Defer Return Branch",
+    ),
+];
+
+const NOT_CHECKED: &[&str] = &[];
 
 pub fn run(lab: &Lab) -> Result<()> {
-    let page = lab.sh.read_file(lab::installed(SPECIFICATION, "golang-1.19-doc")?)?;
-    let blocks = page.split(r#"<pre class="ebnf">"#).skip(1);
-    let grammar: String = blocks.filter_map(|rest| rest.split("</pre>").next()).collect();
-    let grammar = grammar.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
-    let file = lab.scratch("go.ebnf");
-    lab.sh.write_file(&file, grammar)?;
-    let report = lab.check(&file)?;
-    let messages = report["diagnostics"].as_array().map_or(&[][..], Vec::as_slice);
-    let (conflicts, others): (Vec<_>, Vec<_>) =
-        messages.iter().partition(|message| CONFLICTS.iter().any(|code| message["code"] == *code));
-    println!("  its conflicts take {} messages, beside {} others", conflicts.len(), others.len());
-    for other in others {
-        let is_read = other["severity"] == "warning" && other["code"] != "unreachable-rule";
-        ensure!(is_read, "line {}: {}", other["line"], other["message"]);
-    }
-    ensure!(!conflicts.is_empty(), "no conflict is reported");
-    ensure!(messages.len() <= MOST_MESSAGES, "that is more than {MOST_MESSAGES}");
-    Ok(())
+    lab.require(GO, "version", "golang-1.19-go")?;
+    let files = lab::files(lab::installed(SOURCES, "golang-1.19-src")?, "go", &["testdata"])?;
+    let (source, program) = (lab.scratch("judge.go"), lab.scratch("go-judge"));
+    lab.sh.write_file(&source, JUDGE)?;
+    cmd!(lab.sh, "{GO} build -o {program} {source}").quiet().run()?;
+    let go = Language {
+        name: "go",
+        judge: &|| lab.sh.cmd(&program),
+        counted: COUNTED,
+        excuses: Excuses::only(NOT_CHECKED),
+    };
+    go.compare(lab, &files)
 }

@@ -7,6 +7,10 @@ mod automata;
 mod bison;
 mod coco;
 mod go;
+mod go_spec;
+mod java;
+mod javascript;
+mod language;
 mod hard;
 mod json;
 mod junk;
@@ -39,6 +43,9 @@ const JUDGES: &[Judge] = &[
     Judge { name: "toml", data: Some(toml::DATA), run: toml::run },
     Judge { name: "lua", data: None, run: lua::run },
     Judge { name: "python", data: None, run: python::run },
+    Judge { name: "java", data: None, run: java::run },
+    Judge { name: "javascript", data: None, run: javascript::run },
+    Judge { name: "go", data: None, run: go::run },
     Judge { name: "automata", data: None, run: automata::run },
     Judge { name: "recovery", data: None, run: recovery::run },
     Judge { name: "junk", data: None, run: junk::run },
@@ -48,7 +55,7 @@ const JUDGES: &[Judge] = &[
     Judge { name: "yacc", data: None, run: yacc::run },
     Judge { name: "postgresql", data: None, run: bison::postgresql },
     Judge { name: "coco", data: None, run: coco::run },
-    Judge { name: "go", data: None, run: go::run },
+    Judge { name: "go-spec", data: None, run: go_spec::run },
     Judge { name: "snapshots", data: None, run: release::snapshots },
     Judge { name: "same-bytes", data: None, run: release::same_bytes },
     Judge { name: "install", data: None, run: release::install },

@@ -13,6 +13,8 @@ use super::lab::{self, Lab};
 
 /// How many copies a judge sees.
 pub const COPIES: usize = 5_000;
+/// Of more files than this, the copies are made from an even sample.
+const MOST_ORIGINALS: usize = 1_000;
 /// So that a block of text does not stand in for a token.
 const LONGEST_SPELLING: usize = 40;
 
@@ -22,6 +24,19 @@ pub struct Mutant {
     pub original: PathBuf,
     /// The original's path, the line's number, and the line as changed.
     pub change: String,
+}
+
+/// Where a verdict may differ from the judge's.
+#[derive(Clone, Copy)]
+pub struct Excuses {
+    /// Pieces of the judge's complaints about what the grammar's first comment lists.
+    pub not_checked: &'static [&'static str],
+}
+
+impl Excuses {
+    pub fn only(not_checked: &'static [&'static str]) -> Self {
+        Self { not_checked }
+    }
 }
 
 struct Original<'a> {
@@ -35,7 +50,7 @@ struct Original<'a> {
 pub fn mutants(lab: &Lab, image: &Path, files: &[PathBuf], count: usize) -> Result<Vec<Mutant>> {
     let mut originals = Vec::new();
     let mut spellings = BTreeMap::<_, BTreeSet<String>>::new();
-    for path in files {
+    for path in files.iter().step_by(files.len().div_ceil(MOST_ORIGINALS).max(1)) {
         let Ok(text) = lab.sh.read_file(path) else { continue };
         let mut tokens = Vec::new();
         for (kind, range) in lab.tokens(image, path)? {
@@ -101,7 +116,7 @@ pub fn compare(
     image: &Path,
     mutants: &[Mutant],
     complaints: &[Option<String>],
-    excuses: &[&str],
+    excuses: Excuses,
 ) -> Result<()> {
     let verdicts = lab.verdicts(image, &paths(mutants))?;
     let (mut excused, mut wrong) = (BTreeMap::<_, usize>::new(), Vec::new());
@@ -109,7 +124,7 @@ pub fn compare(
         match (complaint, accepted) {
             (None, true) | (Some(_), false) => {}
             (None, false) => wrong.push(format!("{}\n      only xebnf rejects it", mutant.change)),
-            (Some(complaint), true) => match excuses.iter().find(|e| complaint.contains(**e)) {
+            (Some(complaint), true) => match excuses.not_checked.iter().find(|e| complaint.contains(**e)) {
                 Some(excuse) => *excused.entry(excuse).or_default() += 1,
                 None => wrong.push(format!("{}\n      {complaint}", mutant.change)),
             },

@@ -11,7 +11,7 @@ use crate::{Language, Ours};
 
 pub(crate) fn run(ours: &dyn Ours, options: &Options) -> Result<()> {
     let mut table = Table::new("Images", ["KiB", "µs to load", "as long as parsing (KB)"]);
-    for language in Language::ALL {
+    for language in Language::GENERATED {
         let race = Race::new(Suite::Image, language, ours, options)?.checked()?;
         for (name, image) in ours.images(language) {
             let Some(parser) = race.ours.iter().find(|parser| parser.name == name) else {

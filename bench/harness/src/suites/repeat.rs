@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 use std::time::Instant;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use peers::{Contender, Work};
 
 use crate::input::{self, Input};
@@ -42,7 +42,7 @@ fn reads_the_files(suite: Suite, language: Language, options: &Options) -> Resul
 }
 
 fn run_in(race: &Race, contender: &Contender, options: &Options) -> Result<()> {
-    let input = &race.inputs[0];
+    let input = race.inputs.first().context("this suite needs files")?;
     if race.peers[1..].iter().any(|peer| peer.name == contender.name) {
         // The first peer stops at nesting that would overflow this one's stack.
         parse_all(&race.peers[0], input, Work::Parse)?;

@@ -41,7 +41,7 @@ fn compare(
 ) -> Result<()> {
     let headings = ["per byte of 200 KB", "per byte of 2 MB", "growth"];
     let mut table = Table::new(format!("Ten times the input: {what}"), headings);
-    for language in Language::ALL {
+    for language in Language::GENERATED {
         let [once, tenfold] = [1, 10].map(|times| generate::repeated(language, SIZE, times));
         for parser in &options.narrow(ours.parsers(language)?) {
             let (small, large) =

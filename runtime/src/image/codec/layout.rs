@@ -128,8 +128,8 @@ structs! {
     Group { required, recurring, members }
     Exit { completion, group, action }
     Resume { tokens, state, choice, outer }
-    Insertion { token, ends_line, neighbours, newline }
-    General { states, machine_states, rows, moves, transitions, nonterminals, threads, lists, soft }
+    Insertion { token, ends_line, neighbours, newline, is_unopposed }
+    General { states, machine_states, rows, moves, transitions, nonterminals, threads, lists, soft, is_cyclic }
     GeneralState { kernel, row, gotos, failing }
     Slot { depth, has_mask, threads }
     GeneralRow { entries, usual }

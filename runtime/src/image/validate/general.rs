@@ -21,6 +21,7 @@ impl Image {
             threads,
             lists,
             soft,
+            is_cyclic: _,
         } = general;
         let has_state = |state: GeneralStateId| state.index() < states.len();
         let has_list = |list: ListId| list.index() < lists.len();

@@ -83,6 +83,10 @@ impl Losses {
                 let mut parts = grammar[expr].shape.parts();
                 // A count repeats one part.
                 parts.dedup();
+                // The arms of `%any` are not written, so none of them can be removed.
+                if matches!(grammar[expr].shape, Shape::Choice(_)) {
+                    parts.retain(|&arm| grammar[arm].span != grammar[expr].span);
+                }
                 pending.extend(parts);
             }
         }

@@ -102,7 +102,7 @@ pub(crate) fn build(analysed: Analysed<'_>) -> Result<Built, LimitExceeded> {
         };
         builder.store.states.push(state);
     }
-    Ok(Built { store: builder.store, starts })
+    Ok(Built { store: builder.store, starts, unopposed: Vec::new() })
 }
 
 impl Builder<'_, '_> {

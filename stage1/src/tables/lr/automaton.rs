@@ -94,17 +94,24 @@ impl Automaton {
         };
         let starts = items.goals.iter().map(start).collect();
         let mut this = Self { cores: Vec::new(), states: Vec::new(), starts };
-        let mut called_by = vec![usize::MAX; items.entries.len()];
-        let mut moves = 0;
+        let mut called_by = vec![0; items.entries.len()];
+        let (mut moves, mut closures) = (0, 0_usize);
         while let Some(kernel) = kernels.get_index(this.cores.len()) {
             let index = this.cores.len();
             let (kernel, mut targets) = (kernel.clone(), Vec::new());
             let core = Core::part(items, &kernel, copies, &mut kernels, &mut targets)
                 .unwrap_or_else(|| {
-                    let mut core = Core::close(items, &kernel, |nonterminal| {
-                        std::mem::replace(&mut called_by[nonterminal.index()], index) != index
-                    });
+                    let mut close = |admits| {
+                        closures += 1;
+                        Core::close(items, &kernel, admits, |nonterminal| {
+                            std::mem::replace(&mut called_by[nonterminal.index()], closures) != closures
+                        })
+                    };
+                    let mut core = close(kernel.variant.as_ref().map(|variant| variant.1.clone()));
                     let variants = core.variants(items);
+                    if !variants.is_empty() {
+                        core = close(core.admits);
+                    }
                     targets = core.branch(items, copies, &mut kernels);
                     for variant in variants {
                         let (terminals, slots) = (variant.1.clone(), kernel.slots.clone());
@@ -280,11 +287,10 @@ impl Core {
     fn close(
         items: &Items<'_>,
         Kernel { slots: kernel, variant }: &Kernel,
+        admits: Option<TokenSet>,
         mut is_new: impl FnMut(NonterminalId) -> bool,
     ) -> Self {
-        let (failing, admits) = variant
-            .clone()
-            .map_or((Vec::new(), None), |(failing, terminals)| (failing, Some(terminals)));
+        let failing = variant.as_ref().map_or(Vec::new(), |variant| variant.0.clone());
         let mut slots: Vec<_> = kernel
             .iter()
             .map(|&slot| Slot { item: items.variant(slot.item, &failing), ..slot })
@@ -293,7 +299,7 @@ impl Core {
         while let Some(slot) = slots.get(done) {
             for &(symbol, _) in &items[slot.item].edges {
                 let Symbol::Nonterminal(nonterminal) = symbol else { break };
-                if is_new(nonterminal) {
+                if is_new(nonterminal) && items.can_begin(nonterminal, admits.as_ref()) {
                     slots.push(Slot {
                         item: items.variant(items.entries[nonterminal.index()], &failing),
                         depth: 0,
@@ -334,6 +340,7 @@ impl Core {
             Symbol::Token(token) => {
                 items.terminals.of_token(token).any(|terminal| self.admits(terminal))
             }
+            Symbol::Nonterminal(nonterminal) => items.can_begin(nonterminal, self.admits.as_ref()),
             _ => true,
         });
         moves.sort();
@@ -380,6 +387,12 @@ fn close_gaps(slots: &mut [Slot], depths: &mut Vec<u32>) {
 }
 
 impl Items<'_> {
+    /// Whether a nonterminal can begin where guards admit only some terminals.
+    fn can_begin(&self, nonterminal: NonterminalId, admits: Option<&TokenSet>) -> bool {
+        let entry = &self[self.entries[nonterminal.index()]];
+        admits.is_none_or(|admitted| entry.nullable || entry.first.intersects(admitted))
+    }
+
     /// With `%allow reduce-reduce` the longer match wins, and then the newest beginnings are not needed.
     fn keeps_all_beginnings(&self, item: ItemId) -> bool {
         let (grammar, nonterminal) = (self.analysed.grammar, self[item].nonterminal);

@@ -1,12 +1,16 @@
 //! Lists what a state does with each token, once its conflicts are settled or split.
 
 use xebnf::image::general::Soft;
-use xebnf::image::{TokenId, TokenRole};
+use xebnf::image::{RuleId, TokenId, TokenRole};
 
 use super::Lr;
-use super::automaton::StateId;
+use super::automaton::{Core, State, StateId};
+use super::items::Reduction;
+use crate::analysis::check::cyclic_rules;
+use crate::analysis::{Analysed, Nonterminal};
+use crate::base::graph;
 use super::decide::Winner;
-use crate::base::collections::Map;
+use crate::base::collections::{Map, Set};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Course {
@@ -37,16 +41,52 @@ impl Cell {
     }
 }
 
+/// How the parser could come back to a state without taking a token.
+pub(super) struct Cycles {
+    /// By nonterminals that match nothing.
+    through_empty: bool,
+    /// Those that can derive themselves, which only `glr` allows.
+    pub rules: Set<RuleId>,
+}
+
+impl Cycles {
+    pub fn of(lr: &Lr<'_>) -> Self {
+        let (automaton, Analysed { grammar, sets, shortest, .. }) = (&lr.parser.automaton, lr.analysed);
+        let onward = |state: &State| {
+            let core = &automaton.cores[state.core];
+            let gotos = core.slots[core.kernel..].iter().zip(&state.targets);
+            gotos.filter(|(slot, _)| lr.items[slot.item].nullable).map(|(_, target)| target.0).collect()
+        };
+        let onward: Vec<_> = automaton.states.iter().map(onward).collect();
+        let rules = if lr.items.is_glr { cyclic_rules(grammar, sets, shortest) } else { Vec::new() };
+        Self { through_empty: !graph::cycles(&onward).is_empty(), rules: Set::from_iter(rules) }
+    }
+}
+
 impl Lr<'_> {
     /// A token that cannot come is rejected sooner or later whatever is reduced first, so the commonest
-    /// reduction is the default. An empty one is only where there is nothing else to do, and only if it
-    /// cannot go round for ever.
-    pub(super) fn usual_reduction(&self, state: StateId, has_empty_cycle: bool) -> Option<usize> {
+    /// reduction is the default. An empty one is only where there is nothing else to do, and none is
+    /// that could go round for ever.
+    pub(super) fn usual_reduction(&self, state: StateId, cycles: &Cycles) -> Option<usize> {
         let core = self.parser.automaton.core(state);
-        let is_alone = core.shifts.is_empty() && core.reductions.len() == 1 && !has_empty_cycle;
-        let candidates = (0..core.reductions.len())
-            .filter(|&nth| is_alone || core.reductions[nth].0 < core.kernel);
+        let is_alone = core.shifts.is_empty() && core.reductions.len() == 1;
+        let is_safe = |&nth: &usize| match core.reductions[nth] {
+            (slot, _) if slot >= core.kernel => is_alone && !cycles.through_empty,
+            (_, Reduction { production, .. }) => {
+                is_alone || cycles.rules.is_empty() || matches!(production.nonterminal, Nonterminal::Group(_))
+            }
+        };
+        let candidates = (0..core.reductions.len()).filter(is_safe);
         candidates.rev().max_by_key(|&nth| self.parser.wanted(state, nth).len())
+    }
+
+    /// Whether a token is in no conflict, and follows no guard and no parting of a state.
+    pub(super) fn is_unopposed(&self, token: TokenId) -> bool {
+        let Self { items, parser, .. } = self;
+        let is_parting = |core: &Core| core.admits.as_ref().is_some_and(|admitted| admitted.is_empty());
+        parser.live_conflicts().all(|(_, conflict)| items.terminals.token(conflict.terminal) != token)
+            && items.refusals.keys().all(|&guard| items.after_guard(guard).is_some_and(|next| !next.contains(token)))
+            && !parser.automaton.cores.iter().any(is_parting)
     }
 
     /// Each terminal with each of its courses, other than the reduction `left_out`.

@@ -3,15 +3,14 @@
 use xebnf::image::general::Soft;
 use xebnf::image::{self, ActionId, ChoiceId, Exit, NonterminalId, Op, RowId};
 
-use super::automaton::{Slot, State, StateId};
-use super::cells::{Cell, Course};
+use super::automaton::{Slot, StateId};
+use super::cells::{Cell, Course, Cycles};
 use super::fused::Matched;
 use super::items::{Reduction, Symbol};
 use super::wiring::{self, Marker, Own};
 use super::{Lr, general};
 use crate::analysis::Nonterminal;
 use crate::base::collections::{Map, Numbering, Set};
-use crate::base::graph;
 use crate::grammar::ExprId;
 use crate::tables::{Built, Completions, LimitExceeded, Store};
 
@@ -37,8 +36,7 @@ pub(super) struct Emitter<'l, 'g> {
     completions: Completions<'g>,
     emitted_states: Set<EmittedState>,
     scratch: Vec<Op>,
-    /// Nonterminals that match nothing can lead from a state back to it.
-    pub has_empty_cycle: bool,
+    pub cycles: Cycles,
 }
 
 pub(super) fn completions<'g>(lr: &Lr<'g>) -> Completions<'g> {
@@ -62,7 +60,7 @@ pub(super) fn emit(
         completions,
         emitted_states: Set::default(),
         scratch: Vec::new(),
-        has_empty_cycle: has_empty_cycle(lr),
+        cycles: Cycles::of(lr),
     };
     let starts = lr
         .parser
@@ -87,17 +85,9 @@ pub(super) fn emit(
     if lr.items.is_glr {
         emitter.store.general = Some(general::tables(&mut emitter, &emitted)?);
     }
-    Ok((Built { store: emitter.store, starts }, emitted))
-}
-
-fn has_empty_cycle(lr: &Lr<'_>) -> bool {
-    let automaton = &lr.parser.automaton;
-    let onward = |state: &State| {
-        let core = &automaton.cores[state.core];
-        let gotos = core.slots[core.kernel..].iter().zip(&state.targets);
-        gotos.filter(|(slot, _)| lr.items[slot.item].nullable).map(|(_, target)| target.0).collect()
-    };
-    !graph::cycles(&automaton.states.iter().map(onward).collect::<Vec<_>>()).is_empty()
+    let inserted = lr.analysed.grammar.insertions.iter().map(|insertion| insertion.token);
+    let unopposed = inserted.filter(|&token| lr.is_unopposed(token)).collect();
+    Ok((Built { store: emitter.store, starts, unopposed }, emitted))
 }
 
 impl Emitter<'_, '_> {
@@ -131,7 +121,7 @@ impl Emitter<'_, '_> {
     }
 
     fn row(&mut self, state: StateId) -> Result<RowId, LimitExceeded> {
-        let usual = self.lr.usual_reduction(state, self.has_empty_cycle);
+        let usual = self.lr.usual_reduction(state, &self.cycles);
         let default = usual.map_or(ActionId::REJECT, |nth| self.reduction(state, nth));
         let mut reductions = vec![None; self.lr.parser.automaton.core(state).reductions.len()];
         let mut action = |this: &mut Self, course, otherwise| match course {

@@ -36,12 +36,16 @@ impl Item {
 impl Items<'_> {
     /// The terminals that a guard refuses, and that could come after it otherwise.
     pub(super) fn refusal(&self, guard: PositionId) -> TokenSet {
+        let written = self.wired.positions.guard(guard).map(|expr| &self.analysed.grammar[expr].shape);
+        let Some(Shape::Guard(condition)) = written else { return TokenSet::default() };
+        let refused = self.terminals.refused_by(condition);
+        self.after_guard(guard).map(|next| refused.intersection(&self.terminals.of_tokens(&next))).unwrap_or(refused)
+    }
+
+    /// The tokens that can come after a guard, unless its nonterminal can end there.
+    pub(super) fn after_guard(&self, guard: PositionId) -> Option<TokenSet> {
         let (grammar, sets, positions) =
             (self.analysed.grammar, self.analysed.sets, &self.wired.positions);
-        let Some(Shape::Guard(condition)) = positions.guard(guard).map(|expr| &grammar[expr].shape)
-        else {
-            return TokenSet::default();
-        };
         let (mut next, mut can_end) = (TokenSet::default(), false);
         let (mut pending, mut seen) = (vec![guard], Set::default());
         while let Some(from) = pending.pop() {
@@ -60,8 +64,7 @@ impl Items<'_> {
                 true
             });
         }
-        let refused = self.terminals.refused_by(condition);
-        if can_end { refused } else { refused.intersection(&self.terminals.of_tokens(&next)) }
+        (!can_end).then_some(next)
     }
 
     /// Each set of `guards` that fail together, with the terminals for which they do.

@@ -8,7 +8,6 @@ use super::cells::{Cell, Course};
 use super::emit::{EmittedState, Emitter};
 use super::items::Symbol;
 use super::wiring::Own;
-use crate::analysis::check::cyclic_rules;
 use crate::analysis::{Analysed, Nonterminal, Production};
 use crate::base::collections::{Map, Numbering, Set, grouped};
 use crate::tables::{LimitExceeded, Position, PositionId, Way};
@@ -40,8 +39,7 @@ pub(super) fn tables(
     while let Some(&state) = writer.states.get_index(states.len()) {
         states.push(writer.state(state)?);
     }
-    let Analysed { grammar, sets, shortest, .. } = lr.analysed;
-    let cyclic = Set::from_iter(cyclic_rules(grammar, sets, shortest));
+    let grammar = lr.analysed.grammar;
     let nonterminal = |(&nonterminal, &entry): (&Nonterminal, &PositionId)| general::Nonterminal {
         rule: grammar.rule_of(nonterminal),
         threads: writer.list(vec![(entry, None)]),
@@ -53,7 +51,7 @@ pub(super) fn tables(
         is_member: matches!(nonterminal, Nonterminal::Member(_)),
         cycle: match nonterminal {
             Nonterminal::Rule(rule) => {
-                cyclic.find(&rule).map_or(0, |index| 1 << (index % u64::BITS))
+                writer.emitter.cycles.rules.find(&rule).map_or(0, |index| 1 << (index % u64::BITS))
             }
             _ => 0,
         },
@@ -66,7 +64,8 @@ pub(super) fn tables(
         threads.push(writer.thread(way));
         writer.emitter.store.count(writer.lists.iter().skip(known).map(Vec::len).sum())?;
     }
-    let Writer { rows, moves, transitions, lists, .. } = writer;
+    let is_cyclic = !writer.emitter.cycles.rules.is_empty();
+let Writer { rows, moves, transitions, lists, .. } = writer;
     let (rows, moves, transitions, lists) = (
         Vec::from_iter(rows),
         Vec::from_iter(moves),
@@ -83,6 +82,7 @@ pub(super) fn tables(
         threads,
         lists,
         soft,
+        is_cyclic,
     })
 }
 
@@ -113,7 +113,7 @@ impl Writer<'_, '_, '_> {
 
     fn row(&mut self, state: StateId) -> Result<u32, LimitExceeded> {
         let lr = self.emitter.lr;
-        let usual = lr.usual_reduction(state, self.emitter.has_empty_cycle);
+        let usual = lr.usual_reduction(state, &self.emitter.cycles);
         let (mut entries, mut last) = (Vec::new(), None::<(Vec<Cell>, MovesId)>);
         for (token, cells) in lr.cells(state, usual, self.emitter.soft) {
             let moves = match last.take().filter(|last| last.0 == cells) {

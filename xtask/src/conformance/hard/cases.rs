@@ -137,5 +137,9 @@ pub const CASES: &[Case] = &[
     text("soft tokens on a deep stack", 500_000, Fine, |_| r#"%soft "k" ; s : t "!" "k" ;  t : "(" t? | ID t? ;"#.into(), |n| format!("{}!k", "( k ".repeat(n / 2))),
     text("a match that fails late", 2_000_000, Fine, |_| r#"%token T /a*b/ ; s : ( T | "a" )* ;"#.into(), |n| "a".repeat(n)),
     text("unclosed openers", 1_000_000, Says("error"), |_| r#"%skip C nested("/*", "*/") ; s : ID* ;"#.into(), |n| "a/*".repeat(n)),
+    text("a decision that takes all the text", 1_000_000, Fine, |_| r#"%engine glr ; s : a* "x" | b* "y" ;  a : ID ;  b : ID ;"#.into(), |n| format!("{}y", "k ".repeat(n))),
+    text("splits inside splits", 100_000, Fine, |_| r#"%engine glr ; e : ID | "(" e ")" | "(" p ")" "=>" ID ;  p : ID | "(" p ")" ;"#.into(), |n| nested(n, "(", "k", ")")),
+    text("splits that end inside splits", 100_000, Fine, |_| r#"%engine glr ; s : a "(" s ")" "x" | b "(" s ")" "y" | ID ;  a : "!" ;  b : "!" ;"#.into(), |n| nested(n, "!(", "k", ")y")),
+    text("every way to pair", 100_000, Either, |_| r#"%engine glr ; %allow ambiguous ; s : s s | "a" ;"#.into(), |n| "a".repeat(n)).any_growth(),
     text("one long token", 100_000_000, Fine, |_| "s : ID ;".into(), |n| "a".repeat(n)).any_growth(),
 ];

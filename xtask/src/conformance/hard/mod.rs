@@ -39,6 +39,7 @@ const ON_TEXTS: &[&str] = &[
     "parse G T --engine ll --format json --recovery resync",
     "tokens G T",
 ];
+const ON_SPLITS: &[&str] = &["parse G T --format none", "parse G T --format sexp --splits"];
 
 pub fn run(lab: &Lab) -> Result<()> {
     lab.require("valgrind", "--version", "valgrind")?;
@@ -72,7 +73,11 @@ pub fn run(lab: &Lab) -> Result<()> {
 }
 
 fn commands(case: &Case) -> &'static [&'static str] {
-    if case.text.is_some() { ON_TEXTS } else { ON_GRAMMARS }
+    match case.text {
+        None => ON_GRAMMARS,
+        Some(_) if (case.grammar)(1).contains("%engine glr") => ON_SPLITS,
+        Some(_) => ON_TEXTS,
+    }
 }
 
 fn write(lab: &Lab, case: &Case, size: usize) -> Result<()> {

@@ -1,0 +1,85 @@
+//! acorn, on the files of npm's own installation and on changed copies of them.
+
+use std::path::Path;
+
+use anyhow::Result;
+use xshell::cmd;
+
+use super::lab::{self, Lab};
+use super::language::{self, Language};
+use super::mutate::Excuses;
+
+const ACORN: &str = "/usr/share/nodejs/acorn";
+
+/// A file is right if it is a script or a module. The complaint is that of the reading that got further.
+const JUDGE: &str = r#"
+const [acorn, ...paths] = process.argv.slice(1);
+const count = (node, counts) => {
+    if (node?.type === "CallExpression") counts[0]++;
+    if (/Function/.test(node?.type)) counts[1]++;
+    if (/(?<!Block|Empty)Statement$/.test(node?.type)) counts[2]++;
+    if (node && typeof node === "object") Object.values(node).forEach((child) => count(child, counts));
+    return counts;
+};
+for (const path of paths) {
+    const text = require("fs").readFileSync(path, "utf8");
+    const [best] = ["script", "module"].map((sourceType) => {
+        const options = { ecmaVersion: 2022, sourceType, allowHashBang: true, allowReturnOutsideFunction: true };
+        try {
+            return [Infinity, `[${count(require(acorn).parse(text, options), [0, 0, 0]).join(", ")}]`];
+        } catch (error) {
+            const [after] = text.slice(0, error.pos).slice(-40).match(/\b(await|yield|async function)(?=\s*$)/) ?? [];
+            return [error.raisedAt, `! ${JSON.stringify(error.message)} after ${after}`];
+        }
+    }).sort((one, other) => other[0] - one[0] || 0);
+    console.log(best[1]);
+}"#;
+
+const COUNTED: &[(&str, &str)] = &[
+    ("calls", "Call"),
+    ("functions", "function function_expression Arrow Method ClassMethod"),
+    (
+        "statements",
+        "Labeled ExpressionStatement If While Do For ForIn ForOf Switch Try With Return Throw Break Continue Debugger",
+    ),
+];
+
+const NOT_CHECKED: &[&str] = &[
+    "is reserved",
+    "after await",
+    "after yield",
+    "after async function",
+    "'await'",
+    "'super'",
+    "super()",
+    "new.target",
+    "Unsyntactic",
+    "lexically bound name",
+    "has already been declared",
+    "is not defined",
+    "Duplicate",
+    "Argument name clash",
+    "in strict mode",
+    "Invalid regular expression",
+    "must be declared in an enclosing class",
+    "Parenthesized pattern",
+    "Complex binding patterns require",
+    "getter should",
+    "setter should",
+    "Constructor can't",
+    "cannot be mixed",
+];
+
+pub fn run(lab: &Lab) -> Result<()> {
+    lab.require("npm", "--version", "npm")?;
+    let acorn = lab::installed(ACORN, "node-acorn")?;
+    let judge = &|| cmd!(lab.sh, "node --eval {JUDGE} {acorn}");
+    let folder = Path::new(&cmd!(lab.sh, "npm root --global").quiet().read()?).join("npm");
+    let files = ["js", "cjs", "mjs"].map(|extension| lab::files(&folder, extension, &[]));
+    let files = files.into_iter().collect::<Result<Vec<_>>>()?.concat();
+    let answers = language::ask(judge, &files)?;
+    let sound = files.into_iter().zip(answers).filter(|(_, answer)| answer.is_ok());
+    let javascript =
+        Language { name: "javascript", judge, counted: COUNTED, excuses: Excuses::only(NOT_CHECKED) };
+    javascript.compare(lab, &Vec::from_iter(sound.map(|(file, _)| file)))
+}
