@@ -54,11 +54,21 @@ impl Block for Scanned<'_, '_, '_> {
         let Self { lexer, tokens, start: (first, cursor), .. } = self;
         let image = &lexer.program.image;
         let next = lexer.terminal(tokens, index, (*first, cursor));
-        let Some(next) = next.filter(|next| next.token != TokenId::INVALID && !image.token(next.token).soft && !image.is_inserted_on_demand(next.token)) else { return false };
+        let Some(next) = next.filter(|next| {
+            next.token != TokenId::INVALID
+                && !image.token(next.token).soft
+                && !image.is_inserted_on_demand(next.token)
+        }) else {
+            return false;
+        };
         let last = tokens.kinds[*first..index].last().copied();
         let inserted = lexer.insertion_in_block(next, last, cursor, &mut |it| it != next);
-        let is_unopposed = |token: &TokenId| image.insertions.iter().any(|it| it.token == *token && it.is_unopposed);
-        let Some(token) = inserted.filter(is_unopposed).filter(|_| self.decided <= index) else { return false };
+        let is_unopposed = |token: &TokenId| {
+            image.insertions.iter().any(|it| it.token == *token && it.is_unopposed)
+        };
+        let Some(token) = inserted.filter(is_unopposed).filter(|_| self.decided <= index) else {
+            return false;
+        };
         tokens.insert(index, token);
         self.decided = index + 1;
         true

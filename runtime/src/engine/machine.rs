@@ -200,8 +200,12 @@ impl<'a> Machine<'a> {
                     Ok(Next::Accept) if token == TokenId::EOF && !shifted => {
                         return Some(Outcome::Accepted);
                     }
-                    Err(Halt::Rejected) if !shifted && end == usize::MAX && block.insert_before(self.shifted) => break,
-Ok(Next::Accept) | Err(_) => return None,
+                    Err(Halt::Rejected)
+                        if !shifted && end == usize::MAX && block.insert_before(self.shifted) =>
+                    {
+                        break;
+                    }
+                    Ok(Next::Accept) | Err(_) => return None,
                     Ok(step @ Next::ByGap(_)) => {
                         (next, terminal.gap) = (step, block.gap(self.shifted)?)
                     }

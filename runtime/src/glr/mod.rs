@@ -67,7 +67,9 @@ impl<'a> Base<'a> {
 
     /// How many frames are above that of the outermost construct.
     fn outermost(&self) -> Option<u32> {
-        (0..self.depth() as u32).rev().find(|&above| self.frame(above).is_some_and(Frame::is_construct))
+        (0..self.depth() as u32)
+            .rev()
+            .find(|&above| self.frame(above).is_some_and(Frame::is_construct))
     }
 
     /// How many frames are above the one that a link stands for.

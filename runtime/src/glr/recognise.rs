@@ -186,7 +186,9 @@ impl Recogniser {
             let busiest = self.forest.busiest.map(|it| base.general.nonterminals[it.index()].rule);
             let rule = busiest.unwrap_or(base.program.image.starts[0].rule);
             match result {
-                Ok(Verdict::Rejected(_)) if least > 0 && !base.general.is_cyclic => may_run_on = false,
+                Ok(Verdict::Rejected(_)) if least > 0 && !base.general.is_cyclic => {
+                    may_run_on = false
+                }
                 Ok(verdict) => return Ok(verdict),
                 Err(Stop::NextNotAtHand) => return Err(Failure::NextNotAtHand),
                 Err(Stop::Need(Need::Steps)) => return Err(Failure::Steps(rule)),
@@ -242,7 +244,7 @@ impl<T: Text> Run<'_, '_, T> {
             if let ([Front { heads, .. }], []) = (&self.fronts[..], &self.accepted[..])
                 && let [top] = heads[..]
                 && self.tokens.len() >= least
-&& !self.base.general.is_cyclic
+                && !self.base.general.is_cyclic
                 && (2 * in_vain <= forest.steps - since || !forest.is_tangled(top))
             {
                 let before = forest.steps;

@@ -184,18 +184,21 @@ fn long_lists_of_every_sort() {
 }
 
 fn languages() -> impl Iterator<Item = (&'static str, Parser, Vec<String>)> {
-    ["go", "java", "javascript", "json", "lua", "python", "template", "toml"].into_iter().flat_map(|name| {
-        let grammar = read(&format!("grammars/languages/{name}.xebnf"));
-        let texts = corpus(&read(&format!("grammars/languages/corpus/{name}.txt")));
-        let engines = if grammar.contains("%split") { &[Engine::Glr][..] } else { &ENGINES };
-        let parsers: Vec<_> = engines.iter().filter_map(|&engine| try_parser(&grammar, engine).ok()).collect();
-        parsers.into_iter().map(move |parser| {
-            let valid = texts.iter().filter(|text| parser.parse(text).errors().is_empty());
-            let valid: Vec<_> = valid.cloned().collect();
-            assert!(!valid.is_empty());
-            (name, parser, valid)
-        })
-    })
+    ["go", "java", "javascript", "json", "lua", "python", "template", "toml"].into_iter().flat_map(
+        |name| {
+            let grammar = read(&format!("grammars/languages/{name}.xebnf"));
+            let texts = corpus(&read(&format!("grammars/languages/corpus/{name}.txt")));
+            let engines = if grammar.contains("%split") { &[Engine::Glr][..] } else { &ENGINES };
+            let parsers: Vec<_> =
+                engines.iter().filter_map(|&engine| try_parser(&grammar, engine).ok()).collect();
+            parsers.into_iter().map(move |parser| {
+                let valid = texts.iter().filter(|text| parser.parse(text).errors().is_empty());
+                let valid: Vec<_> = valid.cloned().collect();
+                assert!(!valid.is_empty());
+                (name, parser, valid)
+            })
+        },
+    )
 }
 
 /// The samples, again and again, until windows slide and arrays are cleared several times.

@@ -234,7 +234,13 @@ impl<'d> Resolver<'d> {
                 neighbours.iter().filter_map(|symbol| Some((self.next_token(symbol)?, symbol))),
             );
             let neighbours = distinct(named[known..].iter().map(|entry| entry.0).collect());
-            self.grammar.insertions.push(Insertion { token, ends_line, neighbours, newline, is_unopposed: false });
+            self.grammar.insertions.push(Insertion {
+                token,
+                ends_line,
+                neighbours,
+                newline,
+                is_unopposed: false,
+            });
         }
         for (token, symbol) in named {
             if self.grammar.insertions.iter().any(|insertion| insertion.token == token) {

@@ -95,7 +95,6 @@ fn nothing_is_defined_twice() {
         r#"%left "a" ;  %right "a" ;  s : "a" ;"#,
         r#"%engine ll ;  %engine lr ;  s : "a" ;"#,
         r#"%start s s ;  s : "a" ;"#,
-        r#"s : t -> K ;  t : "a" -> K ;"#,
         r#"s : t -> t ;  t : "a" ;"#,
         "s : ID -> ID ;",
     ] {

@@ -16,7 +16,6 @@ pub mod view;
 
 use xebnf::image::{Engine, Image, RuleId, RuleInfo, Scanner, Start, StateId};
 
-use xebnf::image::{Insertion, TokenId};
 use crate::analysis::Analysed;
 pub(crate) use crate::diagnostic::catalogue::tables::LimitExceeded;
 pub(crate) use completions::Completions;
@@ -24,6 +23,7 @@ pub(crate) use positions::{
     Construct, ConstructId, Inlining, Position, PositionId, Positions, Way, Within,
 };
 pub(crate) use store::Store;
+use xebnf::image::{Insertion, TokenId};
 
 /// An engine's tables, and the state in which each start rule begins.
 pub(crate) struct Built {
@@ -55,8 +55,9 @@ pub(crate) fn image(
     let tokens = grammar.tokens.iter().map(|token| token.info.clone()).collect();
     let (choices, general) =
         (Vec::from_iter(std::mem::take(&mut store.choices)), store.general.take());
-    let insertion = |it: &Insertion| Insertion { is_unopposed: unopposed.contains(&it.token), ..it.clone() };
-let (sets, tables) = store.finish()?;
+    let insertion =
+        |it: &Insertion| Insertion { is_unopposed: unopposed.contains(&it.token), ..it.clone() };
+    let (sets, tables) = store.finish()?;
     Ok(Image {
         engine,
         tokens,

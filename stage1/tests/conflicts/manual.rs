@@ -8,7 +8,7 @@ use xebnf_compiler::{Code, Description, Notation};
 use crate::{check, codes};
 
 const CONFLICTS: [Code; 12] = [
-Code::Ambiguous,
+    Code::Ambiguous,
     Code::NeverMatches,
     Code::LeftRecursion,
     Code::MemberConflict,

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use xebnf::Parser;
+use xebnf::image::general::{Act, General};
 use xebnf::image::*;
 use xebnf_compiler::{Notation, parser_from_text};
 
@@ -55,24 +56,56 @@ const CASES: &[(&str, Damage)] = &[
     }),
 ];
 
+const SPLITTING: &str = r#"%engine glr ;  %soft "k" ;  %insert END after ID ;  s : ( a "x" "y" ^ b "x" ) END ;  a : ID ;  b : ID ^ "k" ;"#;
+
+const SPLITTING_CASES: &[(&str, Damage)] = &[
+    ("an action with a bad index", |it| it.choices[0][0] = ActionId(FAR)),
+    ("a bad insertion", |it| it.insertions[0].token = TokenId(FAR as u16)),
+    ("tables of another engine", |it| it.engine = Engine::Lr),
+    ("a bad state for `glr`", |it| general(it).states[0].row = FAR),
+    ("a bad row for `glr`", |it| general(it).moves.clear()),
+    ("a bad move", |it| {
+        general(it)
+            .moves
+            .iter_mut()
+            .flatten()
+            .for_each(|one| one.act = Act::Pass(TransitionId(FAR)))
+    }),
+    ("a bad transition", |it| general(it).transitions[0].target = GeneralStateId(FAR)),
+    ("a bad thread", |it| general(it).lists.push(vec![FAR])),
+    ("a bad soft token", |it| general(it).soft[0].rivals.push(TokenId(FAR as u16))),
+];
+
+fn general(image: &mut Image) -> &mut General {
+    image.general.as_mut().unwrap()
+}
+
 fn first_edge(image: &mut Image) -> &mut Edge {
     &mut image.scanner.states[image.scanner.modes[0].start.index()].edges[0]
 }
 
 #[test]
 fn each_damage_is_named() {
-    let parser = parser_from_text(GRAMMAR, Notation::Xebnf).unwrap();
-    for (fault, damage) in CASES {
-        let mut image = parser.image().clone();
-        damage(&mut image);
-        let error = Parser::from_bytes(&encode(&image)).unwrap_err().to_string();
-        assert!(error.contains(&format!("(it has {fault})")), "{fault}: {error}");
+    for (grammar, cases) in [(GRAMMAR, CASES), (SPLITTING, SPLITTING_CASES)] {
+        let parser = parser_from_text(grammar, Notation::Xebnf).unwrap();
+        for (fault, damage) in cases {
+            let mut image = parser.image().clone();
+            damage(&mut image);
+            let error = Parser::from_bytes(&encode(&image)).unwrap_err().to_string();
+            assert!(error.contains(&format!("(it has {fault})")), "{fault}: {error}");
+        }
     }
 }
 
 #[test]
 fn every_refusal_has_a_case() {
-    let refusals =
-        include_str!("../../../runtime/src/image/validate.rs").split('"').skip(1).step_by(2);
-    assert_eq!(BTreeSet::from_iter(refusals), CASES.iter().map(|case| case.0).collect());
+    let checks = [
+        include_str!("../../../runtime/src/image/validate/mod.rs"),
+        include_str!("../../../runtime/src/image/validate/general.rs"),
+    ];
+    let refusals = checks.into_iter().flat_map(|text| text.split('"').skip(1).step_by(2));
+    assert_eq!(
+        BTreeSet::from_iter(refusals),
+        CASES.iter().chain(SPLITTING_CASES).map(|case| case.0).collect()
+    );
 }

@@ -5,7 +5,8 @@ use super::*;
 static PARSER: LazyLock<Parser> = LazyLock::new(|| language("go"));
 
 fn statements(accepted: bool, texts: &[&str]) {
-    let texts: Vec<_> = texts.iter().map(|text| format!("package p\nfunc f() {{ {text} }}")).collect();
+    let texts: Vec<_> =
+        texts.iter().map(|text| format!("package p\nfunc f() {{ {text} }}")).collect();
     verdicts(&PARSER, accepted, &Vec::from_iter(texts.iter().map(String::as_str)));
 }
 
@@ -30,5 +31,15 @@ fn odd_but_valid_statements_are_accepted() {
 
 #[test]
 fn faults_are_rejected() {
-    statements(false, &["if a == T{} {}", "if a\n{}", "a(b\n)", "if a {}\nelse {}", "a = b\n.c", "var a func(b c, d)"]);
+    statements(
+        false,
+        &[
+            "if a == T{} {}",
+            "if a\n{}",
+            "a(b\n)",
+            "if a {}\nelse {}",
+            "a = b\n.c",
+            "var a func(b c, d)",
+        ],
+    );
 }

@@ -5,7 +5,8 @@ use super::*;
 static PARSER: LazyLock<Parser> = LazyLock::new(|| language("java"));
 
 fn statements(accepted: bool, texts: &[&str]) {
-    let texts: Vec<_> = texts.iter().map(|text| format!("class A {{ void f() {{ {text} }} }}")).collect();
+    let texts: Vec<_> =
+        texts.iter().map(|text| format!("class A {{ void f() {{ {text} }} }}")).collect();
     verdicts(&PARSER, accepted, &Vec::from_iter(texts.iter().map(String::as_str)));
 }
 
@@ -14,7 +15,7 @@ fn odd_but_valid_statements_are_accepted() {
     statements(
         true,
         &[
-            "a = (int) -b + (C & D) () -> {};",
+            "a = (int) -b; e = (C & D) () -> {};",
             "A<B<C<D>>> e = f >>> g;",
             "a.<B>c(d < e, f > g);",
             "a = int[]::new; b = C<D>[]::new; e = F.super::g;",
@@ -33,9 +34,24 @@ fn odd_but_valid_statements_are_accepted() {
 }
 
 #[test]
+fn a_contextual_keyword_wins_where_a_name_would_fit_too() {
+    let tree = PARSER.parse("class A { record B() {} void c() { yield d; } }").to_sexp();
+    assert!(tree.contains("(record ") && tree.contains("(Yield "), "{tree}");
+}
+
+#[test]
 fn faults_are_rejected() {
     statements(
         false,
-        &["a + b;", "a < b;", "int a = (b) ;;)", "goto a;", "if (a) int b;", "a = new int[];", "a = 1_;", "(a, int b) -> c;"],
+        &[
+            "a + b;",
+            "a < b;",
+            "int a = (b) ;;)",
+            "goto a;",
+            "if (a) int b;",
+            "a = new int[];",
+            "a = 1_;",
+            "(a, int b) -> c;",
+        ],
     );
 }

@@ -6,8 +6,24 @@ static PARSER: LazyLock<Parser> = LazyLock::new(|| language("javascript"));
 
 #[test]
 fn a_line_break_ends_a_statement_only_where_it_must() {
-    let statements = |text| PARSER.parse(text).into_result().unwrap().root().children().count();
-    for text in ["return\n-x", "a\n++b", "a /*\n*/ b", "async\nfunction f() {}", "do ; while (a) b", "break\na"] {
+    let statements = |text| {
+        PARSER
+            .parse(text)
+            .into_result()
+            .unwrap()
+            .root()
+            .children()
+            .filter(|it| !it.is_token())
+            .count()
+    };
+    for text in [
+        "return\n-x",
+        "a\n++b",
+        "a /*\n*/ b",
+        "async\nfunction f() {}",
+        "do ; while (a) b",
+        "break\na",
+    ] {
         assert_eq!(statements(text), 2, "{text}");
     }
     for text in ["a\n(b)", "a\n/b/g", "a\n`b`", "a\n[b]", "let\na", "if (a) b\nelse c"] {
@@ -39,6 +55,17 @@ fn faults_are_rejected() {
     verdicts(
         &PARSER,
         false,
-        &["({ a = 1 })", "(a + b) => c", "a\n=> b", "throw\na", "a b", "for (a\nb\nc) ;", "function () {}", "[a + b] = c", "if (a)\nelse b", "3in a"],
+        &[
+            "({ a = 1 })",
+            "(a + b) => c",
+            "a\n=> b",
+            "throw\na",
+            "a b",
+            "for (a\nb\nc) ;",
+            "function () {}",
+            "[a + b] = c",
+            "if (a)\nelse b",
+            "3in a",
+        ],
     );
 }

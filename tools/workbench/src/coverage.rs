@@ -11,6 +11,7 @@ use xebnf::{Node, Tree};
 use crate::place::Place;
 use xebnf_compiler::Description;
 use xebnf_compiler::internals::grammar::{ExprId, Grammar, Shape, Vertex};
+use xebnf_compiler::internals::source::Span;
 use xebnf_compiler::internals::{Analysis, Sets};
 
 /// A node that needs more, which takes a long run of ambiguous hidden rules, counts for nothing.
@@ -93,15 +94,17 @@ impl<'d> Coverage<'d> {
 
     /// How many alternatives there are, and how many of them have been seen.
     pub fn count(&self) -> (usize, usize) {
-        let all = self.alternatives();
-        (all.len(), all.iter().filter(|(expr, _)| self.reached[expr.index()]).count())
+        let (all, is_reached) = (self.alternatives(), self.is_reached());
+        (all.len(), all.iter().filter(|&&(expr, _)| is_reached(expr)).count())
     }
 
     /// Those that have not been seen, in the order written, less those inside another.
     pub fn unreached(&self) -> Vec<Unreached<'d>> {
-        let outermost = self.alternatives().into_iter().filter(|&(expr, around)| {
-            !self.reached[expr.index()] && around.is_none_or(|around| self.reached[around.index()])
-        });
+        let is_reached = self.is_reached();
+        let outermost = self
+            .alternatives()
+            .into_iter()
+            .filter(|&(expr, around)| !is_reached(expr) && around.is_none_or(&is_reached));
         let describe = |(expr, _): (ExprId, _)| Unreached {
             rule: self.grammar[self.grammar[expr].rule].name.clone(),
             place: Place::new(self.description, self.grammar[expr].span),
@@ -109,7 +112,18 @@ impl<'d> Coverage<'d> {
         outermost.map(describe).collect()
     }
 
-    /// Every alternative, with the one around it.
+    /// Where an expression is written, which is the same in all instances of its rule.
+    fn written(&self, expr: ExprId) -> Span {
+        Span { instance: 0, ..self.grammar[expr].span }
+    }
+
+    fn is_reached(&self) -> impl Fn(ExprId) -> bool {
+        let reached = self.grammar.expr_ids().filter(|expr| self.reached[expr.index()]);
+        let reached: FxHashSet<_> = reached.map(|expr| self.written(expr)).collect();
+        move |expr| reached.contains(&self.written(expr))
+    }
+
+    /// Every alternative as it is written, with the one around it.
     fn alternatives(&self) -> Vec<(ExprId, Option<ExprId>)> {
         let own = self.grammar.rules.iter().flat_map(|rule| &rule.alternatives);
         let mut pending: Vec<_> = own.rev().map(|own| (own.body, None, true)).collect();
@@ -125,6 +139,8 @@ impl<'d> Coverage<'d> {
             let chooses = matches!(shape, Shape::Choice(_) | Shape::AnyOrder { all: false, .. });
             pending.extend(shape.parts().into_iter().rev().map(|part| (part, around, chooses)));
         }
+        let mut seen = FxHashSet::default();
+        found.retain(|&(expr, _)| seen.insert(self.written(expr)));
         found
     }
 

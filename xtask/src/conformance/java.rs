@@ -5,7 +5,6 @@ use xshell::cmd;
 
 use super::lab::{self, Lab};
 use super::language::Language;
-use super::mutate::Excuses;
 
 const SOURCES: &str = "/usr/lib/jvm/openjdk-17/lib/src.zip";
 
@@ -71,7 +70,7 @@ pub fn run(lab: &Lab) -> Result<()> {
         name: "java",
         judge: &|| cmd!(lab.sh, "java -XX:TieredStopAtLevel=1 -Xss64m -cp {classes} Judge"),
         counted: COUNTED,
-        excuses: Excuses::only(NOT_CHECKED),
+        excuses: NOT_CHECKED,
     };
     java.compare(lab, &lab::files(&folder, "java", &[])?)
 }

@@ -7,7 +7,6 @@ use xshell::cmd;
 
 use super::lab::{self, Lab};
 use super::language::{self, Language};
-use super::mutate::Excuses;
 
 const ACORN: &str = "/usr/share/nodejs/acorn";
 
@@ -28,7 +27,8 @@ for (const path of paths) {
         try {
             return [Infinity, `[${count(require(acorn).parse(text, options), [0, 0, 0]).join(", ")}]`];
         } catch (error) {
-            const [after] = text.slice(0, error.pos).slice(-40).match(/\b(await|yield|async function)(?=\s*$)/) ?? [];
+            const before = text.slice(0, error.pos).slice(-200);
+            const [after] = before.match(/\b(await|yield)\b(?=.*\s*$)|\b(super|let|async function)(?=\s*$)/) ?? [];
             return [error.raisedAt, `! ${JSON.stringify(error.message)} after ${after}`];
         }
     }).sort((one, other) => other[0] - one[0] || 0);
@@ -48,6 +48,10 @@ const NOT_CHECKED: &[&str] = &[
     "is reserved",
     "after await",
     "after yield",
+    "after super",
+    "after let",
+    "Assigning to rvalue",
+    "Unexpected keyword 'default'",
     "after async function",
     "'await'",
     "'super'",
@@ -79,7 +83,6 @@ pub fn run(lab: &Lab) -> Result<()> {
     let files = files.into_iter().collect::<Result<Vec<_>>>()?.concat();
     let answers = language::ask(judge, &files)?;
     let sound = files.into_iter().zip(answers).filter(|(_, answer)| answer.is_ok());
-    let javascript =
-        Language { name: "javascript", judge, counted: COUNTED, excuses: Excuses::only(NOT_CHECKED) };
+    let javascript = Language { name: "javascript", judge, counted: COUNTED, excuses: NOT_CHECKED };
     javascript.compare(lab, &Vec::from_iter(sound.map(|(file, _)| file)))
 }

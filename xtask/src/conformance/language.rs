@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use xshell::Cmd;
 
 use super::lab::{self, Lab};
-use super::mutate::{self, Excuses};
+use super::mutate;
 
 /// What a judge counts in a file, or its complaint.
 pub type Answer = Result<String, String>;
@@ -18,7 +18,8 @@ pub struct Language<'a> {
     pub judge: &'a dyn Fn() -> Cmd<'a>,
     /// What is counted, and the kinds of our nodes that are that.
     pub counted: &'static [(&'static str, &'static str)],
-    pub excuses: Excuses,
+    /// Pieces of the judge's complaints about what the grammar's first comment lists.
+    pub excuses: &'static [&'static str],
 }
 
 impl Language<'_> {
@@ -36,17 +37,27 @@ impl Language<'_> {
     fn compare_counts(&self, lab: &Lab, image: &Path, files: &[PathBuf]) -> Result<()> {
         let (mut wrong, mut totals) = (Vec::new(), vec![0; self.counted.len()]);
         for batch in files.chunks(lab::BATCH) {
-            let trees = lab.xebnf().args(["parse", "--format", "sexp"]).arg(image).args(batch).read()?;
-            ensure!(trees.lines().count() == batch.len(), "xebnf did not print a tree for each file");
-            for ((file, tree), answer) in batch.iter().zip(trees.lines()).zip(ask(self.judge, batch)?) {
+            let trees =
+                lab.xebnf().args(["parse", "--format", "sexp"]).arg(image).args(batch).read()?;
+            ensure!(
+                trees.lines().count() == batch.len(),
+                "xebnf did not print a tree for each file"
+            );
+            for ((file, tree), answer) in
+                batch.iter().zip(trees.lines()).zip(ask(self.judge, batch)?)
+            {
                 let counts = self.count(tree);
                 totals.iter_mut().zip(&counts).for_each(|(total, count)| *total += count);
                 if answer != Ok(format!("{counts:?}")) {
-                    wrong.push(format!("{}: {counts:?}, but the judge says {answer:?}", file.display()));
+                    wrong.push(format!(
+                        "{}: {counts:?}, but the judge says {answer:?}",
+                        file.display()
+                    ));
                 }
             }
         }
-        let totals = self.counted.iter().zip(totals).map(|((what, _), total)| format!("{total} {what}"));
+        let totals =
+            self.counted.iter().zip(totals).map(|((what, _), total)| format!("{total} {what}"));
         println!("  they have {}", Vec::from_iter(totals).join(", "));
         lab::report("files have as many of each as the judge finds", files.len(), &wrong)
     }
@@ -67,9 +78,11 @@ impl Language<'_> {
 pub fn ask<'a>(judge: &dyn Fn() -> Cmd<'a>, files: &[PathBuf]) -> Result<Vec<Answer>> {
     let mut answers = Vec::new();
     for batch in files.chunks(lab::BATCH) {
-        answers.extend(judge().args(batch).quiet().read()?.lines().map(|line| match line.strip_prefix("! ") {
-            Some(complaint) => Err(complaint.to_owned()),
-            None => Ok(line.to_owned()),
+        answers.extend(judge().args(batch).quiet().read()?.lines().map(|line| {
+            match line.strip_prefix("! ") {
+                Some(complaint) => Err(complaint.to_owned()),
+                None => Ok(line.to_owned()),
+            }
         }));
     }
     ensure!(answers.len() == files.len(), "the judge did not answer for each file");

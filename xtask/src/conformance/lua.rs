@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use xshell::cmd;
 
 use super::lab::Lab;
-use super::mutate::{self, Excuses};
+use super::mutate;
 
 const LUAC: &str = "luac5.4";
 const PACKAGES: [&str; 3] = ["lua-penlight", "luarocks", "neovim-runtime"];
@@ -28,7 +28,7 @@ pub fn run(lab: &Lab) -> Result<()> {
     lab.expect(&image, &files, true)?;
     let mutants = mutate::mutants(lab, &image, &files, mutate::COPIES)?;
     let complaints = mutants.iter().map(|mutant| complaint(lab, &mutant.path));
-    mutate::compare(lab, &image, &mutants, &complaints.collect::<Result<Vec<_>>>()?, Excuses::only(NOT_SYNTAX))
+    mutate::compare(lab, &image, &mutants, &complaints.collect::<Result<Vec<_>>>()?, NOT_SYNTAX)
 }
 
 /// The packages' Lua files, sorted, and each once however many links lead to it.

@@ -26,19 +26,6 @@ pub struct Mutant {
     pub change: String,
 }
 
-/// Where a verdict may differ from the judge's.
-#[derive(Clone, Copy)]
-pub struct Excuses {
-    /// Pieces of the judge's complaints about what the grammar's first comment lists.
-    pub not_checked: &'static [&'static str],
-}
-
-impl Excuses {
-    pub fn only(not_checked: &'static [&'static str]) -> Self {
-        Self { not_checked }
-    }
-}
-
 struct Original<'a> {
     path: &'a Path,
     text: String,
@@ -116,7 +103,7 @@ pub fn compare(
     image: &Path,
     mutants: &[Mutant],
     complaints: &[Option<String>],
-    excuses: Excuses,
+    excuses: &[&str],
 ) -> Result<()> {
     let verdicts = lab.verdicts(image, &paths(mutants))?;
     let (mut excused, mut wrong) = (BTreeMap::<_, usize>::new(), Vec::new());
@@ -124,7 +111,7 @@ pub fn compare(
         match (complaint, accepted) {
             (None, true) | (Some(_), false) => {}
             (None, false) => wrong.push(format!("{}\n      only xebnf rejects it", mutant.change)),
-            (Some(complaint), true) => match excuses.not_checked.iter().find(|e| complaint.contains(**e)) {
+            (Some(complaint), true) => match excuses.iter().find(|e| complaint.contains(**e)) {
                 Some(excuse) => *excused.entry(excuse).or_default() += 1,
                 None => wrong.push(format!("{}\n      {complaint}", mutant.change)),
             },

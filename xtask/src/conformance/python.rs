@@ -7,7 +7,6 @@ use xshell::{Cmd, cmd};
 
 use super::lab::{self, Lab};
 use super::language::{self, Answer, Language};
-use super::mutate::Excuses;
 
 const PYTHON: &str = "python3.11";
 const LIBRARY: &str = "import sysconfig; print(sysconfig.get_path('stdlib'))";
@@ -45,7 +44,7 @@ pub fn run(lab: &Lab) -> Result<()> {
         name: "python",
         judge: &|| judge(lab, COUNT),
         counted: &[("function definitions", "FunctionDefinition"), ("calls", "call")],
-        excuses: Excuses::only(NOT_CHECKED),
+        excuses: NOT_CHECKED,
     };
     python.compare(lab, &files)
 }

@@ -230,6 +230,8 @@ impl Site<'_> {
                 ("NAME", _) if self.expects("%token") => "a rule".into(),
                 (_, Some(word)) if takes_names && word.starts_with(char::is_alphabetic) => continue,
                 (_, Some(word)) if self.known.contains(&word) => "a declaration".into(),
+                // A rule's parameters.
+                (_, Some("<")) if self.expects(":") => continue,
                 (_, Some("%any" | "%adjacent" | "%sameline" | "%not")) => continue,
                 (_, Some("%super" | "(" | "[" | "{")) if self.expects("%super") => {
                     "a bracket".into()

@@ -104,7 +104,8 @@ impl Automaton {
                     let mut close = |admits| {
                         closures += 1;
                         Core::close(items, &kernel, admits, |nonterminal| {
-                            std::mem::replace(&mut called_by[nonterminal.index()], closures) != closures
+                            std::mem::replace(&mut called_by[nonterminal.index()], closures)
+                                != closures
                         })
                     };
                     let mut core = close(kernel.variant.as_ref().map(|variant| variant.1.clone()));

@@ -5,12 +5,12 @@ use xebnf::image::{RuleId, TokenId, TokenRole};
 
 use super::Lr;
 use super::automaton::{Core, State, StateId};
+use super::decide::Winner;
 use super::items::Reduction;
 use crate::analysis::check::cyclic_rules;
 use crate::analysis::{Analysed, Nonterminal};
-use crate::base::graph;
-use super::decide::Winner;
 use crate::base::collections::{Map, Set};
+use crate::base::graph;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Course {
@@ -51,14 +51,19 @@ pub(super) struct Cycles {
 
 impl Cycles {
     pub fn of(lr: &Lr<'_>) -> Self {
-        let (automaton, Analysed { grammar, sets, shortest, .. }) = (&lr.parser.automaton, lr.analysed);
+        let (automaton, Analysed { grammar, sets, shortest, .. }) =
+            (&lr.parser.automaton, lr.analysed);
         let onward = |state: &State| {
             let core = &automaton.cores[state.core];
             let gotos = core.slots[core.kernel..].iter().zip(&state.targets);
-            gotos.filter(|(slot, _)| lr.items[slot.item].nullable).map(|(_, target)| target.0).collect()
+            gotos
+                .filter(|(slot, _)| lr.items[slot.item].nullable)
+                .map(|(_, target)| target.0)
+                .collect()
         };
         let onward: Vec<_> = automaton.states.iter().map(onward).collect();
-        let rules = if lr.items.is_glr { cyclic_rules(grammar, sets, shortest) } else { Vec::new() };
+        let rules =
+            if lr.items.is_glr { cyclic_rules(grammar, sets, shortest) } else { Vec::new() };
         Self { through_empty: !graph::cycles(&onward).is_empty(), rules: Set::from_iter(rules) }
     }
 }
@@ -73,7 +78,9 @@ impl Lr<'_> {
         let is_safe = |&nth: &usize| match core.reductions[nth] {
             (slot, _) if slot >= core.kernel => is_alone && !cycles.through_empty,
             (_, Reduction { production, .. }) => {
-                is_alone || cycles.rules.is_empty() || matches!(production.nonterminal, Nonterminal::Group(_))
+                is_alone
+                    || cycles.rules.is_empty()
+                    || matches!(production.nonterminal, Nonterminal::Group(_))
             }
         };
         let candidates = (0..core.reductions.len()).filter(is_safe);
@@ -83,9 +90,15 @@ impl Lr<'_> {
     /// Whether a token is in no conflict, and follows no guard and no parting of a state.
     pub(super) fn is_unopposed(&self, token: TokenId) -> bool {
         let Self { items, parser, .. } = self;
-        let is_parting = |core: &Core| core.admits.as_ref().is_some_and(|admitted| admitted.is_empty());
-        parser.live_conflicts().all(|(_, conflict)| items.terminals.token(conflict.terminal) != token)
-            && items.refusals.keys().all(|&guard| items.after_guard(guard).is_some_and(|next| !next.contains(token)))
+        let is_parting =
+            |core: &Core| core.admits.as_ref().is_some_and(|admitted| admitted.is_empty());
+        parser
+            .live_conflicts()
+            .all(|(_, conflict)| items.terminals.token(conflict.terminal) != token)
+            && items
+                .refusals
+                .keys()
+                .all(|&guard| items.after_guard(guard).is_some_and(|next| !next.contains(token)))
             && !parser.automaton.cores.iter().any(is_parting)
     }
 

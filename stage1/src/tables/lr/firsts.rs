@@ -36,10 +36,13 @@ impl Item {
 impl Items<'_> {
     /// The terminals that a guard refuses, and that could come after it otherwise.
     pub(super) fn refusal(&self, guard: PositionId) -> TokenSet {
-        let written = self.wired.positions.guard(guard).map(|expr| &self.analysed.grammar[expr].shape);
+        let written =
+            self.wired.positions.guard(guard).map(|expr| &self.analysed.grammar[expr].shape);
         let Some(Shape::Guard(condition)) = written else { return TokenSet::default() };
         let refused = self.terminals.refused_by(condition);
-        self.after_guard(guard).map(|next| refused.intersection(&self.terminals.of_tokens(&next))).unwrap_or(refused)
+        self.after_guard(guard)
+            .map(|next| refused.intersection(&self.terminals.of_tokens(&next)))
+            .unwrap_or(refused)
     }
 
     /// The tokens that can come after a guard, unless its nonterminal can end there.

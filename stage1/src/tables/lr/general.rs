@@ -65,7 +65,7 @@ pub(super) fn tables(
         writer.emitter.store.count(writer.lists.iter().skip(known).map(Vec::len).sum())?;
     }
     let is_cyclic = !writer.emitter.cycles.rules.is_empty();
-let Writer { rows, moves, transitions, lists, .. } = writer;
+    let Writer { rows, moves, transitions, lists, .. } = writer;
     let (rows, moves, transitions, lists) = (
         Vec::from_iter(rows),
         Vec::from_iter(moves),
