@@ -79,7 +79,19 @@ fn json_error(error: &Error) -> Value {
         "expected": Value::from_iter(error.expected()),
         "skipped": Value::from_iter(error.skipped()),
         "inserted": Value::from_iter(error.inserted()),
+        "headline": error.headline(),
+        "notes": Value::from_iter(error.notes().iter().map(note)),
+        "edits": error.edits().map(|edits| Value::from_iter(edits.iter().map(edit))),
     })
+}
+
+fn note(note: &xebnf::Note) -> Value {
+    let (start, end) = note.span().map(|span| (span.start, span.end)).unzip();
+    json!({ "text": note.text(), "start": start, "end": end })
+}
+
+fn edit(edit: &xebnf::TextEdit) -> Value {
+    json!({ "start": edit.span().start, "end": edit.span().end, "text": edit.text() })
 }
 
 /// The line of [`json`] for a file that gave no text, and so no tree.
@@ -88,6 +100,7 @@ pub fn json_without_tree(file: &str, fault: &Undecodable, out: &mut dyn Write) -
     let error = json!({
         "start": offset, "end": offset + 1, "line": line, "column": column, "message": message,
         "found": null, "expected": [], "skipped": [], "inserted": [],
+        "headline": message, "notes": [], "edits": null,
     });
     let report = json!({ "file": file, "tree": null, "errors": [error], "more_errors": false });
     writeln!(out, "{report}")

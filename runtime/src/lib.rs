@@ -74,7 +74,7 @@ pub mod value;
 pub use actions::Split;
 pub use actions::{ActionResult, Argument, Arguments, Detail, Goal, Listener, Match, Source, Step};
 pub use base::LineIndex;
-pub use error::{Error, ErrorKind, ParseErrors};
+pub use error::{Error, ErrorKind, Note, ParseErrors, TextEdit};
 pub use image::{Engine, Kind, LoadError};
 pub use options::{Options, UnknownStart};
 pub use program::Parser;

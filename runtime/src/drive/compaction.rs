@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::Driver;
+use super::recovery::Trouble;
 use super::splits::Splits;
 use crate::actions::Sink;
 use crate::base::Span;
@@ -52,7 +53,8 @@ impl Driver<'_, '_> {
 
     /// Keeps these tokens and nodes, and adds those that the driver needs itself.
     fn renumber(&mut self, tokens: &mut Kept, nodes: &mut Kept) {
-        let (trouble, state) = (self.trouble.get_or_insert_default(), &mut self.state);
+        let new = || Trouble::new(self.settings.recovery, None);
+        let (trouble, state) = (self.trouble.get_or_insert_with(new), &mut self.state);
         if state.program.image.general.is_some() {
             let splits = state.splits.get_or_insert_with(|| Splits::new(state.program));
             splits.past.add(&state.lexer, &state.tokens, &state.compacted);

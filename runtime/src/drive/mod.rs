@@ -10,6 +10,8 @@ mod compaction;
 mod listening;
 mod past;
 mod recovery;
+mod repairs;
+mod rewind;
 mod single;
 mod splits;
 mod state;
@@ -75,6 +77,8 @@ pub(crate) struct Driver<'a, 't> {
     traces: bool,
     /// A recogniser may depend on what actions do, so they must be up to date before it is asked.
     is_eager: bool,
+    /// Nobody has heard of the tokens so far, so a repair may change them.
+    may_go_back: bool,
     /// The size of the next block, or none if a single step is due.
     block: Option<usize>,
     /// How many tokens the last block shifted.
@@ -101,6 +105,7 @@ impl<'a, 't> Driver<'a, 't> {
             replayed: Replayed::default(),
             traces: false,
             is_eager: false,
+            may_go_back: false,
             block: Some(LARGEST_BLOCK),
             stride: 0,
             snapshot: Snapshot::default(),
@@ -117,6 +122,10 @@ impl<'a, 't> Driver<'a, 't> {
     #[inline]
     pub fn make_tree(&mut self) -> Tree<'t> {
         let is_heard = self.listeners.detail().is_some();
+        self.may_go_back = !is_heard
+            && !self.traces
+            && self.settings.recovery == Recovery::Repair
+            && matches!(self.state.lexer.source, TokenSource::Scanner);
         let mut pace = self.start();
         while pace.is_ok() {
             pace = self.advance();

@@ -1,29 +1,51 @@
-//! Records an error, asks `recover/` how to go on, and makes the edits.
+//! Records an error, and goes on by a [repair](super::repairs) or by `resync`.
 
 use std::ops::Range;
 
+use super::rewind::Checkpoint;
 use super::state::State;
 use super::{Driver, Stop};
 use crate::engine::Halt;
 use crate::image::{Engine, StateId, TokenId, TokenRole};
 use crate::recover::{
-    self, Advice, Budget, Constructs, Edit, Exhausted, Guides, Recovery, Stall, TOKENS_TO_RECOVER,
+    Advice, Budget, Constructs, Edit, Exhausted, Guides, Recovery, Stall, TOKENS_TO_RECOVER,
 };
 use crate::report::{Errors, Report};
 use crate::scan::Lexeme;
 use crate::speculate::ExpectedSet;
 
 /// The errors of a parse, and what recovery remembers from one to the next.
-#[derive(Default)]
 pub(super) struct Trouble {
     pub errors: Errors,
-    /// Some error was left without edits that make the tokens a sentence.
-    pub fell_short: bool,
     /// An error before the tree has this many tokens joins the last one.
     pub suppressed_until: usize,
+    /// So does one before this absolute offset, up to which an edit further back was to mend the text.
+    pub mended_until: usize,
+    /// The earliest place to which a repair may go back.
+    pub barrier: Option<Checkpoint>,
+    /// While the parse is run again: the index of the token at which it stops.
+    pub goal: Option<usize>,
     pub constructs: Constructs,
     stall: Stall,
     pub budget: Budget,
+}
+
+impl Trouble {
+    #[cold]
+    pub fn new(recovery: Recovery, barrier: Option<Checkpoint>) -> Box<Self> {
+        let (errors, constructs, stall) = Default::default();
+        let budget = Budget::new(recovery);
+        Box::new(Self {
+            errors,
+            suppressed_until: 0,
+            mended_until: 0,
+            barrier,
+            goal: None,
+            constructs,
+            stall,
+            budget,
+        })
+    }
 }
 
 impl From<Exhausted> for Stop {
@@ -34,18 +56,29 @@ impl From<Exhausted> for Stop {
 
 impl<'a, 't> Driver<'a, 't> {
     pub(super) fn trouble(&mut self) -> (&mut Trouble, &mut State<'a, 't>) {
-        (self.trouble.get_or_insert_default(), &mut self.state)
+        let Self { trouble, state, settings, may_go_back, .. } = self;
+        let new = || {
+            Trouble::new(
+                settings.recovery,
+                may_go_back.then(|| state.first_checkpoint(settings.start)).flatten(),
+            )
+        };
+        (trouble.get_or_insert_with(new), state)
     }
 
     /// Shifts the errors out.
     #[inline]
     pub(super) fn report(&mut self) -> Report {
-        self.trouble.take().map_or_else(Report::default, |it| it.errors.finish(it.fell_short))
+        self.trouble.take().map_or_else(Report::default, |it| it.errors.finish())
     }
 
     /// Records the error at `found`, and edits the tokens until the parse can go on.
     pub(super) fn recover(&mut self, found: &Lexeme) -> Result<(), Stop> {
+        if self.trouble().0.goal.is_some() {
+            return Err(Stop::GaveUp);
+        }
         let recovered = self.edit(found);
+        self.trouble().0.barrier = self.may_go_back.then(|| self.state.checkpoint()).flatten();
         if self.state.program.image.general.is_some() {
             let next = self.state.compacted.token_number(self.state.tokens_so_far());
             self.state.splits().past.repaired_until = next;
@@ -57,11 +90,16 @@ impl<'a, 't> Driver<'a, 't> {
         let (recovery, error_limit) = (self.settings.recovery, self.settings.error_limit);
         let (trouble, state) = self.trouble();
         state.machine.may_abandon = true;
-        let is_new = state.tokens_so_far() >= trouble.suppressed_until;
-        let may_repair =
-            recovery == Recovery::Repair && trouble.budget.left_for_repair(&state.lexer.input) > 0;
+        let (offset, depth) = (state.lexer.input.base + found.start(), state.machine.stack().len());
+        let is_new =
+            state.tokens_so_far() >= trouble.suppressed_until && offset >= trouble.mended_until;
+        trouble.barrier.take_if(|_| offset < trouble.mended_until);
+        trouble.budget.reach(offset);
+        let may_repair = recovery == Recovery::Repair && trouble.budget.left_for_repair() > 0;
         let is_wanted = is_new && !trouble.errors.is_full() || may_repair;
+        let since = state.speculate().burnt();
         let expected = if is_wanted { state.expected() } else { ExpectedSet::default() };
+        trouble.budget.charge_repair(state.speculate().burnt() - since);
         match is_new {
             true => trouble.errors.report(state.scene(), found, &expected, error_limit),
             false => trouble.errors.join_last(),
@@ -70,7 +108,6 @@ impl<'a, 't> Driver<'a, 't> {
             return Err(Stop::GaveUp);
         }
 
-        let (offset, depth) = (state.lexer.input.base + found.start(), state.machine.stack().len());
         let is_ll = state.program.image.engine == Engine::Ll;
         let mut suppressed =
             if is_ll || recovery == Recovery::Repair { TOKENS_TO_RECOVER } else { 1 };
@@ -80,15 +117,18 @@ impl<'a, 't> Driver<'a, 't> {
             }
             self.delete(*found);
             suppressed = 1;
+        } else if may_repair && self.repair(found, expected)? {
+            return Ok(());
         } else if recovery == Recovery::Repair
             && found.token == TokenId::EOF
             && self.resync_by_guides(false).is_ok()
         {
             suppressed = 1;
-        } else if may_repair && self.repair(found, expected)? {
-            return Ok(());
+        } else if recovery == Recovery::Repair && !may_repair && self.is_stray(found)? {
+            self.delete(*found);
+            suppressed = 1;
         } else if is_ll {
-            self.trouble().0.fell_short = true;
+            self.trouble().0.errors.fall_short();
             self.resync(None, true)?;
         } else {
             self.resync_by_guides(true)?;
@@ -99,62 +139,21 @@ impl<'a, 't> Driver<'a, 't> {
 
     /// Has an error join the last one until `count` tokens are shifted. That is at least one, since
     /// edits can change what the scanner finds.
-    fn suppress_errors(&mut self, count: usize) {
+    pub(super) fn suppress_errors(&mut self, count: usize) {
         let (trouble, state) = self.trouble();
         trouble.suppressed_until = state.tokens_so_far() + count;
     }
 
-    /// Repairs the text at `found`, and says whether it could.
-    fn repair(&mut self, found: &Lexeme, expected: ExpectedSet) -> Result<bool, Stop> {
+    /// Whether the token after `found` can come in its place. It is all that a repair without fuel can try.
+    fn is_stray(&mut self, found: &Lexeme) -> Result<bool, Stop> {
         let (trouble, state) = self.trouble();
-        let Some(repair) = recover::repair(state.speculate(), expected, &mut trouble.budget) else {
-            return Ok(false);
-        };
-        self.block = repair.clear.or(self.block);
-        let (edits, mut is_one_piece, mut end) = (repair.edits, true, found.start());
-        for (index, &edit) in edits.iter().enumerate() {
-            let mut at = self.state.speculate();
-            let next = at.peek();
-            if !edit.is_keep() && edits[..index].last().is_some_and(|last| last.is_keep()) {
-                let between =
-                    at.lexer.input.text.get(found.start()..next.start()).unwrap_or_default();
-                if recover::mends_another_mistake(&edits[..=index], between)
-                    && !at.can_shift(next.terminal())
-                {
-                    break;
-                }
-                is_one_piece = false;
-            }
-            match edit {
-                Edit::Insert(token) if at.can_shift(token) => {
-                    if index == 0 {
-                        let (trouble, state) = self.trouble();
-                        trouble.errors.name_opener(state.scene(), token, false);
-                    }
-                    self.decide_edit(token.into(), &edits[index..])?;
-                    self.insert(token)?;
-                }
-                Edit::Respell(token) if at.can_shift(token) => {
-                    self.decide_edit(token.into(), &edits[index..])?;
-                    end = self.delete(next);
-                    self.insert(token)?;
-                }
-                Edit::Delete if next.token != TokenId::EOF => end = self.delete(next),
-                Edit::Keep(token) if at.can_shift(next.terminal()) && token == next.token => {
-                    self.decide_edit(next.terminal(), &edits[index..])?;
-                    self.shift(&next)?;
-                }
-                // A recogniser's state has moved on, and with it the tokens.
-                _ => return Ok(index > 0),
-            }
-            if !edit.is_keep() {
-                self.suppress_errors(1);
-            }
-        }
-        if is_one_piece {
-            self.suggest(found.start()..end);
-        }
-        Ok(true)
+        let mut at = state.speculate();
+        let (since, whole) = (at.burnt(), at.whole(*found));
+        at.cursor = at.lexer.drop(&whole);
+        let next = at.peek();
+        let is_stray = found.start() < found.end && at.can_shift(next.terminal());
+        trouble.budget.charge_resync(at.burnt() - since, &at.lexer.input)?;
+        Ok(is_stray)
     }
 
     fn resync_by_guides(&mut self, may_delete: bool) -> Result<(), Stop> {
@@ -179,7 +178,7 @@ impl<'a, 't> Driver<'a, 't> {
                 Advice::Delete if next.token == TokenId::EOF || !may_delete => {
                     return Err(Stop::GaveUp);
                 }
-                Advice::Delete => _ = self.delete(next),
+                Advice::Delete => self.delete(next),
                 Advice::Resume(depth, state) => return self.unwind(depth, state),
                 Advice::Insert(tokens) => {
                     let removed = start..self.state.cursor.offset.max(start);
@@ -219,18 +218,18 @@ impl<'a, 't> Driver<'a, 't> {
         Ok(())
     }
 
-    /// Skips a token for the last error, and gives the offset after it.
-    fn delete(&mut self, lexeme: Lexeme) -> usize {
+    /// Skips a token for the last error.
+    pub(super) fn delete(&mut self, lexeme: Lexeme) {
         let (trouble, state) = self.trouble();
         trouble
             .errors
             .note_dropped(state.program.spellings()[lexeme.token.index()], state.tokens_so_far());
         let whole = state.speculate().whole(lexeme);
+        trouble.errors.note_deleted(state.scene(), &whole);
         self.skip(&whole);
-        self.state.cursor.offset
     }
 
-    fn suggest(&mut self, removed: Range<usize>) {
+    pub(super) fn suggest(&mut self, removed: Range<usize>) {
         let (trouble, state) = self.trouble();
         trouble.errors.suggest(state.scene(), removed);
     }

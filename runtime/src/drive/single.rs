@@ -82,9 +82,10 @@ impl Driver<'_, '_> {
         let state = &mut self.state;
         state.missing.push(state.tokens.len() as u32);
         state.tokens.push(token, Span::empty(state.tokens.end()));
-        let cursor = state.lexer.insert(state.cursor, token);
+        let (before, cursor) = (state.cursor, state.lexer.insert(state.cursor, token));
         state.move_to(cursor);
-        self.trouble().0.errors.note_inserted(token);
+        let (trouble, state) = self.trouble();
+        trouble.errors.note_inserted(state.scene(), token, before);
         Ok(())
     }
 

@@ -57,6 +57,12 @@ impl<'a> Splits<'a> {
         })
     }
 
+    /// Forgets what it knows of the tokens from the one with this index on.
+    pub fn go_back(&mut self, token: usize) {
+        while self.ambiguities.pop_if(|tokens| tokens.end as usize > token).is_some() {}
+        self.expected.0 = u64::MAX;
+    }
+
     /// What is left once `read` bytes are.
     #[inline]
     pub fn steps_left(&self, read: usize) -> usize {
@@ -124,6 +130,13 @@ impl Text for Reader<'_, '_, '_> {
             }
             match edit {
                 Edit::Delete => {}
+                Edit::Skip(end) => {
+                    let stretch = self.lexer.stretch(place.cursor, end as usize)?;
+                    place.cursor = self.lexer.drop(&stretch);
+                }
+                Edit::Reindent(model) => {
+                    place.cursor = self.lexer.reindent(place.cursor, model as usize)
+                }
                 Edit::Keep(token) => kept = Some(token),
                 Edit::Insert(token) | Edit::Respell(token) => {
                     let after = Place {
@@ -234,7 +247,9 @@ impl Driver<'_, '_> {
         self.state.machine.forget_choices();
         self.state.machine.follow(&choices);
         let told = std::mem::take(&mut self.state.splits().told).len();
-        for (index, lexeme) in tokens.iter().flatten().enumerate() {
+        let goal = self.trouble.as_ref().and_then(|trouble| trouble.goal).unwrap_or(usize::MAX);
+        let most = goal - self.state.tokens_so_far();
+        for (index, lexeme) in tokens.iter().flatten().take(most).enumerate() {
             self.shift_untold(lexeme)?;
             if index >= told {
                 self.state.lexer.report_shifted(lexeme);
@@ -253,13 +268,15 @@ impl Driver<'_, '_> {
         let (trouble, state) = self.trouble();
         let (mut at, passed) = (state.speculate(), failed.tokens.iter().flatten());
         if !is_wanted
+            || trouble.budget.left_for_repair() == 0
             || failed.tokens.len() > MOST_TRIED
             || !passed.clone().all(|lexeme| at.pass(lexeme))
         {
             return None;
         }
+        trouble.budget.reach(at.lexer.input.base + at.cursor.offset);
         let expected = at.expected();
-        let repair = recover::repair(at, expected, &mut trouble.budget)?;
+        let repair = recover::repair(at, expected, Vec::new(), &mut trouble.budget)?;
         let edits: Vec<_> =
             passed.map(|lexeme| Edit::Keep(lexeme.token)).chain(repair.edits).collect();
         let (Verdict::Decided(mut route) | Verdict::Rejected(mut route)) =

@@ -5,8 +5,10 @@ use super::{Driver, LARGEST_BLOCK, SMALLEST_BLOCK, Stop};
 use crate::base::Span;
 use crate::engine::Outcome;
 use crate::image::TokenId;
+use crate::recover::Recovery;
 use crate::report::Limit;
 use crate::scan::TokenSource;
+use crate::speculate::Leg;
 
 impl Driver<'_, '_> {
     /// Records why the parse stopped, unless that is done.
@@ -35,7 +37,8 @@ impl Driver<'_, '_> {
     pub(super) fn wind_up(&mut self, stop: Stop) {
         self.report_stop(stop);
         let (trouble, state) = self.trouble();
-        (trouble.fell_short, state.machine.may_abandon) = (true, true);
+        trouble.errors.give_up();
+        state.machine.may_abandon = true;
         if matches!(stop, Stop::Limit(Limit::Text(_))) {
             return;
         }
@@ -64,11 +67,17 @@ impl Driver<'_, '_> {
 
     /// Ends every open construct as it stands.
     fn close_constructs(&mut self) {
-        let mut at = self.state.speculate();
-        let here = at.here();
-        let fuel = 100_000 + 256 * here.depth();
-        for (exit, _) in at.prober.shortest_completion(here, fuel).unwrap_or_default() {
-            if self.state.machine.exit(exit.action) != Ok(Outcome::Shifted) {
+        let at = self.state.speculate();
+        // `repair` gives up only on junk, which must stay cheap. What is left open makes no node.
+        let per_frame = if self.settings.recovery == Recovery::Repair { 1 } else { 768 };
+        let deadline = at.burnt() + 20_000 + per_frame * at.here().depth().max(100);
+        loop {
+            let mut at = self.state.speculate();
+            let mut from = Some(at.here());
+            let legs = at.prober.next_legs(&mut from, deadline).unwrap_or_default();
+            let is_shifted =
+                |leg: &Leg| self.state.machine.exit(leg.exit.action) == Ok(Outcome::Shifted);
+            if !legs.iter().all(is_shifted) || from.is_none() {
                 break;
             }
         }

@@ -61,7 +61,7 @@ impl Block for Vec<TokenId> {
     }
 }
 
-/// What it takes to go back to the start of a block.
+/// What it takes to go back, as to the start of a block.
 #[derive(Default)]
 pub(crate) struct Snapshot {
     address: Address,
@@ -114,6 +114,26 @@ impl<'a> Machine<'a> {
         })
     }
 
+    /// A snapshot of the whole stack to [go back](Self::go_back) to, unless the stack is too deep to copy.
+    pub fn mark(&self) -> Option<Snapshot> {
+        let Self { address, depth, shifted, .. } = *self;
+        (depth <= MOST_FRAMES_COPIED).then(|| Snapshot {
+            address,
+            frames: self.stack().to_vec(),
+            depth,
+            shifted,
+            nodes: self.nodes.len(),
+        })
+    }
+
+    /// Undoes all since a snapshot of the frames above the floor.
+    pub fn go_back(&mut self, snapshot: &Snapshot) {
+        self.frames[self.floor..snapshot.depth].copy_from_slice(&snapshot.frames);
+        (self.address, self.depth, self.shifted) =
+            (snapshot.address, snapshot.depth, snapshot.shifted);
+        self.nodes.truncate(snapshot.nodes);
+    }
+
     /// Sets what it does at the next splits.
     pub fn follow(&mut self, choices: &[u16]) {
         self.choices.truncate(self.chosen);
@@ -150,10 +170,7 @@ impl<'a> Machine<'a> {
             // The failure may have come after a token was shifted, in the same action.
             end = self.shifted.min(end.min(block.kinds().len()) - 1);
             self.chosen = 0;
-            self.frames[self.floor..snapshot.depth].copy_from_slice(&snapshot.frames);
-            (self.address, self.depth, self.shifted) =
-                (snapshot.address, snapshot.depth, snapshot.shifted);
-            self.nodes.truncate(snapshot.nodes);
+            self.go_back(snapshot);
             self.journal.iter_mut().for_each(|journal| journal.truncate(entries));
         }
     }

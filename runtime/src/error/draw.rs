@@ -16,7 +16,7 @@ impl Error {
     /// lines are cut around the place, and control characters are escaped.
     pub fn draw(&self, file: &str, text: &str, color: bool) -> String {
         let file: String = file.chars().map(|c| if c.is_control() { '?' } else { c }).collect();
-        let title = Level::ERROR.primary_title(&self.0.message[..self.0.headline]);
+        let title = Level::ERROR.primary_title(self.headline());
         let own = Excerpt::of(text, &self.0.place);
         let opener = self.0.opener.as_ref().map(|place| (place, Excerpt::of(text, place)));
         let path = |place: &Place| render::place(&file, place.line, place.column);
@@ -34,7 +34,7 @@ impl Error {
             }
             None => {}
         }
-        let hints = self.0.hints.iter().map(|hint| Level::HELP.message(hint));
+        let hints = self.notes().iter().map(|note| Level::HELP.message(note.text()));
         render::render(title.element(snippet).elements(earlier).elements(hints), color)
     }
 }

@@ -2,10 +2,13 @@
 
 #[cfg(feature = "draw")]
 mod draw;
+mod parts;
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
+
+pub use parts::{Note, TextEdit};
 
 use crate::base::Place;
 use crate::image::Kind;
@@ -58,10 +61,10 @@ pub(crate) struct Details {
     /// The skipped texts one after another, and where each ends.
     pub skipped: (String, Vec<usize>),
     pub opener: Option<Place>,
-    /// The length of the message without its hints.
-    #[cfg_attr(not(feature = "draw"), expect(dead_code))]
+    /// The length of the message without its notes.
     headline: usize,
-    hints: Vec<String>,
+    notes: Vec<Note>,
+    pub edits: Option<Vec<TextEdit>>,
     pub cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
@@ -78,7 +81,8 @@ impl Error {
             inserted: Vec::new(),
             skipped: Default::default(),
             opener: None,
-            hints: Vec::new(),
+            notes: Vec::new(),
+            edits: None,
             cause: None,
         }))
     }
@@ -103,9 +107,19 @@ impl Error {
         self.0.place.clone()
     }
 
-    pub(crate) fn hint(&mut self, hint: String) {
-        self.0.message = format!("{}; {hint}", self.0.message);
-        self.0.hints.push(hint);
+    pub(crate) fn add_note(&mut self, note: Note) {
+        self.0.message = format!("{}; {}", self.0.message, note.text);
+        self.0.notes.push(note);
+    }
+
+    /// Takes back the opener, and the note on it.
+    pub(crate) fn forget_opener(&mut self) {
+        let Some(opener) = self.0.opener.take() else { return };
+        self.0.message.truncate(self.0.headline);
+        let notes = std::mem::take(&mut self.0.notes).into_iter();
+        notes
+            .filter(|note| note.span.as_ref() != Some(&opener.span))
+            .for_each(|note| self.add_note(note));
     }
 
     /// What it is about.
@@ -133,6 +147,22 @@ impl Error {
     /// people and may change.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// The first part of the [`message`](Self::message), which says what is wrong.
+    pub fn headline(&self) -> &str {
+        &self.0.message[..self.0.headline]
+    }
+
+    /// The other parts of the [`message`](Self::message).
+    pub fn notes(&self) -> &[Note] {
+        &self.0.notes
+    }
+
+    /// The repair, as edits in the order of the text. They overlap neither each other nor those of other
+    /// errors. It is `None` if there was no repair, or it involves a token without a fixed spelling.
+    pub fn edits(&self) -> Option<&[TextEdit]> {
+        self.0.edits.as_deref()
     }
 
     /// The text of the token found; `None` at the end of the text.

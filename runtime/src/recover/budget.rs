@@ -1,41 +1,73 @@
-//! How much fuel recovery may burn. It grows with the text, so recovery as a whole stays linear.
+//! How much fuel recovery may burn.
+//!
+//! Repairs draw on a reserve that the text between errors fills again. So a mistake gets the same care
+//! wherever it stands, and junk costs in proportion to its length.
 
+use super::Recovery;
 use crate::scan::Input;
 use crate::speculate::Fuel;
 
-/// What each part of recovery has burnt in this parse.
-#[derive(Default)]
+const RESERVE: Fuel = 100_000;
+const REPAIR_PER_BYTE: Fuel = 6;
+/// With less than this in the reserve, the first edit that will do is taken.
+const LOW: Fuel = 10_000;
+const SUSPECTS: Fuel = 100;
+
+/// What recovery has burnt in this parse.
 pub(crate) struct Budget {
-    pub(super) repair: Fuel,
-    /// Spent on looking for a better repair than one already found.
-    pub(super) improvement: Fuel,
+    /// What the reserve lacks at `offset`, which is absolute.
+    debt: Fuel,
+    offset: usize,
     resync: Fuel,
+    /// What `resync` gets for any text, and for each byte.
+    resync_allowance: (Fuel, Fuel),
 }
 
 /// `resync` has burnt all its fuel.
 pub(crate) struct Exhausted;
 
-fn allowance(input: &Input<'_>, per_byte: Fuel) -> Fuel {
-    input.size().saturating_mul(per_byte).saturating_add(4_000_000)
-}
-
 impl Budget {
-    /// Junk would use any amount, and to little purpose, so this is less than what `resync` gets.
-    pub fn left_for_repair(&self, input: &Input<'_>) -> Fuel {
-        allowance(input, 16).saturating_sub(self.repair)
+    /// Under `repair`, only junk needs much of `resync`.
+    pub fn new(recovery: Recovery) -> Self {
+        let resync_allowance =
+            if recovery == Recovery::Repair { (30_000, 5) } else { (100_000, 64) };
+        Self { debt: 0, offset: 0, resync: 0, resync_allowance }
     }
 
-    pub(super) fn left_for_improvement(&self, input: &Input<'_>) -> Fuel {
-        (allowance(input, 64) / 16).saturating_sub(self.improvement)
+    /// Fills the reserve for the text up to `offset`.
+    pub fn reach(&mut self, offset: usize) {
+        let earned = offset.saturating_sub(self.offset).saturating_mul(REPAIR_PER_BYTE);
+        (self.debt, self.offset) = (self.debt.saturating_sub(earned), self.offset.max(offset));
     }
 
+    pub fn left_for_repair(&self) -> Fuel {
+        RESERVE.saturating_sub(self.debt)
+    }
+
+    pub fn is_low(&self) -> bool {
+        self.left_for_repair() < LOW
+    }
+
+    /// Charges for a look at the text before an error, and says whether the reserve can follow that up.
+    pub fn pay_for_suspects(&mut self) -> bool {
+        let can = self.left_for_repair() > LOW / 5;
+        self.debt += if can { SUSPECTS } else { 0 };
+        can
+    }
+
+    pub fn charge_repair(&mut self, burnt: Fuel) {
+        self.debt += burnt;
+    }
+
+    /// This one is for the whole text.
     pub(super) fn left_for_resync(&self, input: &Input<'_>) -> Fuel {
-        allowance(input, 64).saturating_sub(self.resync)
+        let (base, per_byte) = self.resync_allowance;
+        input.size().saturating_mul(per_byte).saturating_add(base).saturating_sub(self.resync)
     }
 
     /// Charges one more than `burnt`, so that no step of `resync` is free.
     pub fn charge_resync(&mut self, burnt: Fuel, input: &Input<'_>) -> Result<(), Exhausted> {
         self.resync += burnt + 1;
-        if self.resync > allowance(input, 64) { Err(Exhausted) } else { Ok(()) }
+        if self.left_for_resync(input) == 0 { Err(Exhausted) } else { Ok(()) }
     }
 }

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Advice, Budget, Exhausted};
-use crate::image::{Completion, Terminal, TokenId};
+use crate::image::{Terminal, TokenId};
 use crate::speculate::Speculation;
 
 pub(crate) struct Guides {
@@ -19,19 +19,11 @@ pub(crate) struct Guides {
 impl Guides {
     /// Those of the parse's stack, as far as the budget goes.
     pub fn new(at: &mut Speculation<'_, '_, '_>, budget: &mut Budget) -> Result<Self, Exhausted> {
-        let (program, since) = (at.prober.program, at.burnt());
-        let most = budget.left_for_resync(&at.lexer.input) / 2;
-        let legs = at.prober.shortest_completion(at.here(), most).unwrap_or_default();
-        let mut completions: Vec<_> =
-            legs.iter().flat_map(|&leg| at.prober.completions(leg)).collect();
-        completions.reverse();
-        let mut tokens = Vec::new();
-        while let Some(completion) = completions.pop().filter(|_| tokens.len() < most) {
-            at.burn(1);
-            match program.image.tables.completions[completion.index()] {
-                Completion::Both(first, second) => completions.extend([second, first]),
-                Completion::Token(_) if program.completion_length(completion) > 1 => break,
-                Completion::Token(token) => tokens.push(token),
+        let (since, most) = (at.burnt(), budget.left_for_resync(&at.lexer.input) / 2);
+        let (mut from, mut tokens) = (Some(at.here()), Vec::new());
+        while let Some(legs) = at.prober.next_legs(&mut from, since + most) {
+            if !legs.into_iter().all(|leg| at.prober.spell(leg, &mut tokens, most)) {
+                break;
             }
         }
         budget.charge_resync(at.burnt() - since, &at.lexer.input)?;

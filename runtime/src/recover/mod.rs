@@ -1,19 +1,28 @@
 //! Finds out how a parse can go on after an error, and changes nothing itself.
 //!
-//! [`repair`] returns a list of [`Edit`]s. The two kinds of `resync` may drop any number of tokens, so
-//! they give one piece of [`Advice`] at a time. `drive/recovery.rs` carries both out.
+//! [`repair`] returns a list of [`Edit`]s. It has [`search`] look for the fewest at the token found.
+//! Mistakes often lie further back: [`suspects`] says where, [`detours`] what could be done there, and
+//! [`ranking`] lets all of these run against each other over the text that follows.
+//!
+//! The two kinds of `resync` may drop any number of tokens, so they give one piece of [`Advice`] at a
+//! time. `drive/` carries all of it out.
 
 mod budget;
 mod constructs;
+mod detours;
 mod guides;
+mod lines;
 mod ranking;
 mod repair;
 mod search;
+mod suspects;
 
 pub(crate) use budget::{Budget, Exhausted};
 pub(crate) use constructs::Constructs;
+pub(crate) use detours::{Detour, detours};
 pub(crate) use guides::Guides;
-pub(crate) use repair::{mends_another_mistake, repair};
+pub(crate) use repair::{Repair, guess, mends_another_mistake, repair, repair_at_end};
+pub(crate) use suspects::{Suspect, suspects};
 
 use crate::image::{StateId, TokenId};
 
@@ -24,7 +33,7 @@ pub(crate) const TOKENS_TO_RECOVER: usize = 3;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Recovery {
-    /// Makes the fewest insertions and deletions that let the parse go on, and falls back to
+    /// Makes the edits after which the parse gets furthest, and of those the likeliest. It falls back to
     /// [`Resync`](Self::Resync) where the search finds none.
     #[default]
     Repair,
@@ -42,6 +51,10 @@ pub(crate) enum Edit {
     /// Puts right a misspelt keyword or a broken string, which counts as one edit.
     Respell(TokenId),
     Keep(TokenId),
+    /// Drops the text up to this offset, whatever tokens it holds.
+    Skip(u32),
+    /// Gives the next line the indentation of the one that starts at this offset.
+    Reindent(u32),
 }
 
 impl Edit {

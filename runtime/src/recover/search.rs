@@ -13,7 +13,7 @@ use crate::engine::Outcome;
 use crate::image::TokenId;
 use crate::program::{Spelling, is_stutter};
 use crate::scan::{Cursor, Lexeme, TokenSource};
-use crate::speculate::{ExpectedSet, Fuel, Probe, Speculation};
+use crate::speculate::{ExpectedSet, FUEL_TO_REMEMBER, Fuel, Probe, Speculation};
 
 /// A state of the parser, and a place in the text.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -38,6 +38,8 @@ pub(super) struct Search<'d, 'a, 't> {
     pub at: Speculation<'d, 'a, 't>,
     /// So many tokens after the repair are known to hold no error.
     pub clear: Option<usize>,
+    /// The fuel that races have earned by the text that they covered.
+    pub earned: Fuel,
     pub attempts: Vec<Attempt>,
     /// The attempts with the most edits so far.
     level: Range<usize>,
@@ -77,6 +79,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
         Self {
             at,
             clear: None,
+            earned: 0,
             attempts,
             level: 0..1,
             seen,
@@ -86,26 +89,27 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
         }
     }
 
-    /// Tries only the few likeliest single edits. If the first of them that succeeds meets no other
-    /// error, it is what the whole search would choose. If not, the search is as it was.
+    /// The first of the few likeliest single edits that succeeds.
     pub fn guess(&mut self) -> Option<usize> {
         self.ceiling = PENALTY_DELETE;
-        let first = self.deepen(usize::MAX, true).and_then(|found| found.first().copied());
-        self.ceiling = u32::MAX;
-        first.filter(|&attempt| self.surely_finishes(attempt)).or_else(|| {
-            self.attempts.truncate(1);
-            self.seen.clear();
-            self.level = 0..1;
-            None
-        })
+        self.deepen(usize::MAX, true)?.first().copied()
+    }
+
+    /// Forgets a guess.
+    pub fn begin_anew(&mut self) {
+        self.attempts.truncate(1);
+        self.seen.clear();
+        (self.level, self.ceiling) = (0..1, u32::MAX);
     }
 
     /// The attempts that succeed with one edit more than the last call's, the likeliest first. It
     /// gives up when the burnt fuel reaches `deadline`, or nothing is left to try.
     /// With `at_once`, no edit follows a token that was kept.
     pub fn deepen(&mut self, deadline: Fuel, at_once: bool) -> Option<Vec<usize>> {
+        let since = self.at.burnt();
         for from in self.level.clone() {
-            if self.at.burnt() >= deadline {
+            // Following the attempts up costs more than making them.
+            if self.at.burnt() - since >= deadline.saturating_sub(since) / 2 {
                 return None;
             }
             if !at_once || self.attempts[from].configuration.kept == 0 {
@@ -113,7 +117,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
             }
         }
         let (mut found, mut index) = (Vec::new(), self.level.end);
-        while index < self.attempts.len() {
+        while index < self.attempts.len() && self.at.burnt() < deadline {
             if self.attempts[index].configuration.kept == TOKENS_TO_RECOVER || self.keep(index) {
                 found.push(index);
             }
@@ -164,11 +168,25 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
             let penalty = penalty + u32::from(image.insertions.iter().any(|it| it.token == token));
             // In another mode, what was wrong may well pass for mere text.
             let penalty = penalty + 3 * u32::from(self.at.lexer.changes_mode(cursor, token));
-            if penalty <= self.ceiling {
+            if penalty <= self.ceiling && !self.swallows_a_line(cursor, token) {
                 self.insert(from, Edit::Insert(token), token, cursor, penalty);
             }
         }
         self.expected = expected;
+    }
+
+    /// Whether inserting a token would enter a mode in which the rest of the line is mere text. All that
+    /// follows would then pass, up to some unrelated closer.
+    fn swallows_a_line(&mut self, cursor: Cursor, token: TokenId) -> bool {
+        let lexer = &mut self.at.lexer;
+        if !lexer.enters_mode(cursor, token) {
+            return false;
+        }
+        let inside = lexer.insert(cursor, token);
+        let next = lexer.peek(inside, &mut |_| true).span().range();
+        let swallows = lexer.input.text.get(next.clone()).is_some_and(|text| text.contains('\n'));
+        self.at.burn(next.len() / 16);
+        swallows
     }
 
     /// The token that could come and that `lexeme` fails to spell.
@@ -194,7 +212,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
     /// Adds the attempt that shifts the next token, or says that the text is accepted.
     fn keep(&mut self, from: usize) -> bool {
         let mut configuration = self.attempts[from].configuration.clone();
-        match self.advance(&mut configuration) {
+        match self.advance(&mut configuration.probe, &mut configuration.cursor) {
             Some((Outcome::Shifted, token)) => {
                 let configuration = Configuration {
                     kept: configuration.kept + 1,
@@ -212,7 +230,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
         let penalty = self.attempts[from].penalty + penalty;
         let from = Some((from, edit));
         // Where a settled conflict has closed the way to the end, insertions only deepen the stack.
-        self.at.burn(configuration.probe.own_frames() / FRAMES_PER_FUEL);
+        self.at.burn(2 * FUEL_TO_REMEMBER + configuration.probe.own_frames() / FRAMES_PER_FUEL);
         match self.seen.entry(configuration) {
             Entry::Vacant(entry) => {
                 let configuration = entry.key().clone();
@@ -230,10 +248,15 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
     }
 
     /// Shifts the next token of the text, if it can.
-    pub fn advance(&mut self, configuration: &mut Configuration) -> Option<(Outcome, TokenId)> {
-        let lexeme = self.peek(configuration.cursor, &configuration.probe);
-        let outcome = self.at.prober.shift(&mut configuration.probe, lexeme.terminal()).ok()?;
-        configuration.cursor = self.at.lexer.take(&lexeme);
+    pub fn advance(
+        &mut self,
+        probe: &mut Probe,
+        cursor: &mut Cursor,
+    ) -> Option<(Outcome, TokenId)> {
+        let lexeme = self.peek(*cursor, probe);
+        self.at.burn(2);
+        let outcome = self.at.prober.shift_any(probe, lexeme.terminal()).ok()?;
+        *cursor = self.at.lexer.take(&lexeme);
         Some((outcome, lexeme.token))
     }
 

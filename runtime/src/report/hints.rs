@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use xebnf_util::prose::listed;
+
 use super::{Errors, Scene, words};
 use crate::base::Span;
-use crate::error::Error;
+use crate::error::{Error, Note};
 use crate::image::{Image, RuleId, TokenId};
 use crate::program::{Spelling, is_stutter};
 use crate::scan::Lexeme;
@@ -13,6 +15,8 @@ use crate::speculate::ExpectedSet;
 /// A word that stands among this many tokens before is a name in use, and no misspelling.
 const NAMES_IN_USE: usize = 2000;
 const LONGEST_SUGGESTION: usize = 3;
+const LONGEST_SIGN: usize = 4;
+const MOST_SIGNS: usize = 6;
 
 impl Scene<'_, '_, '_> {
     /// A misspelt keyword is often a good name, so the error shows only at the token after it.
@@ -40,6 +44,35 @@ impl Scene<'_, '_, '_> {
     }
 }
 
+impl Scene<'_, '_, '_> {
+    /// The expected signs that are one character away from the run of signs at `found`, as `~=` is from `!=`.
+    pub(super) fn near_signs(&self, found: &Lexeme, expected: &ExpectedSet) -> Option<String> {
+        let (image, rest) = (&self.program.image, self.lexer.input.text.get(found.start()..)?);
+        let is_sign = |c: char| c.is_ascii_punctuation() && !"()[]{},;\"'`_".contains(c);
+        let length = rest.chars().take(LONGEST_SIGN + 1).take_while(|&c| is_sign(c)).count();
+        let run = Some(&rest[..length]).filter(|run| (2..=LONGEST_SIGN).contains(&run.len()))?;
+        let literals = expected.tokens().filter_map(|token| image.token(token).literal.as_deref());
+        let signs: Vec<_> =
+            literals.filter(|sign| sign.len() > 1 && sign.chars().all(is_sign)).collect();
+        let near: Vec<_> = signs
+            .iter()
+            .filter(|sign| differ_by_one(run, sign))
+            .map(|sign| words::code(sign))
+            .collect();
+        let is_worth = (1..=MOST_SIGNS).contains(&near.len()) && !signs.contains(&run);
+        is_worth.then(|| format!("{}: did you mean {}?", words::code(run), listed(&near, "or")))
+    }
+}
+
+/// Whether one character replaced, added or left out makes one ASCII text the other.
+fn differ_by_one(one: &str, other: &str) -> bool {
+    let same = one.bytes().zip(other.bytes()).take_while(|(one, other)| one == other).count();
+    let is_rest_same = |[left, right]: [usize; 2]| {
+        one.get(same + left..).is_some_and(|rest| Some(rest) == other.get(same + right..))
+    };
+    [[1, 1], [1, 0], [0, 1]].into_iter().any(is_rest_same)
+}
+
 impl Errors {
     /// Suggests the last error's edits, which replace the text at `removed` in one piece.
     pub fn suggest(&mut self, scene: Scene<'_, '_, '_>, removed: Range<usize>) {
@@ -48,7 +81,7 @@ impl Errors {
         let (before, rest) = text.split_at(removed.start);
         let is_in_word =
             before.ends_with(char::is_alphanumeric) && rest.starts_with(char::is_alphanumeric);
-        let old = text.get(removed).unwrap_or("").trim();
+        let old = text.get(removed.clone()).unwrap_or("").trim();
         if is_in_word && old.is_empty() || old.contains('\n') {
             return;
         }
@@ -61,11 +94,24 @@ impl Errors {
             .filter(|&last| image.token(scene.tokens.kinds[last]).literal.as_deref() == Some(","));
         self.suggestion = self.last().and_then(|error| {
             let closes = error.found().is_some_and(|found| found.starts_with([')', ']', '}']));
-            let edits = edits(image, error, old, &families)?;
-            if comma.is_some() && closes && old.is_empty() && error.0.opener.is_none() {
-                return Some(edits + ", or removing the `,` before it");
+            let (mut text, mut span) = (edits(image, error, old, &families)?, None);
+            let end = scene.lexer.input.base + removed.end;
+            let is_next_to_it = || {
+                scene
+                    .lexer
+                    .input
+                    .text
+                    .get(removed.end..error.span().start - scene.lexer.input.base)
+                    .is_some_and(|gap| old.is_empty() && gap.trim().is_empty())
+            };
+            if end <= error.span().start && !is_next_to_it() {
+                let place = scene.place(removed);
+                (text, span) =
+                    (format!("{text} at {}:{}", place.line, place.column), Some(place.span));
+            } else if comma.is_some() && closes && old.is_empty() && error.0.opener.is_none() {
+                text += ", or removing the `,` before it";
             }
-            Some(edits)
+            Some(Note { text, span })
         });
     }
 }

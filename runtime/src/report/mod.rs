@@ -2,6 +2,7 @@
 //! and so cannot change it.
 
 mod causes;
+mod edits;
 mod expected;
 mod hints;
 mod lookalike;
@@ -17,10 +18,11 @@ pub(crate) use stops::Limit;
 
 use crate::base::Place;
 use crate::engine::{Compacted, Machine};
-use crate::error::{Error, ParseErrors};
-use crate::image::{Kind, RuleId, TokenId};
+use crate::error::{Error, Note, ParseErrors};
+use crate::image::RuleId;
 use crate::program::{Parser, Program};
 use crate::scan::{Lexer, TokenList};
+use crate::speculate::ExpectedSet;
 
 /// A parse as it stands, to be read.
 #[derive(Clone, Copy)]
@@ -51,10 +53,15 @@ pub(crate) struct Errors {
     list: Vec<Error>,
     more: bool,
     brackets: Brackets,
+    /// The last expected set, with its words and the rules that those name. Dense errors mostly repeat it.
+    worded: Option<(ExpectedSet, Vec<String>, Vec<RuleId>)>,
     /// While the last error may still get a suggestion: the rules that its message names.
     families: Option<Vec<RuleId>>,
     /// It is added once no later error can join the last.
-    suggestion: Option<String>,
+    suggestion: Option<Note>,
+    /// Some error was left without edits that make the tokens a sentence.
+    fell_short: bool,
+    gave_up: bool,
 }
 
 /// The errors of a finished parse.
@@ -63,6 +70,7 @@ pub(crate) struct Report {
     pub errors: Vec<Error>,
     pub more: bool,
     pub fell_short: bool,
+    pub gave_up: bool,
     /// The tokens among which the grammar's order chose a reading.
     pub ambiguities: Vec<Range<u32>>,
 }
@@ -83,10 +91,16 @@ impl Errors {
         self.list.last_mut().filter(|_| !self.more)
     }
 
-    pub fn note_inserted(&mut self, token: TokenId) {
-        if let Some(error) = self.last() {
-            error.0.inserted.push(Kind::of_token(token));
-        }
+    /// Notes that the last error is left without edits that make the tokens a sentence.
+    pub fn fall_short(&mut self) {
+        self.fell_short = true;
+        self.last().into_iter().for_each(|error| error.0.edits = None);
+    }
+
+    /// Notes that the rest of the text is not parsed.
+    pub fn give_up(&mut self) {
+        self.fall_short();
+        self.gave_up = true;
     }
 
     pub fn note_skipped<'t>(&mut self, skipped: impl Iterator<Item = &'t str>) {
@@ -109,7 +123,7 @@ impl Errors {
     pub fn finished(&self, index: usize) -> Option<Error> {
         let mut error = self.list.get(index)?.clone();
         if let Some(suggestion) = self.suggestion.clone().filter(|_| index + 1 == self.list.len()) {
-            error.hint(suggestion);
+            error.add_note(suggestion);
         }
         Some(error)
     }
@@ -117,13 +131,14 @@ impl Errors {
     /// Adds the suggestion to the last error.
     fn flush(&mut self) {
         if let Some((suggestion, error)) = self.suggestion.take().zip(self.last()) {
-            error.hint(suggestion);
+            error.add_note(suggestion);
         }
     }
 
     #[inline]
-    pub fn finish(mut self, fell_short: bool) -> Report {
+    pub fn finish(mut self) -> Report {
         self.flush();
-        Report { errors: self.list, more: self.more, fell_short, ambiguities: Vec::new() }
+        let Self { list, more, fell_short, gave_up, .. } = self;
+        Report { errors: list, more, fell_short, gave_up, ambiguities: Vec::new() }
     }
 }

@@ -1,6 +1,7 @@
 //! Names the bracket or keyword that an error leaves unclosed.
 
 use super::{Errors, Scene, words};
+use crate::error::{Error, Note};
 use crate::image::TokenId;
 use crate::program::Spelling;
 use crate::scan::TokenList;
@@ -16,6 +17,8 @@ pub(super) struct Brackets {
     seen: usize,
     /// Each token's index, and its closer.
     open: Vec<(usize, u8)>,
+    /// Those that have been closed since the tokens were last renumbered, each after its closer's index.
+    closed: Vec<(usize, (usize, u8))>,
     /// The indices of brackets that recovery dropped, sorted.
     dropped: Vec<usize>,
     /// By token: 1 for a closer, and -1 for an opener.
@@ -24,13 +27,15 @@ pub(super) struct Brackets {
 
 impl Brackets {
     fn catch_up(&mut self, spellings: &[Spelling], tokens: &TokenList) {
-        let Self { seen, open, dropped, .. } = self;
+        let Self { seen, open, closed, dropped, .. } = self;
         for (index, &kind) in tokens.kinds.iter().enumerate().skip(*seen) {
             match spellings[kind.index()] {
                 Spelling::Opener(_) | Spelling::Closer(_)
                     if dropped.binary_search(&index).is_ok() => {}
                 Spelling::Opener(pair) => open.push((index, pair)),
-                Spelling::Closer(pair) => _ = open.pop_if(|top| top.1 == pair),
+                Spelling::Closer(pair) => {
+                    closed.extend(open.pop_if(|top| top.1 == pair).map(|top| (index, top)))
+                }
                 _ => {}
             }
         }
@@ -86,7 +91,23 @@ impl Errors {
     pub fn renumber(&mut self, len: usize, mut new: impl FnMut(usize) -> usize) {
         self.brackets.seen = len;
         self.brackets.dropped.clear();
+        self.brackets.closed.clear();
         self.brackets.open.iter_mut().for_each(|bracket| bracket.0 = new(bracket.0));
+    }
+
+    /// Notes that only the first `len` tokens still hold.
+    pub fn go_back(&mut self, len: usize) {
+        let Brackets { seen, open, closed, .. } = &mut self.brackets;
+        *seen = len.min(*seen);
+        while open.pop_if(|top| top.0 >= len).is_some() {}
+        while let Some((_, bracket)) = closed.pop_if(|last| last.0 >= len) {
+            open.extend((bracket.0 < len).then_some(bracket));
+        }
+    }
+
+    /// Takes back the last error's opener, so that a repair further back can name its own.
+    pub fn forget_opener(&mut self) {
+        self.last().into_iter().for_each(Error::forget_opener);
     }
 
     /// Notes that the token at `index` is dropped, so that it opens and closes nothing.
@@ -121,7 +142,7 @@ impl Errors {
             };
             let hint = format!("the {name} at {}:{} {verdict}", place.line, place.column);
             if let Some(error) = self.last() {
-                error.hint(hint);
+                error.add_note(Note { text: hint, span: Some(place.span.clone()) });
                 error.0.opener = Some(place);
             }
         }

@@ -1,7 +1,7 @@
 //! Makes the error for a token that cannot come.
 
 use super::{Errors, Scene, causes, expected, lookalike, words};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Note};
 use crate::image::{Gap, Kind, TokenId, TokenRole};
 use crate::program::Spelling;
 use crate::scan::{Flaw, Lexeme};
@@ -41,6 +41,7 @@ impl Errors {
         let kind = if is_incomplete { ErrorKind::Incomplete } else { ErrorKind::Syntax };
         let flaw = words::flaw(image, text, found, begun.as_ref());
         let (mut guess, mut members) = (scene.near_miss(found, expected), None);
+        let signs = scene.near_signs(found, expected);
         let is_scanned = scene.lexer.is_scanning();
         let lookalike = lookalike::headline(image, text, found, expected);
         if flaw.is_none() {
@@ -54,9 +55,13 @@ impl Errors {
             .filter(|&gap| gap != Gap::None && expected.stage(found.token).is_some());
         let misplaced = gap.map(|gap| words::misplaced(&words::found(image, text, found), gap));
         let message = flaw.or(misplaced).or(lookalike).unwrap_or_else(|| {
-            let (alternatives, families) = expected::alternatives(image, expected);
-            self.families = guess.is_none().then_some(families);
-            words::headline(&words::found(image, text, found), &alternatives)
+            self.worded.take_if(|last| last.0 != *expected);
+            let (_, alternatives, families) = self.worded.get_or_insert_with(|| {
+                let (alternatives, families) = expected::alternatives(image, expected);
+                (expected.clone(), alternatives, families)
+            });
+            self.families = guess.is_none().then(|| families.clone());
+            words::headline(&words::found(image, text, found), alternatives)
         });
         let span = match found.flaw {
             Flaw::Unclosed { opener, .. } => found.start()..found.start() + opener as usize,
@@ -68,7 +73,12 @@ impl Errors {
         error.0.found = text;
         error.0.parser = Some(scene.parser.clone());
         error.0.expected = expected.tokens().map(Kind::of_token).collect();
-        guess.into_iter().chain(members).for_each(|hint| error.hint(hint));
+        error.0.edits = Some(Vec::new());
+        guess
+            .or(signs)
+            .into_iter()
+            .chain(members)
+            .for_each(|text| error.add_note(Note { text, span: None }));
         self.list.push(error);
 
         let is_semicolon = image.token(found.token).literal.as_deref() == Some(";");

@@ -1,6 +1,7 @@
-//! Works out what text that is no token was meant to be.
+//! Works out what text that is no token was meant to be, and reads it in other ways for recovery.
 
-use super::{Flaw, Lexeme, Lexer, TokenSource};
+use super::layout::Width;
+use super::{Cursor, Flaw, Lexeme, Lexer, TokenSource};
 use crate::base::Span;
 use crate::image::{ScanStateId, Scanner, TokenId};
 
@@ -75,6 +76,27 @@ impl Lexer<'_, '_> {
     /// Whether the tokens come from the text, and not from a list of the caller's.
     pub fn is_scanning(&self) -> bool {
         !matches!(self.source, TokenSource::Supplied(_))
+    }
+
+    /// All from the next token up to `end`, as one token that recovery drops.
+    pub fn stretch(&mut self, cursor: Cursor, end: usize) -> Option<Lexeme> {
+        let next = self.peek(cursor, &mut |_| true);
+        let stretch = Lexeme { token: TokenId::INVALID, flaw: Flaw::None, end, ..next };
+        (next.start() < end).then_some(stretch)
+    }
+
+    /// The cursor at the next line's first token, as if that line were indented like the one that
+    /// starts at `model`.
+    pub fn reindent(&mut self, cursor: Cursor, model: usize) -> Cursor {
+        let mut at = Cursor { lines: cursor.lines, ..self.peek(cursor, &mut |_| true).at };
+        at.lines.begin_line(Width::of(&self.input.text[model..]));
+        at
+    }
+
+    /// Whether a space at `cursor` would be trivia.
+    pub fn skips_spaces(&self, cursor: Cursor) -> bool {
+        let (verdict, _) = self.program.dfa.one(cursor.modes.top, b" ", true, 0);
+        verdict.is_plain() && verdict.is_trivia()
     }
 
     /// A token as recovery drops it: a broken string goes as a whole, or its words would pass for

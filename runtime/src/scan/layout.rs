@@ -58,7 +58,7 @@ pub(super) struct Levels<'a> {
 
 impl Width {
     #[inline]
-    fn of(line: &str) -> Self {
+    pub fn of(line: &str) -> Self {
         let spaces = line.bytes().take_while(|&byte| byte == b' ').count();
         let plain = Self(spaces as u32, spaces as u32);
         if line.as_bytes().get(spaces).is_none_or(u8::is_ascii_graphic) {

@@ -423,6 +423,10 @@ impl<'a, 't> Lexer<'a, 't> {
         self.program.mode_action(cursor.modes.top, inserted) != ModeAction::Stay
     }
 
+    pub fn enters_mode(&self, cursor: Cursor, inserted: TokenId) -> bool {
+        matches!(self.program.mode_action(cursor.modes.top, inserted), ModeAction::Push(mode) if mode != cursor.modes.top)
+    }
+
     /// The cursor after a token that recovery inserts.
     pub fn insert(&mut self, mut cursor: Cursor, token: TokenId) -> Cursor {
         cursor.modes =

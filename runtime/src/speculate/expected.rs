@@ -11,7 +11,7 @@ use crate::image::{ActionId, Op, StateId, TokenId};
 const MOST_ROWS: u32 = 32;
 
 /// The tokens that could come next.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct ExpectedSet {
     /// Sorted, each with a count that grows with the constructs that end before it.
     pub entries: Vec<(TokenId, u32)>,

@@ -11,6 +11,7 @@ mod readings;
 #[cfg(feature = "workbench")]
 mod stepper;
 
+pub(crate) use completion::Leg;
 pub(crate) use expected::ExpectedSet;
 pub(crate) use probe::{Probe, Prober, Scratch, ended_by};
 #[cfg(feature = "workbench")]
@@ -24,6 +25,9 @@ use crate::scan::{Cursor, Lexeme, Lexer};
 /// An amount of work, counted in the engine's actions and never in time, so that every run gives
 /// the same result.
 pub(crate) type Fuel = usize;
+
+/// What it costs a search to copy a probe and put it into a set.
+pub(crate) const FUEL_TO_REMEMBER: Fuel = 4;
 
 /// A parse, for those who may only look ahead in it. The lexer is mutable for its caches and to read
 /// more of a stream; the parse's own cursor does not move.

@@ -194,12 +194,33 @@ impl Prober<'_> {
         )
     }
 
-    /// Ends a construct by one of the state's exits.
-    pub fn exit(&mut self, probe: &mut Probe, action: ActionId) -> Result<Outcome, Halt> {
+    /// Lets a probe share all the frames that it can, so that it equals any that will behave alike.
+    pub fn share(&self, probe: &mut Probe) {
+        let is_alike = |(own, other): &(&Frame, &Frame)| **own == other.placeless();
+        let count = probe.own.iter().zip(&self.stack[probe.shared..]).take_while(is_alike).count();
+        probe.own.drain(..count);
+        probe.shared += count;
+        probe.rivals.iter_mut().for_each(|rival| self.share(rival));
+    }
+
+    /// Has a probe copy the frames that it shares, so that the machine may move on.
+    pub fn detach(&self, probe: &mut Probe) {
+        let shared = &self.stack[..std::mem::take(&mut probe.shared)];
+        probe.own.splice(..0, shared.iter().map(|frame| frame.placeless()));
+        probe.rivals.iter_mut().for_each(|rival| self.detach(rival));
+    }
+
+    /// Ends a construct by one of the state's exits. Also gives the first token of the node that this
+    /// ends, if it began before the probe did.
+    pub fn exit(
+        &mut self,
+        probe: &mut Probe,
+        action: ActionId,
+    ) -> Result<(Outcome, Option<u32>), Halt> {
         // Callers keep a copy for each exit, and in a damaged image exits can push without end.
         self.scratch.burnt += probe.own.len();
         let mut trial = Trial { stack: self.stack, probe, shifted: true, closed: None };
-        interpret::run(
+        let outcome = interpret::run(
             self.program,
             &mut trial,
             Next::Action(action),
@@ -209,7 +230,8 @@ impl Prober<'_> {
                 self.scratch.burnt += 1;
                 Ok(next)
             },
-        )
+        )?;
+        Ok((outcome, trial.closed.map(|frame| frame.token).filter(|&token| token != NOWHERE)))
     }
 
     /// The mask on top of a probe's stack.
@@ -253,6 +275,20 @@ pub(crate) fn ended_by(machine: &Machine<'_>, token: TokenId) -> Option<Frame> {
 }
 
 const NOWHERE: u32 = u32::MAX;
+
+impl Frame {
+    /// As a probe would have pushed it.
+    fn placeless(self) -> Self {
+        if self.is_construct() { Self { token: NOWHERE, node: 0, ..self } } else { self }
+    }
+}
+
+impl Scratch {
+    /// Notes that the machine has gone back, so that a frame may come again on another stack.
+    pub fn forget_stack(&mut self) {
+        self.shortcuts.clear();
+    }
+}
 
 impl Processor for Trial<'_> {
     fn address(&self) -> Address {

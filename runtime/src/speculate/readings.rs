@@ -28,6 +28,29 @@ impl Prober<'_> {
         is_taken
     }
 
+    /// As [`Self::shift`], but a soft keyword that is split is also read as the name that it spells.
+    pub fn shift_any(&mut self, probe: &mut Probe, next: Terminal) -> Result<Outcome, Halt> {
+        let soft = self.program.image.general.as_ref().and_then(|general| general.soft(next.token));
+        let twin =
+            soft.filter(|soft| soft.is_split && soft.has_twin).and_then(|soft| soft.rivals.first());
+        let Some(&token) = twin else { return self.shift(probe, next) };
+        let mut other = probe.clone();
+        let own = self.shift(probe, next);
+        match (own, self.shift(&mut other, Terminal { token, ..next })) {
+            (Err(_), outcome) => {
+                *probe = other;
+                return outcome;
+            }
+            (Ok(_), Ok(_)) => {
+                let rivals = std::mem::take(&mut other.rivals);
+                probe.rivals.extend([other].into_iter().chain(rivals));
+                probe.rivals.truncate(MOST_READINGS - 1);
+            }
+            (Ok(_), Err(_)) => {}
+        }
+        own
+    }
+
     /// Moves all of a probe's readings past `next`. Its own has already come to `first`.
     #[cold]
     pub(super) fn shift_readings(

@@ -40,8 +40,12 @@ impl<'p> Stepper<'p> {
     /// conflict was settled, the engine may refuse that way. A token that never comes counts 2³².
     pub fn shortest_completion(&self) -> Option<(u64, Option<TokenId>)> {
         let completions: Vec<_> = self.probing(|prober, probe| {
-            let legs = prober.shortest_completion(probe, 100_000 + 256 * self.depth())?;
-            Some(legs.into_iter().flat_map(|leg| prober.completions(leg)).collect())
+            let (mut from, mut all) = (Some(probe), Vec::new());
+            while from.is_some() {
+                let legs = prober.next_legs(&mut from, 300_000 + 768 * self.depth())?;
+                all.extend(legs.into_iter().flat_map(|leg| prober.completions(leg)));
+            }
+            Some(all)
         })?;
         let lengths =
             completions.iter().map(|&completion| self.program.completion_length(completion));

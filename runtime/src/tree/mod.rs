@@ -102,6 +102,12 @@ impl<'t> Tree<'t> {
         !self.report.fell_short
     }
 
+    /// Whether the parse stopped early and left the rest of the text as one `ERROR` node: recovery was
+    /// off, junk used up its budget, or a limit was passed.
+    pub fn gave_up(&self) -> bool {
+        self.report.gave_up
+    }
+
     /// The spans of the text that have several trees, of which the grammar's order chose one. They are
     /// sorted by their starts, and only the engine `glr` finds any.
     pub fn ambiguities(&self) -> Vec<std::ops::Range<usize>> {

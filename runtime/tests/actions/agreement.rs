@@ -257,7 +257,9 @@ fn errors_are_those_of_the_tree() {
                     .map(|error| (first_part(error), error.span(), error.opener()))
                     .collect()
             };
-            let expected = described(options().parse(&text).errors());
+            // A repair goes back only to tokens that no action has heard.
+            let expected =
+                described(options().listener(&mut Heard::default()).parse(&text).errors());
             for source in [Source::from(&text), pieces(&text, 2000)] {
                 let errors = options().pursue(source, |_| Idle).err();
                 let errors = errors.map_or(Vec::new(), |errors| described(errors.errors()));

@@ -14,7 +14,7 @@ fn the_cause_is_named() {
         (quoted, r#""a b""#, "`\"` is no token in mode `s`"),
         (tight, "a b", "white space is not skipped here"),
         (tight, "a\r\nb", "a line break is not skipped here"),
-        (r#"a : "(" ID ** "," ")" ;"#, "(a,)", "try inserting ID, or removing the `,` before it"),
+        (r#"a : "(" ID ** "," ")" ;"#, "(a,)", "try removing `,` at 1:3"),
         (group, "{ }", "`id` is missing"),
         (group, "{ id 1 id 2 }", "`id` may come only once; try removing `id 2`"),
         (

@@ -4,7 +4,9 @@ mod budgets;
 mod cases;
 mod causes;
 mod editors;
+mod edits;
 mod limits;
+mod mistakes;
 
 use std::path::PathBuf;
 
@@ -37,6 +39,11 @@ fn parsers(grammar: &str) -> Vec<Parser> {
 
 fn language(name: &str) -> String {
     read(&format!("grammars/languages/{name}.xebnf"))
+}
+
+/// The parser of a language, with the engine that its grammar gets.
+fn parser_of(name: &str) -> Parser {
+    xebnf_compiler::parser_from_text(&language(name), Notation::Xebnf).unwrap()
 }
 
 /// A parse, of which the leaves must be the whole text.

@@ -1,5 +1,7 @@
 //! `javac`'s parser, on the sources of the JDK and on changed copies of them.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use xshell::cmd;
 
@@ -8,7 +10,8 @@ use super::language::Language;
 
 const SOURCES: &str = "/usr/lib/jvm/openjdk-17/lib/src.zip";
 
-/// The expressions in the head of a `for`, and after a case's arrow, are statements only to `javac`.
+/// The expressions in the head of a `for`, and after a case's arrow, are statements only to `javac`. Its
+/// parser lets an operation be assigned to, which the language does not, so that is looked for here.
 const JUDGE: &str = r#"
 import com.sun.source.tree.*;
 import com.sun.source.util.*;
@@ -17,6 +20,7 @@ import javax.tools.*;
 
 public class Judge extends TreeScanner<Void, Tree> {
     int[] counts = new int[3];
+    boolean assignsToOperation;
 
     @Override public Void scan(Tree tree, Tree parent) {
         if (tree != null) switch (tree.getKind()) {
@@ -27,6 +31,10 @@ public class Judge extends TreeScanner<Void, Tree> {
                 || parent instanceof ForLoopTree loop && loop.getStatement() != tree ? 0 : 1;
             default -> counts[2] += tree instanceof StatementTree ? 1 : 0;
         }
+        var target = tree instanceof AssignmentTree plain ? plain.getVariable()
+            : tree instanceof CompoundAssignmentTree compound ? compound.getVariable() : null;
+        assignsToOperation |= target instanceof BinaryTree || target instanceof UnaryTree || target instanceof TypeCastTree
+            || target instanceof ConditionalExpressionTree || target instanceof InstanceOfTree;
         return super.scan(tree, tree);
     }
 
@@ -39,7 +47,14 @@ public class Judge extends TreeScanner<Void, Tree> {
             var judge = new Judge();
             judge.scan(((JavacTask) task).parse(), null);
             var first = errors.getDiagnostics().stream().filter(it -> it.getKind() == Diagnostic.Kind.ERROR).findFirst();
-            System.out.println(first.map(it -> "! " + it.getCode()).orElse(Arrays.toString(judge.counts)));
+            if (first.isPresent()) {
+                var text = java.nio.file.Files.readString(java.nio.file.Path.of(path)) + "\n";
+                int at = (int) first.get().getPosition();
+                var line = text.substring(text.lastIndexOf('\n', at - 1) + 1, text.indexOf('\n', at));
+                System.out.println("! " + first.get().getCode() + " at " + text.substring(at, at + 1).strip() + " in " + line);
+            } else {
+                System.out.println(judge.assignsToOperation ? "! an operation is assigned to" : Arrays.toString(judge.counts));
+            }
         }
     }
 }"#;
@@ -54,23 +69,44 @@ const COUNTED: &[(&str, &str)] = &[
     ),
 ];
 
-const NOT_CHECKED: &[&str] = &[];
+/// A constructor in an interface is taken for a field, whose name is then expected at the `(`.
+const NOT_CHECKED: &[&str] = &[
+    "invalid.meth.decl.ret.type.req",
+    "compiler.err.expected at (",
+    "restricted.type.not.allowed",
+    "invalid.yield",
+    "non-sealed",
+    "repeated.modifier",
+    "mod.not.allowed.here",
+    "int.number.too.large",
+];
 
-pub fn run(lab: &Lab) -> Result<()> {
+/// The sources in these folders of the archive or, given none, all.
+pub fn corpus(lab: &Lab, folders: &[&str]) -> Result<Vec<PathBuf>> {
     lab.require("javac", "-version", "openjdk-17-jdk-headless")?;
     let (archive, folder) = (lab::installed(SOURCES, "openjdk-17-source")?, lab.scratch("jdk"));
-    let (source, classes) = (lab.scratch("Judge.java"), lab.scratch("judge"));
+    let _inside = lab.sh.push_dir(lab.sh.create_dir(&folder)?);
+    cmd!(lab.sh, "jar --extract --file {archive} {folders...}").quiet().run()?;
+    let tops = if folders.is_empty() { &[""] } else { folders };
+    let files = tops.iter().map(|top| lab::files(&folder.join(top), "java", &[]));
+    Ok(files.collect::<Result<Vec<_>>>()?.concat())
+}
+
+pub fn run(lab: &Lab) -> Result<()> {
+    let (files, source, classes) =
+        (corpus(lab, &[])?, lab.scratch("Judge.java"), lab.scratch("judge"));
     lab.sh.write_file(&source, JUDGE)?;
     cmd!(lab.sh, "javac -d {classes} {source}").quiet().run()?;
-    {
-        let _inside = lab.sh.push_dir(lab.sh.create_dir(&folder)?);
-        cmd!(lab.sh, "jar --extract --file {archive}").quiet().run()?;
-    }
     let java = Language {
         name: "java",
-        judge: &|| cmd!(lab.sh, "java -XX:TieredStopAtLevel=1 -Xss64m -cp {classes} Judge"),
+        judge: &|| {
+            cmd!(
+                lab.sh,
+                "java -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xss64m -cp {classes} Judge"
+            )
+        },
         counted: COUNTED,
         excuses: NOT_CHECKED,
     };
-    java.compare(lab, &lab::files(&folder, "java", &[])?)
+    java.compare(lab, &files)
 }

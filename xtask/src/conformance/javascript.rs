@@ -1,9 +1,9 @@
 //! acorn, on the files of npm's own installation and on changed copies of them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use xshell::cmd;
+use xshell::{Cmd, cmd};
 
 use super::lab::{self, Lab};
 use super::language::{self, Language};
@@ -74,15 +74,31 @@ const NOT_CHECKED: &[&str] = &[
     "cannot be mixed",
 ];
 
-pub fn run(lab: &Lab) -> Result<()> {
+fn judge<'a>(lab: &Lab<'a>) -> Cmd<'a> {
+    cmd!(lab.sh, "node --eval {JUDGE} {ACORN}")
+}
+
+/// Those of npm's files that acorn accepts.
+pub fn corpus(lab: &Lab) -> Result<Vec<PathBuf>> {
     lab.require("npm", "--version", "npm")?;
-    let acorn = lab::installed(ACORN, "node-acorn")?;
-    let judge = &|| cmd!(lab.sh, "node --eval {JUDGE} {acorn}");
+    lab::installed(ACORN, "node-acorn")?;
     let folder = Path::new(&cmd!(lab.sh, "npm root --global").quiet().read()?).join("npm");
     let files = ["js", "cjs", "mjs"].map(|extension| lab::files(&folder, extension, &[]));
     let files = files.into_iter().collect::<Result<Vec<_>>>()?.concat();
-    let answers = language::ask(judge, &files)?;
-    let sound = files.into_iter().zip(answers).filter(|(_, answer)| answer.is_ok());
-    let javascript = Language { name: "javascript", judge, counted: COUNTED, excuses: NOT_CHECKED };
-    javascript.compare(lab, &Vec::from_iter(sound.map(|(file, _)| file)))
+    let answers = language::ask(&|| judge(lab), &files)?;
+    Ok(files
+        .into_iter()
+        .zip(answers)
+        .filter_map(|(file, answer)| answer.is_ok().then_some(file))
+        .collect())
+}
+
+pub fn run(lab: &Lab) -> Result<()> {
+    let javascript = Language {
+        name: "javascript",
+        judge: &|| judge(lab),
+        counted: COUNTED,
+        excuses: NOT_CHECKED,
+    };
+    javascript.compare(lab, &corpus(lab)?)
 }

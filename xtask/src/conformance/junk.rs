@@ -1,5 +1,5 @@
-//! Recovery stays linear: Valgrind counts the instructions and the heap's peak on junk, and on ten
-//! times as much. The instructions that load the image are subtracted. Its memory is not, since
+//! Recovery stays cheap and linear: Valgrind counts the instructions and the heap's peak on junk of three
+//! sizes. The instructions that load the image are subtracted. Its memory is not, since
 //! loading has a peak of its own.
 
 use std::path::Path;
@@ -11,47 +11,102 @@ use super::lab::{self, Lab, MOST_GROWTH};
 use super::recovery;
 
 const MOST_CLEAN_COST: f64 = 1.02;
+/// Under `repair`: instructions for any kilobyte, and for each byte of a megabyte.
+const MOST_FOR_A_KILOBYTE: f64 = 50e6;
+const MOST_FOR_A_BYTE: f64 = 3_000.0;
+/// The memory for openers that are never closed, beside that for the same with their closers.
+const MOST_MEMORY_IF_UNCLOSED: f64 = 4.0;
+const DEPTH: usize = 200_000;
 
 /// Each language with a text's start, an item that has an error, an opener and a stray token.
-const LANGUAGES: [[&str; 5]; 3] = [
+const LANGUAGES: [[&str; 5]; 6] = [
     ["json", "[", r#"{"a" 1, "b": [2]}, "#, "[", ":"],
     ["lua", "x = 1\n", "f(a b, c)\n", "(", "="],
     ["python", "x = 1\n", "if a\n    f(b)\n", "(", "def "],
+    ["java", "class A { int x = 1;\n", "int f(a b c) {}\n", "{", "else "],
+    ["javascript", "x = 1\n", "f(a b, c)\n", "(", "=>"],
+    ["go", "package p\nvar x = ", "f(a b, c) +\n", "(", ":="],
 ];
+const WORDS: [&str; 24] = [
+    "a", "1", "\"b\"", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "=", "<", "-", "if",
+    "else", "end", "for", "return", "\n", "\n  ", "'",
+];
+
+/// Kinds of junk, each of `size` bytes.
+fn junk([_, start, item, opener, stray]: [&str; 5], size: usize) -> [(&'static str, Vec<u8>); 6] {
+    let mut rng = Rng::with_seed(1);
+    let fill = |piece: &str, size: usize| piece.repeat(size / piece.len());
+    let words =
+        String::from_iter((0..size / 2).map(|_| [WORDS[rng.usize(..WORDS.len())], " "].concat()));
+    let after_start = |rest: String| start.bytes().chain(rest.bytes()).take(size).collect();
+    [
+        ("random bytes", std::iter::repeat_with(|| rng.u8(..)).take(size).collect()),
+        ("random tokens", after_start(words)),
+        ("an error an item", after_start(fill(item, size))),
+        ("an error a token", after_start(fill("1 ", size))),
+        ("openers, strays", after_start(fill(opener, size / 2) + &fill(stray, size / 2))),
+        ("half-typed lines", after_start(fill("f(g([\n", size))),
+    ]
+}
 
 pub fn run(lab: &Lab) -> Result<()> {
     lab.require("valgrind", "--version", "valgrind")?;
     let measurer = recovery::measurer(lab)?;
     clean(lab, &measurer)?;
     let (mut wrong, mut total) = (Vec::new(), 0);
-    println!("  ten times the junk costs this many times the instructions and the memory:");
-    for [language, start, item, opener, stray] in LANGUAGES {
-        let image = lab.compile(language)?;
-        let random = |count| {
-            let mut rng = Rng::with_seed(1);
-            std::iter::repeat_with(|| rng.u8(..)).take(count).collect()
-        };
-        let items = |count| [start, &item.repeat(count)].concat().into_bytes();
-        let strays = |count| [opener.repeat(count), stray.repeat(count)].concat().into_bytes();
-        let kinds: [(_, &dyn Fn(usize) -> Vec<u8>); 3] =
-            [("random bytes", &random), ("an error an item", &items), ("openers, strays", &strays)];
+    let mut row = |row: String, holds: bool| {
+        println!("    {row}");
+        total += 1;
+        wrong.extend((!holds).then_some(row));
+    };
+    println!(
+        "  millions of instructions for 1 KB; instructions a byte for a long text; their growth and that of memory from a tenth of it"
+    );
+    for language @ [name, start, _, opener, _] in LANGUAGES {
+        let image = lab.compile(name)?;
         for mode in ["repair", "resync"] {
             let cost = |text: &[u8]| cost(lab, &measurer, &image, mode, text);
-            let base = cost(start.as_bytes())?;
-            for (kind, text) in kinds {
-                let (small, large) = (cost(&text(10_000))?, cost(&text(100_000))?);
-                let work = (large[0] - base[0]) / (small[0] - base[0]);
-                let memory = large[1] / small[1];
-                let row = format!("{language:6}  {mode}  {kind:16}  {work:5.1}  {memory:5.1}");
-                println!("    {row}");
-                total += 1;
-                if !(work <= MOST_GROWTH && memory <= MOST_GROWTH) {
-                    wrong.push(row);
-                }
+            let base = cost(start.as_bytes())?[0];
+            // Valgrind is slow, and `resync` is held only to its growth.
+            let size = if mode == "repair" { 1_000_000 } else { 100_000 };
+            let [tiny, small, large] = [1_000, size / 10, size].map(|size| junk(language, size));
+            for (((kind, tiny), (_, small)), (_, large)) in tiny.iter().zip(&small).zip(&large) {
+                let (tiny, small, large) = (cost(tiny)?[0] - base, cost(small)?, cost(large)?);
+                let (work, memory, per_byte) = (
+                    (large[0] - base) / (small[0] - base),
+                    large[1] / small[1],
+                    (large[0] - base) / size as f64,
+                );
+                let is_cheap =
+                    mode != "repair" || tiny <= MOST_FOR_A_KILOBYTE && per_byte <= MOST_FOR_A_BYTE;
+                let figures =
+                    format!("{:5.1}  {per_byte:5.0}  {work:5.1}  {memory:5.1}", tiny / 1e6);
+                row(
+                    format!("{name:10}  {mode}  {kind:16}  {figures}"),
+                    is_cheap && work.max(memory) <= MOST_GROWTH,
+                );
+            }
+        }
+        if name == "python" {
+            let unclosed = format!("x = {}1", opener.repeat(DEPTH));
+            let balanced = cost(
+                lab,
+                &measurer,
+                &image,
+                "none",
+                (unclosed.clone() + &")".repeat(DEPTH)).as_bytes(),
+            )?;
+            for mode in ["repair", "resync", "none"] {
+                let ratio =
+                    cost(lab, &measurer, &image, mode, unclosed.as_bytes())?[1] / balanced[1];
+                let claim = format!(
+                    "{name:10}  {mode:6}  unclosed openers take {ratio:.1} times the memory of balanced ones"
+                );
+                row(claim, ratio <= MOST_MEMORY_IF_UNCLOSED);
             }
         }
     }
-    lab::report(&format!("grow by at most {MOST_GROWTH} times"), total, &wrong)
+    lab::report("are within their bounds", total, &wrong)
 }
 
 /// Being ready to recover must cost nothing where there is no error.

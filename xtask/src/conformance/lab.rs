@@ -13,7 +13,7 @@ use xshell::{Cmd, Shell, TempDir, cmd};
 pub const BATCH: usize = 200;
 /// How many times as much an input of ten times the size may cost.
 pub const MOST_GROWTH: f64 = 15.0;
-const MOST_SHOWN: usize = 20;
+const MOST_SHOWN: usize = 40;
 
 pub struct Lab<'a> {
     pub sh: &'a Shell,
@@ -25,7 +25,7 @@ pub struct Lab<'a> {
 impl<'a> Lab<'a> {
     /// Builds the command.
     pub fn new(sh: &'a Shell, data: Option<PathBuf>) -> Result<Self> {
-        let binary = build(sh, ["--package", "xebnf-cli", "--bin", "xebnf"])?;
+        let binary = build(sh, &["--package", "xebnf-cli", "--bin", "xebnf"])?;
         Ok(Self { sh, binary, data, scratch: sh.create_temp_dir()? })
     }
 
@@ -127,8 +127,12 @@ impl<'a> Lab<'a> {
 
     /// The kind and the bytes of each token of `file` that has text and is no trivia.
     pub fn tokens(&self, image: &Path, file: &Path) -> Result<Vec<(String, Range<usize>)>> {
-        let listing =
-            self.xebnf().args(["tokens", "--format", "json"]).args([image, file]).read()?;
+        let listing = self
+            .xebnf()
+            .args(["tokens", "--format", "json"])
+            .args([image, file])
+            .ignore_stderr()
+            .read()?;
         let mut tokens = Vec::new();
         for line in listing.lines() {
             let token: Value = serde_json::from_str(line)?;
@@ -147,7 +151,7 @@ impl<'a> Lab<'a> {
 }
 
 /// Builds the one program that `target` selects, for release, and returns its path.
-pub fn build(sh: &Shell, target: [&str; 4]) -> Result<PathBuf> {
+pub fn build(sh: &Shell, target: &[&str]) -> Result<PathBuf> {
     let build =
         cmd!(sh, "cargo build --release {target...} --message-format json-render-diagnostics");
     let messages = build.read()?;

@@ -16,6 +16,7 @@ mod junk;
 mod lab;
 mod language;
 mod lua;
+mod mistakes;
 mod mutate;
 mod python;
 mod recovery;
@@ -48,6 +49,7 @@ const JUDGES: &[Judge] = &[
     Judge { name: "go", data: None, run: go::run },
     Judge { name: "automata", data: None, run: automata::run },
     Judge { name: "recovery", data: None, run: recovery::run },
+    Judge { name: "mistakes", data: None, run: mistakes::run },
     Judge { name: "junk", data: None, run: junk::run },
     Judge { name: "streams", data: None, run: streams::run },
     Judge { name: "hard", data: None, run: hard::run },

@@ -35,18 +35,22 @@ const NOT_CHECKED: &[&str] = &[
     "f-string",
 ];
 
-pub fn run(lab: &Lab) -> Result<()> {
+pub fn corpus(lab: &Lab) -> Result<Vec<PathBuf>> {
     lab.require(PYTHON, "-V", PYTHON)?;
     let library = cmd!(lab.sh, "{PYTHON} -c {LIBRARY}").quiet().read()?;
     let mut files = lab::files(Path::new(&library), "py", NOT_LIBRARY)?;
     files.retain(|file| lab.sh.read_file(file).is_ok());
+    Ok(files)
+}
+
+pub fn run(lab: &Lab) -> Result<()> {
     let python = Language {
         name: "python",
         judge: &|| judge(lab, COUNT),
         counted: &[("function definitions", "FunctionDefinition"), ("calls", "call")],
         excuses: NOT_CHECKED,
     };
-    python.compare(lab, &files)
+    python.compare(lab, &corpus(lab)?)
 }
 
 /// What the Python function `judge`, defined by `program`, returns or raises for each file's bytes.

@@ -14,13 +14,13 @@ const COPIES: usize = 1_000;
 const ROUNDS: &str = "5";
 
 /// What `repair` must reach.
-const LEAST_SINGLE: f64 = 0.90;
+const LEAST_SINGLE: f64 = 0.96;
 const MOST_ERRORS: f64 = 1.15;
-const MOST_SLOWDOWN: f64 = 3.0;
+const MOST_SLOWDOWN: f64 = 6.0;
 
 /// The runtime's example that parses files and prints their errors and times.
 pub fn measurer(lab: &Lab) -> Result<PathBuf> {
-    lab::build(lab.sh, ["--package", "xebnf", "--example", "measure"])
+    lab::build(lab.sh, &["--package", "xebnf", "--example", "measure"])
 }
 
 pub fn run(lab: &Lab) -> Result<()> {

@@ -10,7 +10,7 @@ const RUNS: [(&str, &str, &str); 3] =
 
 pub fn run(lab: &Lab) -> Result<()> {
     lab.require("valgrind", "--version", "valgrind")?;
-    let program = lab::build(lab.sh, ["--package", "xebnf", "--example", "stream"])?;
+    let program = lab::build(lab.sh, &["--package", "xebnf", "--example", "stream"])?;
     let (file, mut wrong, mut total) = (lab.scratch("run.txt"), Vec::new(), 0);
     for (language, before, character) in RUNS {
         let image = lab.compile(language)?;
