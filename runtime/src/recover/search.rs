@@ -146,7 +146,10 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
             // Many good names are near a keyword, so only a token that cannot come is doubted.
             let is_refused = expected.stage(lexeme.token).is_none();
             if let Some(token) = is_refused.then(|| self.meant(&whole, &expected)).flatten() {
-                self.insert(from, Edit::Respell(token), token, cursor, 0);
+                // A token that has run over lines was more likely meant to end in one of them.
+                let text = self.at.lexer.input.text.get(whole.span().range()).unwrap_or_default();
+                let penalty = if text.contains('\n') { 2 } else { 0 };
+                self.insert(from, Edit::Respell(token), token, cursor, penalty);
             }
             let configuration = Configuration { probe, cursor, kept: 0, inserted: false };
             self.add(from, Edit::Delete, PENALTY_DELETE, configuration);

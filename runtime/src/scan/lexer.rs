@@ -400,10 +400,9 @@ impl<'a, 't> Lexer<'a, 't> {
         cursor.modes = cursor.modes.after(lexeme.action, &mut self.log);
         if let Some(layout) =
             self.program.image.scanner.layout.as_ref().filter(|_| lexeme.token != TokenId::EOF)
+            && !self.program.image.insertions.iter().any(|it| it.token == lexeme.token)
         {
-            if !self.program.image.insertions.iter().any(|it| it.token == lexeme.token) {
-                self.levels.take(layout, &mut cursor.lines, lexeme.token);
-            }
+            self.levels.take(layout, &mut cursor.lines, lexeme.token);
         }
         self.note(&mut cursor, lexeme.token, lexeme.start() < lexeme.end);
         cursor

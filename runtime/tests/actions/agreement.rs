@@ -258,8 +258,10 @@ fn errors_are_those_of_the_tree() {
                     .collect()
             };
             // A repair goes back only to tokens that no action has heard.
-            let expected =
-                described(options().listener(&mut Heard::default()).parse(&text).errors());
+            let mut heard = Heard::default();
+            let expected = described(
+                parser.options().recovery(recovery).listener(&mut heard).parse(&text).errors(),
+            );
             for source in [Source::from(&text), pieces(&text, 2000)] {
                 let errors = options().pursue(source, |_| Idle).err();
                 let errors = errors.map_or(Vec::new(), |errors| described(errors.errors()));
