@@ -144,6 +144,11 @@ impl<'a> Listeners<'a> {
         self.listeners.iter().map(|listener| listener.0).chain(tracer).max()
     }
 
+    /// Whether nobody listens but a trace.
+    pub fn is_empty(&self) -> bool {
+        self.listeners.is_empty()
+    }
+
     pub fn step(&mut self, step: &Step<'_>) {
         self.tracer.iter_mut().for_each(|tracer| tracer.step(step));
         self.hearing(Detail::Steps).for_each(|listener| listener.step(step));

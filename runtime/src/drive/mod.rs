@@ -77,7 +77,7 @@ pub(crate) struct Driver<'a, 't> {
     traces: bool,
     /// A recogniser may depend on what actions do, so they must be up to date before it is asked.
     is_eager: bool,
-    /// Nobody has heard of the tokens so far, so a repair may change them.
+    /// No action has heard of the tokens so far, so a repair may change them.
     may_go_back: bool,
     /// The size of the next block, or none if a single step is due.
     block: Option<usize>,
@@ -122,8 +122,7 @@ impl<'a, 't> Driver<'a, 't> {
     #[inline]
     pub fn make_tree(&mut self) -> Tree<'t> {
         let is_heard = self.listeners.detail().is_some();
-        self.may_go_back = !is_heard
-            && !self.traces
+        self.may_go_back = self.listeners.is_empty()
             && self.settings.recovery == Recovery::Repair
             && matches!(self.state.lexer.source, TokenSource::Scanner);
         let mut pace = self.start();

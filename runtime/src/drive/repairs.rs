@@ -19,7 +19,10 @@ impl Driver<'_, '_> {
         {
             return self.make(repair, found);
         }
-        let (detours, checkpoints) = self.explore(&suspects)?;
+        let traces = std::mem::take(&mut self.traces);
+        let explored = self.explore(&suspects);
+        self.traces = traces;
+        let (detours, checkpoints) = explored?;
         let (trouble, state) = self.trouble();
         let repair = match is_end {
             true => recover::repair_at_end(state.speculate(), detours, &mut trouble.budget),
@@ -36,6 +39,8 @@ impl Driver<'_, '_> {
         {
             trouble.mended_until = state.lexer.input.base + found.start() + 1;
             self.go_back(checkpoint);
+            let next = self.state.speculate().peek();
+            self.trace_edit("go back to", next.token, next.start());
             if matches!(repair.edits[0], Edit::Insert(_)) {
                 self.trouble().0.errors.forget_opener();
             }

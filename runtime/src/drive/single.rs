@@ -98,7 +98,7 @@ impl Driver<'_, '_> {
         state.drop_token(lexeme);
     }
 
-    fn trace_edit(&mut self, verb: &'static str, token: TokenId, offset: usize) {
+    pub(super) fn trace_edit(&mut self, verb: &'static str, token: TokenId, offset: usize) {
         if self.traces {
             let offset = self.state.lexer.input.base + offset;
             self.listeners.step(&Step::edit(verb, self.state.program, token, offset));

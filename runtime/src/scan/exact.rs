@@ -17,6 +17,10 @@ use crate::image::{Context, ModeId, Pattern, PatternId, ScanStateId, Scanner};
 /// Notes are left at multiples of this offset, by scans that pass several.
 const NOTE_EVERY: usize = 32;
 const FEWEST_NOTES: usize = 3;
+/// So many long matches may be read again by the quick scanner, which keeps no notes. In a long line of
+/// JavaScript, one `/` is enough to begin a match that fails only at its end.
+const FEW_LONG_MATCHES: u32 = 24;
+const LONG_MATCH: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Match {
@@ -37,7 +41,9 @@ pub(super) struct Exact {
     /// More text could change the matches.
     pub saw_end: bool,
     /// There are notes up to this offset.
-    pub horizon: usize,
+    horizon: usize,
+    /// How many long matches have been followed since there were no notes.
+    long_matches: u32,
     /// Boxed when first needed, which in most small texts is never.
     notes: Option<Box<Notes>>,
 }
@@ -80,10 +86,16 @@ impl Scanner {
 }
 
 impl Exact {
+    /// Whether long matches are so many around `offset` that only the notes keep scanning linear.
+    #[inline]
+    pub fn is_needed_at(&self, offset: usize) -> bool {
+        offset < self.horizon && self.long_matches > FEW_LONG_MATCHES
+    }
+
     /// Drops the notes, which hold only for one text.
     pub fn forget(&mut self) {
         if self.horizon > 0 {
-            self.horizon = 0;
+            (self.horizon, self.long_matches) = (0, 0);
             let notes = self.notes();
             (notes.tokens, notes.contexts) = Default::default();
             notes.closers.forget();
@@ -98,10 +110,22 @@ impl Exact {
         if start > self.horizon {
             self.forget();
         }
+        let before = self.horizon;
         self.matches.clear();
         self.saw_end = false;
         self.follow(scanner, scanner.start(mode, text, start), text, start);
         self.rank(scanner, text, start);
+        let longest = self
+            .matches
+            .first()
+            .map_or(0, |best| if best.unclosed { text.len() } else { best.end });
+        if start < self.horizon
+            && (self.saw_end
+                || self.stop.max(longest) > start + LONG_MATCH
+                || self.horizon > before)
+        {
+            self.long_matches = self.long_matches.saturating_add(1);
+        }
     }
 
     fn follow(&mut self, scanner: &Scanner, mut id: ScanStateId, text: &str, mut at: usize) {

@@ -161,10 +161,10 @@ impl<'a, 't> Lexer<'a, 't> {
             && !self.ends_lines()
     }
 
-    /// Whether a long match was given up around `cursor`. Scanning ahead from there would leap past
-    /// that match, and read what follows it once for each token inside it.
+    /// Whether long matches were given up around `cursor`. Scanning ahead from there would leap past
+    /// such a match, and read what follows it once for each token inside it.
     pub(super) fn retraces(&self, cursor: &Cursor) -> bool {
-        cursor.offset < self.exact.horizon
+        self.exact.is_needed_at(cursor.offset)
     }
 
     /// Whether a block may be scanned from `cursor` before the parser has seen its first token. A
@@ -227,7 +227,7 @@ impl<'a, 't> Lexer<'a, 't> {
         }
         if self.program.image.scanner.layout.is_none()
             && !self.ends_lines()
-            && cursor.offset >= self.exact.horizon
+            && !self.exact.is_needed_at(cursor.offset)
         {
             let (verdict, end) = self.program.dfa.one(
                 cursor.modes.top,
@@ -356,7 +356,7 @@ impl<'a, 't> Lexer<'a, 't> {
             let pattern = &image.scanner.patterns[id.index()];
             Lexeme { action: pattern.action, ..plain(pattern.token, at, end) }
         };
-        if at.offset >= self.exact.horizon {
+        if !self.exact.is_needed_at(at.offset) {
             let (verdict, end) = dfa.one(at.modes.top, text.as_bytes(), whole, at.offset);
             let lexeme = match verdict.mode_change() {
                 Some(pattern) => Some(of_pattern(pattern, end)),

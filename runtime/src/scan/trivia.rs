@@ -61,7 +61,7 @@ impl<'a> Trivia<'a> {
         if start == 0 && self.text.starts_with(BOM) && end >= BOM.len() {
             return Some((TokenId::BOM, BOM.len()));
         }
-        if start >= self.exact.horizon {
+        if !self.exact.is_needed_at(start) {
             let (verdict, found) = dfa.one(self.modes.top, self.text.as_bytes(), true, start);
             if verdict.is_trivia() && found <= end {
                 return Some((verdict.token(), found));

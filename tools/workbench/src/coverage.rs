@@ -196,8 +196,13 @@ impl<'d> Coverage<'d> {
             chart.here.clear();
             scanned.into_iter().for_each(|index| chart.advance(index, 1, None));
         }
-        let mut pending =
-            Vec::from_iter(goals.iter().find_map(|&g| complete.get(&(g, 0)).copied()));
+        // A node does not show which instance of a rule has made it.
+        let matched = goals.iter().filter_map(|&goal| Some((goal, *complete.get(&(goal, 0))?)));
+        let written =
+            |goal: Vertex| self.grammar.exprs.get(goal).map(|_| self.written(ExprId::new(goal)));
+        let first = matched.clone().next().map(|(goal, _)| written(goal));
+        let mut pending: Vec<_> =
+            matched.filter(|&(goal, _)| Some(written(goal)) == first).map(|it| it.1).collect();
         let mut seen = FxHashSet::default();
         while let Some(index) = pending.pop() {
             let (item, from) = chart.items[index];
