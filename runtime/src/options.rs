@@ -272,7 +272,7 @@ impl<'a> Options<'a> {
         };
         let settings = Settings { recovery: self.recovery.unwrap_or_default(), ..self.settings };
         let mut driver = Driver::new(self.parser, settings, input, source);
-        if self.listeners.detail().is_some() {
+        if self.listeners.detail().is_some() || self.listeners.has_trace() {
             driver.attach(self.listeners.shorten());
         }
         work(&mut driver)

@@ -140,13 +140,12 @@ impl<'a> Listeners<'a> {
 
     /// The most that anybody hears, if there is anybody.
     pub fn detail(&self) -> Option<Detail> {
-        let tracer = self.tracer.as_ref().map(Listener::detail);
-        self.listeners.iter().map(|listener| listener.0).chain(tracer).max()
+        self.listeners.iter().map(|listener| listener.0).max()
     }
 
-    /// Whether nobody listens but a trace.
-    pub fn is_empty(&self) -> bool {
-        self.listeners.is_empty()
+    /// A trace hears only of steps, so it has no part in [`Self::detail`].
+    pub fn has_trace(&self) -> bool {
+        self.tracer.is_some()
     }
 
     pub fn step(&mut self, step: &Step<'_>) {

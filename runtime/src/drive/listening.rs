@@ -10,6 +10,7 @@ use crate::scan::{Reading, TokenSource};
 impl<'a> Driver<'a, '_> {
     pub fn attach(&mut self, listeners: Listeners<'a>) {
         self.serve(listeners.detail().unwrap_or_default());
+        self.traces |= listeners.has_trace();
         self.listeners = listeners;
     }
 

@@ -122,7 +122,7 @@ impl<'a, 't> Driver<'a, 't> {
     #[inline]
     pub fn make_tree(&mut self) -> Tree<'t> {
         let is_heard = self.listeners.detail().is_some();
-        self.may_go_back = self.listeners.is_empty()
+        self.may_go_back = !is_heard
             && self.settings.recovery == Recovery::Repair
             && matches!(self.state.lexer.source, TokenSource::Scanner);
         let mut pace = self.start();

@@ -162,7 +162,10 @@ impl Planner<'_, '_, '_, '_> {
                 if is_at_error
                     && is_first
                     && image.rules.iter().any(|rule| image.set_contains(rule.first, guide.0.into()))
-                    && !self.at.prober.program.spellings()[guide.index()].ends()
+                    && matches!(
+                        self.at.prober.program.spellings()[guide.index()],
+                        Spelling::Value | Spelling::Keyword
+                    )
                 {
                     detour.penalty = PENALTY_MADE_UP;
                 }
