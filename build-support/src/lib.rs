@@ -11,8 +11,8 @@
 //! `xebnf::include_grammar!(lang)` declares that module. A stem that is no identifier is made one,
 //! so `my-log.ebnf` gives `my-log.parser` and the module `my_log`.
 //!
-//! With the feature `other-notations`, the grammar may also be one of yacc, Bison or Coco/R, or in
-//! the EBNF of ISO, Wirth or W3C.
+//! With the feature `other-notations`, the grammar may also be one of ANTLR, yacc, Bison, grmtools or
+//! Coco/R, or in the EBNF of ISO, Wirth or W3C.
 
 #![forbid(unsafe_code)]
 #![warn(missing_debug_implementations, unnameable_types, clippy::missing_errors_doc)]
@@ -28,7 +28,9 @@ use std::{env, fs};
 pub use error::Error;
 use walkdir::WalkDir;
 pub use xebnf_compiler::{Code, Diagnostic, Diagnostics, Engine, Severity};
-use xebnf_compiler::{Description, Options, compile, generate_rust, module_name, replace_file};
+use xebnf_compiler::{
+    Description, Options, compile, generate_rust, module_name, read_file, replace_file,
+};
 
 /// Compiles the grammar at `path`, which is relative to the package, with the default settings.
 ///
@@ -57,6 +59,8 @@ pub struct Builder {
     options: Options,
     out_dir: Option<PathBuf>,
     without_views: bool,
+    start: Option<String>,
+    scanner: Option<PathBuf>,
     /// Those that `compile_folder` takes beside [`FOLDER_EXTENSIONS`].
     more_extensions: Vec<String>,
 }
@@ -74,6 +78,18 @@ impl Builder {
     /// Fixes the engine, whatever `%engine` says.
     pub fn engine(mut self, engine: Engine) -> Self {
         self.options = self.options.engine(engine);
+        self
+    }
+
+    /// Starts at this rule, whatever the grammar says. If `%start` names it, the others stay too.
+    pub fn start(mut self, rule: &str) -> Self {
+        self.start = Some(rule.into());
+        self
+    }
+
+    /// Takes the tokens from this file of flex or grmtools, which is relative to the package.
+    pub fn scanner(mut self, path: impl AsRef<Path>) -> Self {
+        self.scanner = Some(in_package(path.as_ref()));
         self
     }
 
@@ -110,7 +126,7 @@ impl Builder {
     /// As [`compile_grammar`].
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = in_package(path.as_ref());
-        self.compile_read(&path, read(&path))
+        self.compile_read(&path, read(&path, self.scanner.as_deref()))
     }
 
     fn compile_read(
@@ -119,7 +135,10 @@ impl Builder {
         read: Result<Description, Diagnostics>,
     ) -> Result<(), Error> {
         let failed = |diagnostics| Error::Grammar { path: path.into(), diagnostics };
-        let description = read.map_err(failed)?;
+        let mut description = read.map_err(failed)?;
+        if let Some(rule) = &self.start {
+            description = description.with_start(rule).map_err(failed)?;
+        }
         let compiled = compile(&description, &self.options).map_err(failed)?;
         for line in compiled.warnings().to_string().lines() {
             println!("cargo::warning={line}");
@@ -152,7 +171,8 @@ impl Builder {
         // Cargo watches a folder's contents too, so a new grammar is noticed.
         watch(&folder);
         let paths = self.grammars_in(&folder)?;
-        let descriptions: Vec<_> = paths.iter().map(|path| read(path)).collect();
+        let descriptions: Vec<_> =
+            paths.iter().map(|path| read(path, self.scanner.as_deref())).collect();
         // Each base, with the module of a grammar that extends it.
         let mut bases = Vec::new();
         for (path, description) in paths.iter().zip(&descriptions) {
@@ -188,7 +208,14 @@ impl Builder {
         if fs::canonicalize(&owner).ok() != fs::canonicalize(grammar).ok() {
             return Err(Error::SameStem { first: owner.clone(), second: grammar.into() });
         }
-        let settings = |it: &Self| (it.options.clone().deny_warnings(false), it.without_views);
+        let settings = |it: &Self| {
+            (
+                it.options.clone().deny_warnings(false),
+                it.without_views,
+                it.start.clone(),
+                it.scanner.clone(),
+            )
+        };
         if settings(&std::mem::replace(last, self.clone())) != settings(self) {
             println!(
                 "cargo::warning=`{}` is compiled again with other settings, which replaces the \
@@ -236,8 +263,8 @@ impl Builder {
 }
 
 /// Reads a grammar, and has Cargo watch every file that this took.
-fn read(path: &Path) -> Result<Description, Diagnostics> {
-    let description = Description::from_file(path);
+fn read(path: &Path, scanner: Option<&Path>) -> Result<Description, Diagnostics> {
+    let description = Description::partial(path, None, scanner, &read_file).whole();
     let files = description.as_ref().map_or_else(Diagnostics::files, Description::files);
     files.iter().for_each(|file| watch(file));
     description

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use xebnf::{Engine, Parser};
-use xebnf_compiler::{Compiled, Description, Notation, Options, compile, read_file};
+use xebnf_compiler::{
+    Compiled, Description, Diagnostics, Notation, Options, Severity, compile, read_file,
+};
 
 use crate::console;
 use crate::input::{self, Encoding};
@@ -22,6 +24,12 @@ pub struct GrammarArguments {
     /// Read the grammar as if it had this extension [default for `-`: ebnf]
     #[arg(long, value_parser = one_of(Notation::extensions(), Notation::from_extension))]
     notation: Option<Notation>,
+    /// Take the tokens from this file of flex or grmtools
+    #[arg(long, value_name = "FILE")]
+    scanner: Option<PathBuf>,
+    /// Start at this rule; in an image, at one of those that `%start` named
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
     /// How inputs are encoded, such as latin1, and the grammar too unless it is UTF-8; `bytes`
     /// takes inputs as they are [default: UTF-8, or UTF-16 with a byte-order mark]
     #[arg(long, value_name = "LABEL|bytes")]
@@ -82,9 +90,10 @@ pub fn describe(
     path: &Path,
     bytes: &[u8],
     notation: Notation,
+    scanner: Option<&Path>,
     encoding: Option<Encoding>,
 ) -> Description {
-    Description::partial(path, Some(notation), &|file| {
+    Description::partial(path, Some(notation), scanner, &|file| {
         let bytes = if file == path { bytes.to_vec() } else { read_file(file)? };
         let recoded = match encoding {
             Some(Encoding::Named(named)) if str::from_utf8(&bytes).is_err() => {
@@ -117,13 +126,36 @@ impl GrammarArguments {
 
     /// Reads it as far as its syntax errors allow.
     pub fn read_partly(&self) -> Result<Grammar, Failure> {
+        match (self.read_file()?, &self.start) {
+            (Grammar::Described(description), Some(rule))
+                if !description.warnings().has_errors() =>
+            {
+                let started = description.with_start(rule);
+                let misuse = |errors: Diagnostics| {
+                    Failure::misuse(
+                        errors
+                            .iter()
+                            .find(|it| it.severity() == Severity::Error)
+                            .map_or("", |it| it.message()),
+                    )
+                };
+                Ok(Grammar::Described(started.map_err(misuse)?))
+            }
+            (grammar, _) => Ok(grammar),
+        }
+    }
+
+    fn read_file(&self) -> Result<Grammar, Failure> {
         let is_piped = input::is_stdin(&self.path);
         let has_image_name =
             self.path.extension().is_some_and(|e| e.eq_ignore_ascii_case("parser"));
         let notation = self.notation.or_else(|| Notation::from_path(&self.path));
+        let scanner = self.scanner.as_deref();
         let is_plain = self.notation.is_none() && self.encoding.is_none();
         if !is_piped && !has_image_name && (is_plain || notation.is_none()) {
-            return Ok(Grammar::Described(Description::partial(&self.path, None, &read_file)));
+            return Ok(Grammar::Described(Description::partial(
+                &self.path, None, scanner, &read_file,
+            )));
         }
         let bytes = input::read(&self.path, xebnf::image::MAX_BYTES)?;
         if notation.is_none() && (has_image_name || bytes.starts_with(b"XEBNF\0")) {
@@ -132,7 +164,7 @@ impl GrammarArguments {
         let is_json = bytes.trim_ascii_start().starts_with(b"[\"");
         let notation = notation.unwrap_or(if is_json { Notation::Json } else { Notation::Ebnf });
         let path = if is_piped { self.name().into() } else { self.path.clone() };
-        Ok(Grammar::Described(describe(&path, &bytes, notation, self.encoding)))
+        Ok(Grammar::Described(describe(&path, &bytes, notation, scanner, self.encoding)))
     }
 
     /// The files that it was read from, its own first.
@@ -177,6 +209,7 @@ impl GrammarArguments {
         let parser = Parser::from_bytes(&bytes)
             .map_err(|error| Failure::Faulty(format!("can't load `{}`: {error}", self.name())))?;
         match self.engine {
+            _ if self.scanner.is_some() => Err(self.only_an_image()),
             Some(engine) if engine != parser.engine() => Err(Failure::Misuse(format!(
                 "`{}` is an image for `{}`; compile its grammar again for `{engine}`",
                 self.name(),

@@ -15,8 +15,16 @@ pub const ENGINES: [Engine; 4] = [Engine::Ll, Engine::Lalr, Engine::Lr, Engine::
 
 /// Compiles a grammar, and parses with it if it compiles.
 pub fn try_grammar(bytes: &[u8], notation: Notation) {
-    // The folder does not exist, so `%extends` reads no file.
-    let description = match Description::from_bytes(bytes, notation, "nowhere/grammar") {
+    let provider = |path: &std::path::Path| match path.to_str() {
+        Some("fuzzed") => Ok(bytes.to_vec()),
+        Some("rules") => Ok(b"%token LET NAME NUM INT\n%%\ns : | s LET NAME '=' NUM | s INT '+' ;".to_vec()),
+        _ => Err(std::io::ErrorKind::NotFound.into()),
+    };
+    let description = match notation {
+        Notation::Lex => Description::partial("rules".as_ref(), Some(Notation::Yacc), Some("fuzzed".as_ref()), &provider),
+        _ => Description::partial("fuzzed".as_ref(), Some(notation), None, &provider),
+    };
+    let description = match description.whole() {
         Ok(description) => description,
         Err(faults) => return drop(black_box(faults.draw(false))),
     };

@@ -43,16 +43,23 @@ pub fn assemble(
 }
 
 /// The engine that is fixed, by `asked` or else by the grammar, and what speaks against it.
-fn fixed_engine(grammar: &Grammar, asked: Option<Engine>) -> (Option<Engine>, Option<Fault>) {
+fn fixed_engine(
+    grammar: &Grammar,
+    asked: Option<Engine>,
+    faults: &[Fault],
+) -> (Option<Engine>, Option<Fault>) {
+    let needs_glr =
+        grammar.glr_if_needed && faults.iter().any(|fault| fault.code == Code::CyclicRule);
     match (asked.or(grammar.engine), grammar.splits.first(), grammar.guards().next()) {
         (None | Some(Engine::Glr), Some(_), _) => (Some(Engine::Glr), None),
         (Some(engine), Some(&(_, span)), _) => {
             (Some(Engine::Glr), Some(catalogue::tables::split_under(engine, span)))
         }
-        (Some(Engine::Ll), _, Some((_, span))) => {
+        // No author has written the guards of a specification, and `ll` runs it without them.
+        (Some(Engine::Ll), _, Some((_, span))) if !grammar.is_spelt => {
             (None, Some(catalogue::tables::guard_under_ll(span)))
         }
-        (engine, ..) => (engine, None),
+        (engine, ..) => (engine.or(needs_glr.then_some(Engine::Glr)), None),
     }
 }
 
@@ -62,7 +69,7 @@ fn assemble_image(
     faults: &mut Vec<Fault>,
 ) -> Option<Assembled> {
     let Analysis { grammar, lexicon, sets, shortest, .. } = analysis;
-    let (engine, refusal) = fixed_engine(grammar, engine);
+    let (engine, refusal) = fixed_engine(grammar, engine, faults);
     faults.extend(refusal);
     for cycle in faults.iter_mut().filter(|fault| fault.code == Code::CyclicRule) {
         cycle.severity = severity_of_cycles(engine).unwrap_or(cycle.severity);
@@ -111,7 +118,7 @@ fn assemble_image(
         Vec::new()
     };
     let built = lr.as_ref().map_or_else(|| ll::build(analysed), |lr| lr.build(&soft));
-    let image = built.and_then(|built| tables::image(analysed, engine, scanner, built));
+    let image = built.and_then(|built| tables::image(analysed, engine, scanner, lexicon, built));
     let image =
         image.map_err(|excess| faults.push(catalogue::tables::excess(grammar, excess))).ok()?;
     if let Some(lr) =
@@ -133,13 +140,30 @@ fn assemble_image(
     })
 }
 
+/// The usual choice, unless that would refuse a grammar of another notation or some of its texts.
+/// Conflicts are then still settled as they would have been, if that leaves no error.
+fn choose(analysed: Analysed<'_>, fixed: Option<Engine>) -> (Choice<'_>, Vec<Fault>) {
+    let (usual, grammar) = (choose_usual(analysed, fixed), analysed.grammar);
+    let fails = has_error(&usual.0.faults);
+    if fixed.is_some() || !grammar.glr_if_needed || !fails && grammar.respelt.is_empty() {
+        return usual;
+    }
+    let settled = (!fails)
+        .then(|| try_lr(analysed, Engine::Glr, false))
+        .filter(|glr| !has_error(&glr.faults));
+    let reasons = usual.0.faults.into_iter().filter(Fault::is_error);
+    let reasons = reasons
+        .chain(grammar.respelt.first().map(|&token| catalogue::tables::respelt(&grammar[token])));
+    (settled.unwrap_or_else(|| try_lr(analysed, Engine::Glr, true)), reasons.collect())
+}
+
 /// Unless one is fixed: `ll` with no conflict at all, `lr` with no error, `ll` with no error and no
 /// need of precedence, and else `lr` with its errors. The second part is what ruled the other out.
-fn choose(analysed: Analysed<'_>, fixed: Option<Engine>) -> (Choice<'_>, Vec<Fault>) {
+fn choose_usual(analysed: Analysed<'_>, fixed: Option<Engine>) -> (Choice<'_>, Vec<Fault>) {
     if let Some(engine) = fixed.filter(|&engine| engine != Engine::Ll) {
         return (try_lr(analysed, engine, true), Vec::new());
     }
-    if let Some((_, span)) = analysed.grammar.guards().next() {
+    if let Some((_, span)) = analysed.grammar.guards().next().filter(|_| fixed.is_none()) {
         return (
             try_lr(analysed, Engine::Lr, false),
             vec![catalogue::tables::guard_under_ll(span)],
@@ -200,7 +224,7 @@ pub fn automaton<'g>(
     engine: Option<Engine>,
     faults: &[Fault],
 ) -> Option<(Engine, Option<Lr<'g>>)> {
-    let engine = fixed_engine(&analysis.grammar, engine).0;
+    let engine = fixed_engine(&analysis.grammar, engine, faults).0;
     let is_harmless =
         |fault: &&Fault| fault.code == Code::CyclicRule && engine == Some(Engine::Glr);
     suits_lr(&Vec::from_iter(faults.iter().filter(|fault| !is_harmless(fault)).cloned()))

@@ -7,8 +7,10 @@ use std::sync::{Arc, OnceLock};
 use xebnf::image::quoted;
 
 use crate::analysis::Analysis;
-use crate::ast::{Ast, Term};
+use crate::ast::{Ast, Item, Term};
 use crate::base::source::{Sources, read_file};
+use crate::base::suggest::Suggester;
+use crate::diagnostic::catalogue::names;
 use crate::diagnostic::{Code, Diagnostics, Fault};
 use crate::notation::{Loaded, Loader, Notation, Provider, json, typed};
 
@@ -43,8 +45,12 @@ fn loader(provider: Provider<'_>) -> Loader<'_> {
 #[doc(hidden)]
 impl Description {
     fn new(Loaded { root, faults, guesses, sources }: Loaded) -> Self {
+        Self::of(root, faults, guesses, sources.into())
+    }
+
+    fn of(root: Term, faults: Vec<Fault>, guesses: Vec<Fault>, sources: Arc<Sources>) -> Self {
         let mut malformed = Vec::new();
-        let (ast, sources) = (typed::read(&root, &mut malformed), Arc::new(sources));
+        let ast = typed::read(&root, &mut malformed);
         Self(Arc::new(Contents {
             root,
             ast,
@@ -58,8 +64,15 @@ impl Description {
 
     /// Reads the file at `path` and its bases through `provider`, as far as their errors allow. A rule
     /// with a syntax error keeps its name, so the rest can still be analysed.
-    pub fn partial(path: &Path, notation: Option<Notation>, provider: Provider<'_>) -> Self {
-        Self::new(loader(provider).file(path, notation))
+    pub fn partial(
+        path: &Path,
+        notation: Option<Notation>,
+        scanner: Option<&Path>,
+        provider: Provider<'_>,
+    ) -> Self {
+        let mut loader = loader(provider);
+        loader.scanner = scanner.map(Path::to_owned);
+        Self::new(loader.file(path, notation))
     }
 
     /// Itself, unless reading it found an error.
@@ -76,6 +89,35 @@ impl Description {
         let mut loader = loader(&read_file);
         loader.parser = Some(parser);
         Self::new(loader.file(path, None)).whole()
+    }
+
+    /// The same with `rule` as its default start, and as its only one unless it was among them.
+    pub fn with_start(&self, rule: &str) -> Result<Self, Diagnostics> {
+        let Contents { root, ast, faults, guesses, sources, .. } = &*self.0;
+        let rules = ast.items.iter().filter_map(Item::as_rule).map(|it| &it.name);
+        let Some(span) = rules.clone().find(|name| name.text == rule).map(|name| name.span) else {
+            let nearest = Suggester::default().nearest(rule, rules.map(|name| &*name.text));
+            return Err(
+                self.report([&faults[..], &[names::undefined_start(rule, nearest)]].concat())
+            );
+        };
+        let (lines, mut items): (Vec<_>, Vec<_>) =
+            root.items().iter().cloned().partition(|item| item.is("Start"));
+        let mut starts = Vec::from_iter(lines.iter().flat_map(Term::items).cloned());
+        let id = |text| Term::new_leaf("Id", text, span);
+        match starts.iter().position(|start| {
+            start.leaf("Id").or_else(|| start.items().first()?.leaf("Id")) == Some(rule)
+        }) {
+            Some(at) => starts[..=at].rotate_right(1),
+            None => {
+                starts = vec![id(rule)];
+                let unused = [Code::UnreachableRule, Code::UnusedToken].map(|code| id(code.name()));
+                items.push(Term::new_list("Allow", unused.into(), span));
+            }
+        }
+        items.push(Term::new_list("Start", starts, span));
+        let root = Term::new_list("Parser", items, root.span);
+        Ok(Self::of(root, faults.clone(), guesses.clone(), sources.clone()))
     }
 
     /// What its notation left open, and how that was read.
@@ -104,8 +146,9 @@ impl Description {
     pub fn analysis(&self) -> (Option<&Analysis>, &[Fault]) {
         let (analysis, faults) = self.0.analysis.get_or_init(|| {
             let mut found = self.0.malformed.clone();
-            let analysis =
+            let mut analysis =
                 found.is_empty().then(|| Analysis::of(&self.0.ast, &mut found)).flatten();
+            analysis.iter_mut().for_each(crate::scanner::spelling::soften);
             // What a broken rule would have used is not known.
             let is_partial = self.is_partial();
             found.retain(|fault| {
@@ -130,7 +173,7 @@ impl Description {
     /// If it or a file that it extends can't be read, is of no known notation, has wrong syntax or
     /// is past a limit. Names and conflicts are left to [`compile`](crate::compile).
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
-        Self::partial(path.as_ref(), None, &read_file).whole()
+        Self::partial(path.as_ref(), None, None, &read_file).whole()
     }
 
     /// Reads a text. Paths after `%extends` are relative to the current folder.

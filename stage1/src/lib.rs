@@ -79,12 +79,12 @@ pub use xebnf::{Engine, Parser};
 #[cfg(feature = "workbench")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::analysis::{Analysis, sets::Sets};
+    pub use crate::analysis::{Analysis, climbing::owned_tokens, sets::Sets};
     pub use crate::backend::{assemble, automaton};
     pub use crate::base::{limits, source, token_set::TokenSet};
     pub use crate::diagnostic::{Fault, catalogue::reading::too_many_elements};
     pub use crate::notation::{ebnf::INNER_WORDS, foreign::names};
-    pub use crate::resolve::out_of_bounds;
+    pub use crate::resolve::{climbing, out_of_bounds};
     pub use crate::scanner::study;
     pub use crate::tables::{lr::Lr, view};
 

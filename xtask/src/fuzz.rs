@@ -8,7 +8,7 @@ use xshell::{Shell, cmd};
 const TARGETS: [&str; 4] = ["grammar", "description", "image", "input"];
 
 /// In the order in which the targets number them.
-const EXTENSIONS: [&str; 4] = ["ebnf", "xebnf", "atg", "y"];
+const EXTENSIONS: [&str; 6] = ["ebnf", "xebnf", "atg", "y", "g4", "l"];
 const SAMPLES: [&str; 8] = [
     r#"{"a": [1, -2.5e3, true, "é\n"], "b": {}}"#,
     "local function f(a, ...) for i = 1, #a do t[i] = { x = [==[s]==] } end end -- c\n",

@@ -63,7 +63,7 @@ impl Fmt {
         let notation = notation.ok_or_else(foreign)?;
         let saved = Saved::decode(&bytes, self.encoding).map_err(|fault| fault.failure(&name))?;
         let shown = if is_piped { name.as_ref() } else { path };
-        grammar::describe(shown, saved.text.as_bytes(), notation, self.encoding).whole()?;
+        grammar::describe(shown, saved.text.as_bytes(), notation, None, self.encoding).whole()?;
 
         let old = saved.text.replace("\r\n", "\n").replace('\r', "\n");
         let Some(new) = format::grammar(notation, &old) else {

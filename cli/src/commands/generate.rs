@@ -31,9 +31,6 @@ pub struct Generate {
     /// The most tokens in a sentence [default: 100 more than the shortest has]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(..=MOST_TOKENS))]
     max_tokens: Option<u64>,
-    /// Start at this one of the rules that `%start` names
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
     /// What to write for an `%extern` token [default: its name]
     #[arg(long, value_name = "TOKEN=TEXT")]
     spell: Vec<String>,
@@ -45,10 +42,10 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Outcome {
         let parser = self.grammar.parser_for(&[])?;
-        if let Some(rule) = &self.start {
+        if let Some(rule) = &self.grammar.start {
             drop(parser.options().start(rule).map_err(Failure::misuse)?);
         }
-        let start = parser.starts().position(|rule| self.start.as_deref() == Some(rule));
+        let start = parser.starts().position(|rule| self.grammar.start.as_deref() == Some(rule));
         let start = &parser.image().starts[start.unwrap_or(0)];
         let rng = self.seed.map_or_else(Rng::new, Rng::with_seed);
         let mut generator = Generator::new(&parser, start, self.externs(&parser)?, rng);

@@ -36,9 +36,6 @@ pub struct Parse {
     /// What to do at an error
     #[arg(long, value_enum, default_value = "repair")]
     recovery: Recovery,
-    /// Start at this one of the rules that `%start` names
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
     /// Show each step of the engine, on standard error
     #[arg(long)]
     trace: bool,
@@ -141,7 +138,7 @@ impl Parse {
             Recovery::Resync => xebnf::Recovery::Resync,
             Recovery::None => xebnf::Recovery::None,
         });
-        match &self.start {
+        match &self.grammar.start {
             Some(rule) => options.start(rule).map_err(Failure::misuse),
             None => Ok(options),
         }

@@ -1,4 +1,4 @@
-//! Grammar text. The first byte picks the notation; ISO's and W3C's are told from the text.
+//! Grammar text. The first byte picks the notation; ISO's, W3C's and grmtools' are told from the text.
 
 #![no_main]
 
@@ -6,7 +6,7 @@ use xebnf_compiler::Notation;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let [choice, text @ ..] = bytes {
-        let notations = [Notation::Ebnf, Notation::Xebnf, Notation::Coco, Notation::Yacc];
+        let notations = [Notation::Ebnf, Notation::Xebnf, Notation::Coco, Notation::Yacc, Notation::Antlr, Notation::Lex];
         xebnf_fuzz::try_grammar(text, notations[usize::from(*choice) % notations.len()]);
     }
 });

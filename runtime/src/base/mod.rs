@@ -1,11 +1,13 @@
-//! Spans, lines and columns.
+//! Spans, lines and columns, and stacks that are cheap to copy.
 
 mod lines;
+mod stacks;
 
 use std::ops::Range;
 
 pub use lines::LineIndex;
 pub(crate) use lines::{Marks, Place, Position, locate_in};
+pub(crate) use stacks::{StackId, Stacks};
 
 pub(crate) const BOM: &str = "\u{feff}";
 

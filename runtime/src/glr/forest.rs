@@ -173,6 +173,8 @@ pub(super) struct Forest {
     pub items: Vec<Item>,
     pub links: Vec<Link>,
     pub endings: Vec<Ending>,
+    /// The numbers of the tokens that count against a reading, since a longer one gave way to them. Sorted.
+    pub seconds: Vec<u32>,
     frames: FxHashMap<u32, VertexId>,
     crowds: FxHashMap<(VertexId, u32, VertexId, u64), ItemId>,
     /// What has been looked at, each once.
@@ -202,6 +204,7 @@ impl Forest {
         self.items.clear();
         self.links.clear();
         self.endings.clear();
+        self.seconds.clear();
         self.frames.clear();
         self.crowds.clear();
         if self.step > u32::MAX / 2 {

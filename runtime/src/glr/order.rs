@@ -12,6 +12,9 @@
 //! paths after `1`         to "x": 0 beats 1                   to "y": 2 beats 3
 //! ```
 //!
+//! In a rule that *climbs*, a path through an operator counts as going on from the derivation of its
+//! left operand, as the next round of a loop would. That is the order of ANTLR's rewritten rules.
+//!
 //! A path of a construct that the machine has open begins in the middle. To compare it with one that
 //! begins elsewhere, the recogniser must first read again what lies between.
 
@@ -21,7 +24,7 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Base;
-use super::forest::{Before, Child, EdgeId, Forest, ItemId, Root, VertexId, arenas};
+use super::forest::{Before, Child, EdgeId, Forest, ItemId, Link, Root, VertexId, arenas};
 use crate::image::ListId;
 use crate::image::general::Symbol;
 
@@ -31,9 +34,13 @@ arenas!(Order: PathId => paths: Path);
 #[derive(Clone, Copy)]
 pub(super) struct Path {
     pub before: PathId,
+    /// The step matches the left operand in a rule that climbs.
+    is_round: bool,
     length: u32,
     pub step: Move,
     rank: u32,
+    /// How many of its tokens are among [`Forest::seconds`].
+    seconds: u32,
     /// The threads that can follow.
     list: ListId,
     /// Where it stands.
@@ -79,6 +86,8 @@ enum Task {
     Steps(PathId, PathId),
     /// All since this was pushed has compared two derivations.
     Remember(PathId, PathId),
+    /// One of two derivations has more rounds than the other.
+    Decide(Ordering),
 }
 
 #[derive(Default)]
@@ -178,7 +187,7 @@ impl Order {
             Node::Item(item) => {
                 for link in forest.links_of(item) {
                     for before in self.starts(base, link.before, forest[link.edge].from) {
-                        self.cross(forest, base, before, link.edge, &mut offers);
+                        self.cross(forest, base, before, link, &mut offers);
                     }
                 }
             }
@@ -224,15 +233,17 @@ impl Order {
         }
     }
 
-    /// Adds to `offers` the paths that go on from `before` over an edge.
+    /// Adds to `offers` the paths that go on from `before` over a link's edge.
     fn cross(
         &mut self,
         forest: &Forest,
         base: &Base<'_>,
         before: PathId,
-        edge: EdgeId,
+        Link { edge, before: origin, .. }: Link,
         offers: &mut Vec<PathId>,
     ) {
+        let is_round = matches!((origin, forest[edge].child), (Before::Begin(own), Child::Nonterminal(called, _))
+            if own == called && base.general.nonterminals[own.index()].climbs);
         let (from, vertex) = (forest[edge].from, forest[edge].to);
         let (symbol, children) = match forest[edge].child {
             Child::Token(token, _) => (Symbol::Token(token), vec![PathId::NONE]),
@@ -247,6 +258,7 @@ impl Order {
                 }));
             }
         };
+        let is_second = matches!(forest[edge].child, Child::Token(_, number) if forest.seconds.binary_search(&number).is_ok());
         let is_empty = forest[from].place == forest[vertex].place;
         for (before, rank, thread) in self.threads(forest, base, before, symbol) {
             let (thread, old) = (base.general.threads[thread as usize], self.after(before));
@@ -255,6 +267,10 @@ impl Order {
                     child.some().filter(|_| old.is_empty).map_or(0, |child| self[child].cycles);
                 offers.push(self.add(Path {
                     step: Move::Match(edge, child),
+                    is_round,
+                    seconds: old.seconds
+                        + child.some().map_or(is_second.into(), |child| self[child].seconds),
+                    length: if is_round { self[child].length + 1 } else { old.length },
                     rank,
                     list: if is_empty { thread.after_empty } else { thread.after },
                     vertex,
@@ -310,9 +326,11 @@ impl Order {
         let is_empty = step == Move::Begin;
         self.add(Path {
             before,
+            is_round: false,
             length: 0,
             step,
             rank: 0,
+            seconds: 0,
             list,
             vertex,
             is_empty,
@@ -325,7 +343,14 @@ impl Order {
     /// A path that is one step longer, and otherwise the same.
     fn after(&self, before: PathId) -> Path {
         let length = self[before].length + 1;
-        Path { before, length, contested: VertexId::NONE, sibling: PathId::NONE, ..self[before] }
+        Path {
+            before,
+            is_round: false,
+            length,
+            contested: VertexId::NONE,
+            sibling: PathId::NONE,
+            ..self[before]
+        }
     }
 
     fn add(&mut self, path: Path) -> PathId {
@@ -361,6 +386,9 @@ impl Order {
 
     /// The earlier of two paths, or `old` if they are alike.
     fn contest(&mut self, forest: &mut Forest, old: PathId, new: PathId) -> Result<PathId, Need> {
+        if self[old].seconds != self[new].seconds {
+            return Ok(if self[old].seconds < self[new].seconds { old } else { new });
+        }
         self.tasks.clear();
         let parting = self.unfold(forest, old, new)?;
         let winner = match self.compare(forest)? {
@@ -381,27 +409,14 @@ impl Order {
             if forest.is_exhausted() {
                 return Err(Need::Steps);
             }
-            let (one, other) = match task {
-                Task::Steps(one, other) => (self[one], self[other]),
+            let ordering = match task {
+                Task::Steps(one, other) => self.compare_steps(forest, self[one], self[other])?,
+                Task::Decide(ordering) => ordering,
                 Task::Remember(one, other) => {
                     self.compared.insert((one, other), Ordering::Equal);
                     continue;
                 }
             };
-            let mut ordering = one.rank.cmp(&other.rank);
-            if let (Ordering::Equal, Move::Match(_, one), Move::Match(_, other)) =
-                (ordering, one.step, other.step)
-                && one != other
-                && one.some().and(other.some()).is_some()
-            {
-                ordering = self.compared.get(&(one, other)).copied().map_or_else(
-                    || {
-                        self.tasks.push(Task::Remember(one, other));
-                        self.unfold(forest, one, other).map(|_| Ordering::Equal)
-                    },
-                    Ok,
-                )?;
-            }
             if ordering != Ordering::Equal {
                 for task in self.tasks.drain(..) {
                     if let Task::Remember(one, other) = task {
@@ -412,6 +427,30 @@ impl Order {
             }
         }
         Ok(Ordering::Equal)
+    }
+
+    /// Where it takes the children to tell, it adds the tasks for those.
+    fn compare_steps(
+        &mut self,
+        forest: &mut Forest,
+        one: Path,
+        other: Path,
+    ) -> Result<Ordering, Need> {
+        match (one.step, other.step) {
+            (Move::Match(_, left), Move::Match(_, right))
+                if one.rank == other.rank
+                    && !one.is_round
+                    && left != right
+                    && left.some().and(right.some()).is_some() =>
+            {
+                if let Some(&known) = self.compared.get(&(left, right)) {
+                    return Ok(known);
+                }
+                self.tasks.push(Task::Remember(left, right));
+                self.unfold(forest, left, right).map(|_| Ordering::Equal)
+            }
+            _ => Ok(one.rank.cmp(&other.rank)),
+        }
     }
 
     /// Adds a task for each pair of steps since two paths parted, and gives the vertex where they did.
@@ -426,7 +465,10 @@ impl Order {
             let side = usize::from(self[ends[1]].length > self[ends[0]].length);
             steps[side]
                 .extend(Some(ends[side]).filter(|&it| !matches!(self[it].step, Move::Pass(_))));
-            ends[side] = self[ends[side]].before;
+            ends[side] = match self[ends[side]] {
+                Path { is_round: true, step: Move::Match(_, operand), .. } => operand,
+                path => path.before,
+            };
             forest.steps += 1;
         }
         let vertices = ends.map(|end| self[end].vertex);
@@ -439,6 +481,15 @@ impl Order {
                 Some(above) if !self.is_lenient => Err(Need::Past(above)),
                 _ => Ok(vertices[0]),
             };
+        }
+        let longer = usize::from(steps[1].len() > steps[0].len());
+        if steps[longer]
+            .iter()
+            .rev()
+            .nth(steps[1 - longer].len())
+            .is_some_and(|&more| self[more].is_round)
+        {
+            self.tasks.push(Task::Decide([Ordering::Less, Ordering::Greater][longer]));
         }
         let pairs = steps[0].iter().rev().zip(steps[1].iter().rev());
         self.tasks.extend(pairs.rev().map(|(&one, &other)| Task::Steps(one, other)));

@@ -289,8 +289,12 @@ impl<T: Text> Run<'_, '_, T> {
         let is_alone = self.fronts.is_empty() && ways.len() <= 1;
         let ways = ways.iter().map(|(next, heads)| (next, &heads[..]));
         let mut has_moved = false;
+        let longest = &next;
         for (next, heads) in ways.chain((!depends).then_some((&next, &front.heads[..]))) {
             if self.shift(next, heads) {
+                if depends && self.base.program.image.is_spelt && next.after != longest.after {
+                    self.recogniser.forest.seconds.push(self.tokens.len() as u32 - 1);
+                }
                 has_moved = true;
                 if is_alone {
                     self.text.agreed(front.at, next.token);

@@ -119,6 +119,8 @@ pub struct Nonterminal {
     pub is_member: bool,
     /// If it can derive just itself, a bit that tells it from the others that can.
     pub cycle: u64,
+    /// Its left recursion is put in order as if it were a loop after the leftmost operand.
+    pub climbs: bool,
 }
 
 /// A place in a rule's body.

@@ -39,6 +39,8 @@ ids! {
     CompletionId(u32);
     /// An entry of `Image::choices`.
     ChoiceId(u32);
+    /// An entry of `Image::chains`.
+    ChainId(u16);
     /// An entry of `General::states`.
     GeneralStateId(u32);
     /// An entry of `General::moves`.

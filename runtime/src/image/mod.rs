@@ -10,6 +10,7 @@ pub mod general;
 mod ids;
 mod kind;
 mod load_error;
+pub mod recursive;
 mod scanner;
 mod spacing;
 mod tables;
@@ -46,14 +47,41 @@ pub struct Image {
     pub insertions: Vec<Insertion>,
     /// Only `glr` has it.
     pub general: Option<general::General>,
+    /// The actions of [`ModeAction::Chain`] and [`ModeAction::More`]. None is one of those.
+    pub chains: Vec<Vec<ModeAction>>,
+    /// The modes that change where none of their patterns matches, and how.
+    pub fallbacks: Vec<(ModeId, ChainId)>,
+    /// Its rules spell words letter by letter. A soft token may then give way inside a word, and of two
+    /// readings, the one in which fewer have given way is the first.
+    pub is_spelt: bool,
 }
 
 impl Image {
     /// The oldest format version that can hold it.
     pub fn version(&self) -> u16 {
-        let is_plain =
-            self.choices.is_empty() && self.insertions.is_empty() && self.general.is_none();
+        let is_plain = self.choices.is_empty()
+            && self.insertions.is_empty()
+            && self.general.is_none()
+            && self.chains.is_empty()
+            && !self.is_spelt
+            && !self.scanner.patterns.iter().any(Pattern::is_recursive);
         if is_plain { 1 } else { 2 }
+    }
+
+    /// What an action does, one push, pop or switch at a time.
+    pub fn changes<'a>(&'a self, action: &'a ModeAction) -> &'a [ModeAction] {
+        match action {
+            ModeAction::Chain(chain) | ModeAction::More(chain) => &self.chains[chain.index()],
+            _ => std::slice::from_ref(action),
+        }
+    }
+
+    /// What a mode does where none of its patterns matches, as the action of an empty match.
+    pub(crate) fn fallback(&self, mode: ModeId) -> Option<ModeAction> {
+        self.fallbacks
+            .iter()
+            .find(|fallback| fallback.0 == mode)
+            .map(|fallback| ModeAction::More(fallback.1))
     }
 
     pub(crate) fn token(&self, token: TokenId) -> &TokenInfo {

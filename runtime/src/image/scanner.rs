@@ -3,7 +3,8 @@
 
 use std::collections::VecDeque;
 
-use super::{ModeId, PatternId, ScanStateId, TokenId};
+use super::recursive::Instruction;
+use super::{ChainId, ModeId, PatternId, ScanStateId, TokenId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scanner {
@@ -78,6 +79,12 @@ pub struct Pattern {
     pub action: ModeAction,
 }
 
+impl Pattern {
+    pub fn is_recursive(&self) -> bool {
+        matches!(self.delimited, Some(Delimited::Recursive(_)))
+    }
+}
+
 /// How to find the end of a token after its opener.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Delimited {
@@ -96,6 +103,8 @@ pub enum Delimited {
         before: String,
         after: String,
     },
+    /// The program matches the whole token, or else there is no match. It competes by its length.
+    Recursive(Vec<Instruction>),
 }
 
 /// `before` or, if `negated`, `not before`.
@@ -108,12 +117,15 @@ pub struct Context {
 }
 
 /// What taking a token does to the stack of modes. Popping the last mode leaves it in place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModeAction {
     Stay,
     Push(ModeId),
     Pop,
     Switch(ModeId),
+    Chain(ChainId),
+    /// The same, and the match is only the beginning of the next one's token.
+    More(ChainId),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -73,6 +73,12 @@ pub(super) fn flaw(
         Flaw::Tabs => {
             "this line's indentation mixes tabs and spaces in a way that is unclear".into()
         }
+        Flaw::Unclosed { pattern, .. }
+            if image.scanner.patterns[pattern.index()].is_recursive() =>
+        {
+            let name = &image.token(image.scanner.patterns[pattern.index()].token).name;
+            format!("the token {} that begins here nests too deeply to be followed", code(name))
+        }
         Flaw::Unclosed { pattern, opener } => {
             let opener = rest.get(..opener as usize)?;
             let closer = image.scanner.patterns[pattern.index()].delimited.as_ref()?.closer(opener);

@@ -105,7 +105,7 @@ impl Lexer<'_, '_> {
                 return start;
             }
             (cursor.offset, cursor.modes) =
-                (end, cursor.modes.after(pattern.action, &mut self.log));
+                (end, cursor.modes.after(pattern.action, image, &mut self.log));
             if cursor.modes.top != mode {
                 self.sweep.leave(mode, count);
             }
@@ -265,7 +265,7 @@ impl Lexer<'_, '_> {
             if program.image.token(lexeme.token).role != TokenRole::Trivia {
                 break lexeme;
             }
-            (at.offset, at.modes) = (lexeme.end, at.modes.after(lexeme.action, &mut self.log));
+            (at.offset, at.modes) = (lexeme.end, self.modes_after(&lexeme));
         };
         let is_inert = |token: TokenId| {
             program.mode_action(at.modes.top, token) == ModeAction::Stay

@@ -1,11 +1,17 @@
-//! Finds the end of a `between`, `nested` or `fenced` token.
+//! Finds the end of a `between`, `nested`, `fenced` or recursive token.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::image::recursive::{Instruction, Matcher, OutOfSteps};
 use crate::image::{Delimited, PatternId};
+
+/// Recursive matches that overlap get this many steps together, and more for each byte of the text.
+/// Each level of nesting costs a few steps for each byte inside it.
+const STEPS: usize = 20_000_000;
+const STEPS_PER_BYTE: usize = 100;
 
 impl Delimited {
     /// The text that closes a token with this opener.
@@ -17,6 +23,7 @@ impl Delimited {
                     opener.get(*prefix as usize..opener.len().saturating_sub(*suffix as usize));
                 Cow::Owned([before, fence.unwrap_or(""), after].concat())
             }
+            Self::Recursive(_) => Cow::Borrowed(""),
         }
     }
 }
@@ -35,9 +42,44 @@ pub(super) struct Closers {
     flat: FxHashMap<String, (usize, Option<usize>)>,
     /// By the end of an opener: the end of its closer.
     nested: FxHashMap<(PatternId, usize), Option<usize>>,
+    /// By the start of a recursive token: what was found.
+    recursive: FxHashMap<(PatternId, usize), Result<Run, OutOfSteps>>,
+    steps: usize,
 }
 
+/// The end of a recursive pattern's longest match, and whether more text could change it.
+type Run = (Option<usize>, bool);
+
 impl Closers {
+    pub fn run(
+        &mut self,
+        (id, program): (PatternId, &[Instruction]),
+        text: &str,
+        start: usize,
+    ) -> Result<Run, OutOfSteps> {
+        if let Some(&known) = self.recursive.get(&(id, start)) {
+            return known;
+        }
+        let most = text.len().saturating_mul(STEPS_PER_BYTE).saturating_add(STEPS);
+        let (mut matcher, mut at) = (Matcher::new(program, most.saturating_sub(self.steps)), start);
+        let run = matcher.start(0).and_then(|mut threads| {
+            let mut end = None;
+            while !threads.is_over() {
+                let next = text[at..].chars().next();
+                threads = matcher.step(&threads, next)?;
+                at += next.map_or(0, char::len_utf8);
+                end = if threads.accepts && at > start { Some(at) } else { end };
+                if next.is_none() {
+                    return Ok((end, true));
+                }
+            }
+            Ok((end, false))
+        });
+        (self.steps, self.horizon) = (most - matcher.steps_left, self.horizon.max(at));
+        self.recursive.insert((id, start), run);
+        run
+    }
+
     pub fn forget(&mut self) {
         *self = Self { searched: self.searched, ..Self::default() };
     }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::delimited::Closers;
 use crate::base::{BOM, is_line_break};
-use crate::image::{Context, ModeId, Pattern, PatternId, ScanStateId, Scanner};
+use crate::image::{Context, Delimited, ModeId, Pattern, PatternId, ScanStateId, Scanner};
 
 /// Notes are left at multiples of this offset, by scans that pass several.
 const NOTE_EVERY: usize = 32;
@@ -194,16 +194,25 @@ impl Exact {
     /// Sorts the matches, and carries delimited ones on to their closers.
     fn rank(&mut self, scanner: &Scanner, text: &str, start: usize) {
         let pattern = |found: &Match| &scanner.patterns[found.pattern.index()];
-        let opened = self.matches.iter().any(|found| pattern(found).delimited.is_some());
+        let has_opener = |found: &Match| pattern(found).delimited.is_some();
+        let mut opened = self.matches.iter().any(has_opener);
+        let has_closer = |found: &Match| has_opener(found) && !pattern(found).is_recursive();
+        if opened {
+            self.run_programs(scanner, text, start);
+            opened = self.matches.iter().any(has_closer);
+        }
         self.matches.sort_unstable_by_key(|found| {
-            let opens = pattern(found).delimited.is_some();
+            let opens = has_closer(found);
             let competes = opened && (opens || pattern(found).literal);
             (Reverse((competes, found.reach, opens)), found.pattern, Reverse(found.end))
         });
         let mut index = 0;
         while let Some(&found) = self.matches.get(index).filter(|_| opened) {
             index += 1;
-            let Some(delimited) = &pattern(&found).delimited else { continue };
+            let Some(delimited) = pattern(&found).delimited.as_ref().filter(|_| has_closer(&found))
+            else {
+                continue;
+            };
             let closers = &mut self.notes.get_or_insert_default().closers;
             let end = closers.end((found.pattern, delimited), text, start..found.end);
             self.horizon = self.horizon.max(closers.horizon);
@@ -220,6 +229,28 @@ impl Exact {
                 self.matches.remove(index);
             }
         }
+    }
+
+    /// Carries recursive matches on to their ends. One that takes too many steps wins, as unclosed.
+    fn run_programs(&mut self, scanner: &Scanner, text: &str, start: usize) {
+        let closers = &mut self.notes.get_or_insert_default().closers;
+        self.matches.retain_mut(|found| {
+            let Some(Delimited::Recursive(program)) =
+                &scanner.patterns[found.pattern.index()].delimited
+            else {
+                return true;
+            };
+            let Ok((end, saw_end)) = closers.run((found.pattern, program), text, start) else {
+                (found.unclosed, found.reach, self.saw_end) = (true, usize::MAX, true);
+                return true;
+            };
+            self.saw_end |= saw_end;
+            end.inspect(|&end| {
+                *found = Match { end, reach: end, inside_word: is_inside_word(text, end), ..*found }
+            })
+            .is_some()
+        });
+        self.horizon = self.horizon.max(closers.horizon);
     }
 
     /// How far a match that ends at `end` counts, if what follows lets it stand.

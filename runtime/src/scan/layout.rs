@@ -1,8 +1,8 @@
 //! The off-side rule: makes `NEWLINE`, `INDENT` and `DEDENT`, which have no text.
 
 use super::Flaw;
-use super::stacks::{StackId, Stacks};
 use crate::base::{BOM, Span, is_line_break};
+use crate::base::{StackId, Stacks};
 use crate::image::{Layout, TokenId};
 use crate::program::Bracket;
 

@@ -88,7 +88,7 @@ pub(crate) struct Lexer<'a, 't> {
 }
 
 /// The part of a stream that has been read does not decide what matches.
-struct Undecided;
+pub(super) struct Undecided;
 
 type Matched = Result<Option<Lexeme>, Undecided>;
 
@@ -280,7 +280,7 @@ impl<'a, 't> Lexer<'a, 't> {
             return None;
         }
         self.pass(at, lexeme.end);
-        at.modes = at.modes.after(lexeme.action, &mut self.log);
+        at.modes = self.modes_after(&lexeme);
         Some((lexeme, true))
     }
 
@@ -290,7 +290,10 @@ impl<'a, 't> Lexer<'a, 't> {
             return None;
         }
         if let Some(lexeme) = self.matched(at, can_shift).ok()? {
-            return Some(lexeme);
+            return match lexeme.action {
+                ModeAction::More(_) => self.joined(at).map(|joined| joined.0),
+                _ => Some(lexeme),
+            };
         }
         if at.offset == self.input.text.len() {
             return Some(plain(TokenId::EOF, at, at.offset));
@@ -344,7 +347,7 @@ impl<'a, 't> Lexer<'a, 't> {
         (self.input.whole || !lookahead.wants_more.get()).then_some(answer.or(own)).ok_or(Undecided)
     }
 
-    fn scanned(&mut self, at: Cursor, can_shift: Oracle<'_>) -> Matched {
+    pub(super) fn scanned(&mut self, at: Cursor, can_shift: Oracle<'_>) -> Matched {
         let Program { image, dfa, .. } = self.program;
         let (text, whole) = (&*self.input.text, self.input.whole);
         let mut can_shift = |token| can_shift(Terminal { token, gap: at.behind.gap });
@@ -371,12 +374,16 @@ impl<'a, 't> Lexer<'a, 't> {
             return Err(Undecided);
         }
         let token = |found: &Match| image.scanner.patterns[found.pattern.index()].token;
-        let Some((mut best, others)) = self.exact.matches.split_first() else { return Ok(None) };
+        let Some((mut best, others)) = self.exact.matches.split_first() else {
+            return Ok(image
+                .fallback(at.modes.top)
+                .map(|action| Lexeme { action, ..plain(TokenId::BOM, at, at.offset) }));
+        };
         if !stands(token(best)) {
             if !whole && best.end == text.len() {
                 return Err(Undecided);
             }
-            let mut others = others.iter().filter(|found| !found.inside_word);
+            let mut others = others.iter().filter(|found| !found.inside_word || image.is_spelt);
             let fits = |found: &&Match| {
                 image.token(token(found)).role == TokenRole::Trivia || can_shift(token(found))
             };
@@ -397,7 +404,7 @@ impl<'a, 't> Lexer<'a, 't> {
             return self.drop(lexeme);
         }
         let mut cursor = Cursor { offset: lexeme.end, ..lexeme.at };
-        cursor.modes = cursor.modes.after(lexeme.action, &mut self.log);
+        cursor.modes = self.modes_after(lexeme);
         if let Some(layout) =
             self.program.image.scanner.layout.as_ref().filter(|_| lexeme.token != TokenId::EOF)
             && !self.program.image.insertions.iter().any(|it| it.token == lexeme.token)
@@ -428,8 +435,8 @@ impl<'a, 't> Lexer<'a, 't> {
 
     /// The cursor after a token that recovery inserts.
     pub fn insert(&mut self, mut cursor: Cursor, token: TokenId) -> Cursor {
-        cursor.modes =
-            cursor.modes.after(self.program.mode_action(cursor.modes.top, token), &mut self.log);
+        let action = self.program.mode_action(cursor.modes.top, token);
+        cursor.modes = cursor.modes.after(action, &self.program.image, &mut self.log);
         if let Some(layout) = &self.program.image.scanner.layout {
             self.levels.insert(layout, &mut cursor.lines, token);
         }
@@ -453,6 +460,6 @@ impl<'a, 't> Lexer<'a, 't> {
     }
 }
 
-fn plain(token: TokenId, at: Cursor, end: usize) -> Lexeme {
+pub(super) fn plain(token: TokenId, at: Cursor, end: usize) -> Lexeme {
     Lexeme { token, gap: at.behind.gap, end, flaw: Flaw::None, at, action: ModeAction::Stay }
 }

@@ -1,8 +1,8 @@
 //! The stack of modes at a cursor, and the log of which modes held where.
 
 use super::Cursor;
-use super::stacks::{StackId, Stacks};
-use crate::image::{ModeAction, ModeId};
+use crate::base::{StackId, Stacks};
+use crate::image::{Image, ModeAction, ModeId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Modes {
@@ -23,13 +23,16 @@ impl Modes {
         Self { top, below: StackId::default() }
     }
 
-    pub(super) fn after(self, action: ModeAction, log: &mut ModeLog) -> Self {
+    pub(super) fn after(self, action: ModeAction, image: &Image, log: &mut ModeLog) -> Self {
         match action {
             ModeAction::Stay => self,
             ModeAction::Push(top) => Self { top, below: log.stacks.push(self.below, self.top) },
             ModeAction::Switch(top) => Self { top, ..self },
             ModeAction::Pop => {
                 log.stacks.pop(self.below).map_or(self, |(below, top)| Self { top, below })
+            }
+            ModeAction::Chain(_) | ModeAction::More(_) => {
+                image.changes(&action).iter().fold(self, |modes, &one| modes.after(one, image, log))
             }
         }
     }
@@ -49,8 +52,7 @@ impl ModeLog {
 
     /// The modes under `modes`, from the top down.
     pub(super) fn below(&self, modes: Modes) -> impl Iterator<Item = ModeId> {
-        std::iter::successors(self.stacks.pop(modes.below), |&(rest, _)| self.stacks.pop(rest))
-            .map(|entry| entry.1)
+        self.stacks.entries(modes.below)
     }
 
     /// Drops what only a tree needs.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::exact::Exact;
+use super::joined::MOST_FALLBACKS;
 use super::modes::{ModeLog, Modes};
 use crate::base::BOM;
 use crate::image::{ModeAction, ModeId, TokenId, TokenRole};
@@ -55,19 +56,26 @@ impl<'a> Trivia<'a> {
         self.pushed.clear();
     }
 
-    fn piece(&mut self) -> Option<(TokenId, usize)> {
+    /// The trivia at `start`, its end, and whether it is only the beginning of the next.
+    fn piece(&mut self, start: usize) -> Option<(TokenId, usize, bool)> {
         let Program { image, dfa, .. } = self.program;
-        let Range { start, end } = self.gap;
+        let end = self.gap.end;
         if start == 0 && self.text.starts_with(BOM) && end >= BOM.len() {
-            return Some((TokenId::BOM, BOM.len()));
+            return Some((TokenId::BOM, BOM.len(), false));
         }
         if !self.exact.is_needed_at(start) {
             let (verdict, found) = dfa.one(self.modes.top, self.text.as_bytes(), true, start);
             if verdict.is_trivia() && found <= end {
-                return Some((verdict.token(), found));
+                return Some((verdict.token(), found, false));
             }
         }
         self.exact.scan(&image.scanner, self.modes.top, self.text, start);
+        if let Some(fallback) =
+            image.fallback(self.modes.top).filter(|_| self.exact.matches.is_empty())
+        {
+            image.changes(&fallback).iter().for_each(|&change| self.apply(change));
+            return Some((TokenId::INVALID, start, true));
+        }
         let (pattern, found) = self.exact.matches.iter().find_map(|found| {
             let pattern = &image.scanner.patterns[found.pattern.index()];
             let fits = image.token(pattern.token).role == TokenRole::Trivia
@@ -75,8 +83,13 @@ impl<'a> Trivia<'a> {
                 && !found.unclosed;
             fits.then_some((pattern, found.end))
         })?;
-        match pattern.action {
-            ModeAction::Stay => {}
+        image.changes(&pattern.action).iter().for_each(|&change| self.apply(change));
+        Some((pattern.token, found, matches!(pattern.action, ModeAction::More(_))))
+    }
+
+    fn apply(&mut self, change: ModeAction) {
+        match change {
+            ModeAction::Stay | ModeAction::Chain(_) | ModeAction::More(_) => {}
             ModeAction::Switch(mode) => self.modes.top = mode,
             ModeAction::Push(mode) => {
                 self.pushed.push(std::mem::replace(&mut self.modes.top, mode))
@@ -89,7 +102,6 @@ impl<'a> Trivia<'a> {
                 self.modes.top = below.unwrap_or(self.modes.top);
             }
         }
-        Some((pattern.token, found))
     }
 }
 
@@ -100,7 +112,16 @@ impl<'a> Iterator for Trivia<'a> {
         if self.gap.is_empty() {
             return None;
         }
-        let (token, end) = self.piece().unwrap_or((TokenId::INVALID, self.gap.end));
+        let (mut start, mut fallbacks) = (self.gap.start, 0);
+        let (token, end) = loop {
+            match self.piece(start).filter(|_| fallbacks <= MOST_FALLBACKS) {
+                Some((_, end, true)) => {
+                    (start, fallbacks) = (end, if end == start { fallbacks + 1 } else { 0 })
+                }
+                Some((token, end, false)) => break (token, end),
+                None => break (TokenId::INVALID, self.gap.end),
+            }
+        };
         let start = std::mem::replace(&mut self.gap.start, end);
         Some(Token::new(self.origin, token, self.text, start..end).trivia(true))
     }

@@ -4,6 +4,7 @@
 #[cfg(feature = "other-notations")]
 pub(crate) mod any;
 pub(crate) mod check;
+pub mod climbing;
 mod outline;
 pub mod sets;
 pub mod shortest;

@@ -102,6 +102,45 @@ impl Sets {
         &self.pool[self.places[self.nullable.len() + vertex] as usize]
     }
 
+    /// By token, those that the rules let come after it. It is empty if no rule uses the token.
+    pub fn token_follows(&self, grammar: &Grammar) -> Vec<TokenSet> {
+        let mut follow = vec![TokenSet::default(); grammar.tokens.len()];
+        for (vertex, expr) in grammar.exprs.iter().enumerate() {
+            if let Shape::Token(token) = expr.shape {
+                follow[token.index()].add(self.follow_at(vertex));
+            }
+        }
+        follow
+    }
+
+    /// For each of `questions`: what can follow its rules, other than what follows its expressions.
+    pub fn follow_apart(
+        &self,
+        grammar: &Grammar,
+        questions: &[(Vec<RuleId>, Vec<ExprId>)],
+    ) -> Vec<TokenSet> {
+        let count = grammar.vertex_count();
+        let includes = if questions.is_empty() { Vec::new() } else { self.inclusions(grammar) };
+        let answer = |(rules, apart): &(Vec<RuleId>, Vec<ExprId>)| {
+            let (mut tokens, mut seen) = (TokenSet::of(TokenId::EOF), vec![false; 2 * count]);
+            apart.iter().for_each(|expr| seen[count + expr.index()] = true);
+            let mut pending =
+                Vec::from_iter(rules.iter().map(|&rule| count + grammar.vertex_of(rule)));
+            while let Some(entry) = pending.pop() {
+                if entry < count {
+                    tokens.add(self.first_at(entry));
+                } else {
+                    let sources = includes[entry].iter().map(|&source| source as usize);
+                    pending.extend(
+                        sources.filter(|&source| !std::mem::replace(&mut seen[source], true)),
+                    );
+                }
+            }
+            tokens
+        };
+        questions.iter().map(answer).collect()
+    }
+
     /// For each entry of `places`, the entries whose sets it includes.
     fn inclusions(&self, grammar: &Grammar) -> Vec<Vec<u32>> {
         let count = grammar.vertex_count();

@@ -36,7 +36,7 @@ pub struct Ast {
 }
 
 /// A name, a literal's text or a regex, and where it was written, with any quotes or slashes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Word {
     pub text: String,
     pub span: Span,
@@ -120,6 +120,14 @@ pub enum Declaration {
     Opaque(Vec<Word>),
     /// The rule of each production, in the order in which they win a reduce-reduce conflict.
     Order(Vec<Word>),
+    /// The changes of mode where no pattern of its mode matches.
+    Otherwise(Vec<Action>),
+    /// One more pattern for a token that is defined elsewhere.
+    Also {
+        token: Word,
+        pattern: Pattern,
+        action: Option<Action>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,6 +137,13 @@ pub enum Flag {
     SoftAll,
     /// Conflicts that `%allow` could settle are warnings. Only other notations have it.
     Lenient,
+    /// Unless an engine is fixed, it is `glr` if the others find errors. Only other notations have it and
+    /// those below.
+    GlrIfNeeded,
+    /// Rules may spell a literal's text with shorter tokens, to which it then gives way.
+    Spelt,
+    /// A token that matches a blank gives way to white space.
+    SoftBlanks,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -156,7 +171,9 @@ pub struct Alternative {
     pub precedence: Option<Symbol>,
     /// `-> Kind`.
     pub kind: Option<Word>,
-    /// With those two.
+    /// It is an operator whose level is its place in the rule, as in ANTLR. Only other notations have it.
+    pub operator: Option<Associativity>,
+    /// With those three.
     pub span: Span,
 }
 
@@ -176,6 +193,12 @@ pub enum Action {
     Push(Word),
     Pop,
     Switch(Word),
+    /// Several of the above. With `more`, the match is only the beginning of the next one's token.
+    /// Only other notations have it.
+    Chain {
+        actions: Vec<Action>,
+        more: bool,
+    },
 }
 
 /// What a declaration makes of a name.
@@ -239,6 +262,13 @@ impl<'a> Definition<'a> {
     }
 }
 
+impl Rule {
+    /// Whether it has operators that are ranked by their places.
+    pub fn climbs(&self) -> bool {
+        self.parameters.is_empty() && self.alternatives.iter().any(|one| one.operator.is_some())
+    }
+}
+
 impl Word {
     pub fn new(text: impl Into<String>, span: Span) -> Self {
         Self { text: text.into(), span }
@@ -280,6 +310,6 @@ pub fn predefined_names() -> impl Iterator<Item = &'static str> {
 
 impl From<Expr> for Alternative {
     fn from(body: Expr) -> Self {
-        Self { span: body.span, body, precedence: None, kind: None }
+        Self { span: body.span, body, precedence: None, kind: None, operator: None }
     }
 }

@@ -1,16 +1,18 @@
 //! What a token matches, as it is written. The scanner's builder checks it.
 
+use xebnf::image::recursive::Instruction;
+
 use super::Word;
 use crate::base::source::Span;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern {
     pub form: Form,
     pub context: Option<Context>,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
     Literal(String),
     Regex(Word),
@@ -31,17 +33,22 @@ pub enum Form {
         closer: Word,
         fence: Word,
     },
+    /// A program that is run wherever the opener matches. Only other notations have it.
+    Recursive {
+        opener: Word,
+        program: Vec<Instruction>,
+    },
 }
 
 /// `before` or, if `negated`, `not before`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Context {
     pub regex: Word,
     pub negated: bool,
 }
 
 /// What an undeclared token matches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Predefined {
     Number,
     Identifier,

@@ -181,21 +181,21 @@ impl Context<'_> {
         });
 
         let mut names = Names::default();
-        let mut labels = Map::default();
+        let (mut labels, mut label_names) = (Map::default(), Map::default());
         for (entry, _) in &entries {
             let Key::Label(label) = entry.key else { continue };
             let written = (&*grammar.labels[label.index()], self.label_spans[&label]);
             let name = names::snake(written.0);
-            if let Some(other) = labels.insert(name.clone(), written) {
+            if let Some(other) = labels.insert(name.clone(), written).filter(|_| !grammar.lenient) {
                 faults.push(reading::same_in_rust([other, written], &name));
             }
-            names.claim(name);
+            label_names.insert(label, names.claim(name));
         }
         let field = |(entry, kinds): (Entry, Vec<u32>)| {
             let (name, written, label) = match entry.key {
                 Key::Label(label) => {
                     let written = &grammar.labels[label.index()];
-                    (names::snake(written), written.clone(), Some(label))
+                    (label_names[&label].clone(), written.clone(), Some(label))
                 }
                 Key::Bare(item) => {
                     (names.claim(names::snake(&self.word(item))), self.written(item).into(), None)

@@ -75,6 +75,8 @@ pub(crate) fn module(
 ) -> Result<String, Vec<Fault>> {
     let mut faults = Vec::new();
     let (kinds, constants) = kinds::modules(parser, analysed.grammar, &mut faults);
+    // Another tool's grammar is not to be changed, so there the later of two names gets a number.
+    faults.retain(|_| !analysed.grammar.lenient);
     let typed = (has_views && faults.is_empty())
         .then(|| typed(analysed, parser, constants, &mut faults))
         .flatten();
@@ -128,7 +130,7 @@ fn typed(
         budget: Budget::default(),
     };
     let mut rules = Map::default();
-    for rule in grammar.rules.iter().filter(|rule| !rule.hidden) {
+    for rule in grammar.rules.iter().filter(|rule| !rule.hidden && !grammar.lenient) {
         let (name, written) = (names::snake(&rule.name), (&*rule.name, rule.span));
         if let Some(other) = rules.insert(name, written).filter(|other| other.0 != rule.name) {
             faults.push(reading::same_in_rust([other, written], &names::pascal(&rule.name)));

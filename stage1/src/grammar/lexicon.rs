@@ -5,9 +5,10 @@
 //! builder is the one to report `bad-pattern`, `empty-token`, `shadowed-token`, and a library
 //! pattern or fragment that is undefined or defined twice.
 
-use xebnf::image::{Layout, ModeAction, TokenId};
+use xebnf::image::{ChainId, Layout, ModeAction, ModeId, TokenId};
 
 use crate::ast::{Pattern, Word};
+use crate::base::collections::Set;
 
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
@@ -19,18 +20,37 @@ pub struct Lexicon {
     pub ignore_case: bool,
     /// The trivia token for default white space, if `main` has no `%skip`. It needs no entry.
     pub default_space: Option<TokenId>,
+    /// A token that matches a blank gives way to that.
+    pub soft_blanks: bool,
     pub layout: Option<Layout>,
+    /// Indexed by `ChainId`.
+    pub chains: Set<Vec<ModeAction>>,
+    /// The modes that change where none of their patterns matches, and how.
+    pub fallbacks: Vec<(ModeId, ChainId)>,
+}
+
+impl Lexicon {
+    /// The modes that an action enters.
+    pub fn entered(&self, action: ModeAction) -> Vec<ModeId> {
+        match action {
+            ModeAction::Stay | ModeAction::Pop => Vec::new(),
+            ModeAction::Push(mode) | ModeAction::Switch(mode) => vec![mode],
+            ModeAction::Chain(chain) | ModeAction::More(chain) => {
+                self.chains[chain.index()].iter().flat_map(|&one| self.entered(one)).collect()
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Mode {
     pub name: String,
-    /// In the order written, trivia included, at most one a token. The builder ranks them: literals,
+    /// In the order written, trivia included. The builder ranks them: literals,
     /// then declared patterns, then predefined ones, each in this order.
     pub entries: Vec<Entry>,
 }
 
-/// A token in one mode. A token of several modes has an entry in each, with equal patterns.
+/// One pattern of a token in one mode.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub token: TokenId,

@@ -48,6 +48,12 @@ pub struct Grammar {
     pub allowed: Vec<Scoped<Code>>,
     /// Conflicts that `%allow` could settle are warnings, as in the tool that the grammar is from.
     pub lenient: bool,
+    /// Unless an engine is fixed, it is `glr` if the others find errors.
+    pub glr_if_needed: bool,
+    /// It is from a specification, whose rules may spell a literal's text with shorter tokens.
+    pub is_spelt: bool,
+    /// The literals of which that holds. They are soft.
+    pub respelt: Vec<TokenId>,
     /// How many LR conflicts of each kind Bison's `%expect` says there are.
     pub expected: Vec<(Code, u64)>,
 }
@@ -88,6 +94,8 @@ pub struct Rule {
     pub hidden: bool,
     /// It is not written in place even if it could be.
     pub opaque: bool,
+    /// Its left recursion stands for a loop, which goes on rather than stops.
+    pub climbs: bool,
     /// The arms of its body if that is an "exactly one" choice, or else its body alone.
     pub alternatives: Vec<Alternative>,
 }
@@ -194,7 +202,7 @@ impl<T: Ord> Scoped<T> {
 impl Grammar {
     /// Whether it is from a tool that, like yacc, runs grammars with cyclic and endless rules.
     pub fn is_like_yacc(&self) -> bool {
-        self.lenient && matches!(self.engine, Some(Engine::Lalr | Engine::Lr))
+        self.lenient && matches!(self.engine, Some(Engine::Lalr | Engine::Lr | Engine::Glr))
     }
 
     /// Whether `%greedy` names `token` for any of `rules`.
@@ -209,7 +217,11 @@ impl Grammar {
 
     /// Whether `glr` tries a soft token beside what it would give way to.
     pub fn is_split_anywhere(&self, token: TokenId) -> bool {
-        self.splits.is_empty() || self.splits.iter().any(|split| split.0.subjects.contains(&token))
+        let is_blank = self.is_spelt
+            && self[token].info.literal.as_ref().is_none_or(|text| text.trim().is_empty());
+        self.splits.is_empty() && !is_blank
+            || self.respelt.contains(&token)
+            || self.splits.iter().any(|split| split.0.subjects.contains(&token))
     }
 
     pub fn guards(&self) -> impl Iterator<Item = (&Guard<TokenId>, Span)> {

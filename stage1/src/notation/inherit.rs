@@ -30,10 +30,11 @@ pub(super) fn symbol(term: &Term) -> Option<(bool, String)> {
 /// The key of an item that defines one thing.
 fn key(item: &Term, mode: &str) -> Option<Key> {
     let subject = item.items().first().and_then(symbol);
-    let is_action = |term: &Term| matches!(term.head(), Some("Push" | "Pop" | "Switch"));
+    let is_action =
+        |term: &Term| matches!(term.head(), Some("Push" | "Pop" | "Switch" | "Chain" | "More"));
     let has_body = item.items().get(1).is_some_and(|second| !is_action(second));
     Some(match (item.head()?, subject) {
-        ("Rule" | "Token" | "Skip", Some((true, name))) if has_body => Key::Name(name),
+        ("Rule" | "Token" | "Skip" | "Also", Some((true, name))) if has_body => Key::Name(name),
         ("Token" | "Skip", Some(subject)) => Key::Member(mode.into(), subject),
         ("InsertAfter" | "InsertBefore", Some((true, name))) => Key::Name(name),
         ("Fragment", subject) => Key::About("Fragment", subject),
@@ -73,7 +74,7 @@ fn collect_keys(items: &[Term], mode: &str, keys: &mut Set<Key>) {
 fn definitions(items: &[Term]) -> Vec<(Key, &Term)> {
     let mut found = Vec::new();
     for item in items {
-        match key(item, "") {
+        match key(item, "").filter(|_| !item.is("Also")) {
             Some(key @ (Key::Name(_) | Key::About("Fragment", _))) => found.push((key, item)),
             _ if item.is("Mode") => found.extend(definitions(item.items())),
             _ => {}

@@ -1,6 +1,7 @@
 //! Reads a grammar's file and those that it extends, and makes one description of them.
 //!
 //! Bases are read first, in the order written, and each file is laid over all that came before it.
+//! Scanners come after the other bases, since they define the tokens of those.
 //! A file that is reached twice is read once, so two dialects of one base can be combined.
 
 use std::io;
@@ -40,15 +41,19 @@ pub(crate) struct Loaded {
 }
 
 pub(crate) struct Loader<'p> {
-    provider: Provider<'p>,
+    pub(super) provider: Provider<'p>,
     /// Stands in for every snapshot during the bootstrap.
     pub parser: Option<&'p Parser>,
     #[cfg(feature = "other-notations")]
     pub(super) expand_any: super::foreign::ExpandAny,
-    sources: Sources,
+    pub(super) sources: Sources,
     /// The files being read, outermost first, by their real paths.
     open: Vec<(PathBuf, FileId)>,
     seen: Set<PathBuf>,
+    /// The scanner that is given beside the grammar.
+    pub scanner: Option<PathBuf>,
+    /// The scanners that the open files extend and that are yet to be read, with where each is named.
+    scanners: Vec<(String, Span)>,
     /// By real path, each file that has been read and all that it extends.
     lineages: Map<PathBuf, Vec<FileId>>,
     /// Where one base has replaced a definition of another: the warning, and the new definition.
@@ -74,6 +79,8 @@ impl<'p> Loader<'p> {
             sources: Sources::default(),
             open: Vec::new(),
             seen: Set::default(),
+            scanner: None,
+            scanners: Vec::new(),
             lineages: Map::default(),
             replacements: Vec::new(),
             guesses: Vec::new(),
@@ -87,6 +94,7 @@ impl<'p> Loader<'p> {
     /// Without a `notation`, the file's extension names it.
     pub fn file(mut self, path: &Path, notation: Option<Notation>) -> Loaded {
         self.load(path, notation, None);
+        self.inherit_given_scanner(path);
         self.finish()
     }
 
@@ -97,6 +105,13 @@ impl<'p> Loader<'p> {
 
     /// Inherits the file that the literal at `span` names.
     pub(super) fn extend(&mut self, relative: &str, span: Span) {
+        match Notation::from_path(relative) {
+            Some(Notation::Lex) => self.scanners.push((relative.into(), span)),
+            _ => self.inherit(relative, span),
+        }
+    }
+
+    fn inherit(&mut self, relative: &str, span: Span) {
         let folder = self.sources.get(span.file).path.parent().unwrap_or(Path::new(""));
         let path = folder.join(relative);
         let real = real_path(&path);
@@ -133,7 +148,14 @@ impl<'p> Loader<'p> {
         let result = decode(&mut self.sources, path, bytes).and_then(|file| {
             self.open.push((real_path(path), file));
             self.lineages.insert(real_path(path), vec![file]);
+            let outer = self.scanners.len();
             let items = self.items(notation, file);
+            for (relative, span) in self.scanners.split_off(outer) {
+                self.inherit(&relative, span);
+            }
+            if self.open.len() == 1 && self.sources.get(file).takes_fixes {
+                self.inherit_given_scanner(path);
+            }
             self.open.pop();
             items
         });
@@ -154,6 +176,14 @@ impl<'p> Loader<'p> {
             Ok((Some(span), _)) => self.faults.push(reading::too_deep(span)),
             Err(fault) => self.faults.push(*fault),
         }
+    }
+
+    /// Reads the given scanner as the last base of the grammar's own file.
+    fn inherit_given_scanner(&mut self, grammar: &Path) {
+        let Some(scanner) = self.scanner.take() else { return };
+        self.load(&scanner, Some(Notation::Lex), None);
+        let files = self.lineages.get(&real_path(&scanner)).cloned().unwrap_or_default();
+        self.lineages.entry(real_path(grammar)).or_default().extend(files);
     }
 
     /// Notes each of a file's `items` that replaces a definition from a file that it does not extend.

@@ -41,6 +41,13 @@ pub enum Notation {
     Iso,
     /// `.ebnf` whose first rule uses `::=`: W3C's EBNF.
     W3c,
+    /// `.g4`: ANTLR 4.
+    Antlr,
+    /// `.l`, `.ll`, `.lex` and `.lpp`: a scanner of lex or flex. A text whose rules end in quoted names is
+    /// read as [`Lrlex`](Self::Lrlex).
+    Lex,
+    /// `.l`: a scanner of grmtools.
+    Lrlex,
 }
 
 /// All that differs between notations.
@@ -92,7 +99,8 @@ macro_rules! foreign {
 
 impl Notation {
     /// Those that an extension names, in the order in which messages list them.
-    const NAMED: [Self; 5] = [Self::Ebnf, Self::Xebnf, Self::Json, Self::Coco, Self::Yacc];
+    const NAMED: [Self; 7] =
+        [Self::Ebnf, Self::Xebnf, Self::Json, Self::Coco, Self::Yacc, Self::Antlr, Self::Lex];
 
     fn facts(self) -> Facts {
         let own = |extensions, name, snapshot, reader| Facts {
@@ -119,6 +127,27 @@ impl Notation {
                 &["y", "yy", "ypp"],
                 "yacc's notation",
                 "a yacc file has declarations, `%%`, and rules such as `a : b 'c' | ;`"
+            ),
+            Self::Antlr => foreign!(
+                "antlr",
+                foreign::antlr::read,
+                &["g4"],
+                "ANTLR's notation",
+                "an ANTLR 4 file has `grammar Name;` and then rules such as `a : b 'c' | D ;`"
+            ),
+            Self::Lex => foreign!(
+                "lex",
+                foreign::lex::flex::read,
+                &["l", "ll", "lex", "lpp"],
+                "flex's notation",
+                "a flex file has definitions, `%%`, and rules such as `[0-9]+ { return NUMBER; }`"
+            ),
+            Self::Lrlex => foreign!(
+                "lrlex",
+                foreign::lex::lrlex::read,
+                &[],
+                "the notation of grmtools' scanners",
+                "a scanner of grmtools has `%%`, and then rules such as `[0-9]+ \"INT\"`"
             ),
             Self::Iso => foreign!(
                 "iso",
@@ -164,7 +193,11 @@ impl Notation {
     /// ```
     #[must_use]
     pub fn of_text(self, text: &str) -> Self {
-        if self == Self::Ebnf { sniff::flavour(text) } else { self }
+        match self {
+            Self::Ebnf => sniff::flavour(text),
+            Self::Lex if sniff::is_lrlex(text) => Self::Lrlex,
+            _ => self,
+        }
     }
 
     /// The parser that reads this notation's files. Its trees keep their comments.

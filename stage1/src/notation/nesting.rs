@@ -10,7 +10,7 @@ use crate::base::source::Span;
 
 /// What can stand in the next without parentheses, from the loosest to the tightest.
 const OPERATORS: [&[&str]; 7] =
-    [&["Or"], &["Alt", "XOr"], &["Kind"], &["Prec"], &["And"], &["Seq"], &["Label"]];
+    [&["Or"], &["Alt", "XOr"], &["Kind"], &["Prec", "Operator"], &["And"], &["Seq"], &["Label"]];
 
 /// A place in a description's item that is nested too deeply.
 pub(crate) fn too_deep(item: &Term) -> Option<Span> {

@@ -1,4 +1,4 @@
-//! Tells apart the three notations whose files are called `.ebnf`.
+//! Tells apart the three notations whose files are called `.ebnf`, and the two called `.l`.
 
 use super::Notation;
 
@@ -17,12 +17,28 @@ pub(super) fn flavour(text: &str) -> Notation {
     }
     let in_name = |c: char| c.is_alphanumeric() || !c.is_ascii() || "_-.<> \t".contains(c);
     let after = rest.trim_start_matches(in_name);
+    let name = &rest[..rest.len() - after.len()];
     match past_comments(after) {
+        _ if ["->", "→"].iter().any(|arrow| name.find(arrow) > Some(0)) => Notation::W3c,
         _ if after.len() == rest.len() => Notation::Ebnf,
         definer if definer.starts_with("::=") => Notation::W3c,
         definer if definer.starts_with('=') => Notation::Iso,
         _ => Notation::Ebnf,
     }
+}
+
+/// Whether a scanner has the settings of grmtools, or rules that all end as those of grmtools do.
+pub(super) fn is_lrlex(text: &str) -> bool {
+    let rules = text
+        .lines()
+        .map(str::trim)
+        .skip_while(|&line| line != "%%")
+        .filter(|line| !["", "%%"].contains(line));
+    let mut ends = rules.map(|line| line.rsplit_once([' ', '\t']).map_or("", |parts| parts.1));
+    let is_name = |end: &str| end.ends_with(['"', '\'']);
+    past_comments(text).starts_with("%grmtools")
+        || ends.clone().any(is_name)
+            && ends.all(|end| is_name(end) || end == ";" || end.ends_with(">;"))
 }
 
 /// What follows the white space and the comments, of any of the three, that `text` starts with.

@@ -3,6 +3,8 @@
 //! Takes any term. An item that does not have the form that `docs/formats.md` gives it is reported
 //! and left out.
 
+use xebnf::image::recursive::Instruction;
+
 use crate::ast::{
     Action, Alternative, Associativity, Ast, Context, Declaration, Expr, Flag, Form, Guard, Item,
     Pattern, Repeat, Rule, Symbol, Syntax, Term, Token, Word,
@@ -105,7 +107,18 @@ impl Reader<'_> {
         }
         let (body, kind) = peeled(term, "Kind", name);
         let (body, precedence) = peeled(body, "Prec", symbol);
-        Some(Alternative { body: self.expr(body, 0, false)?, precedence, kind, span: term.span })
+        let (body, operator) = peeled(body, "Operator", |side| match side.text()? {
+            "left" => Some(Associativity::Left),
+            "right" => Some(Associativity::Right),
+            _ => None,
+        });
+        Some(Alternative {
+            body: self.expr(body, 0, false)?,
+            precedence,
+            kind,
+            operator,
+            span: term.span,
+        })
     }
 
     /// It recurses, so it keeps its frame small and leaves the rest to [`Self::joined`].
@@ -118,7 +131,7 @@ impl Reader<'_> {
             ("Count", [body, ..]) => (std::slice::from_ref(body), false),
             ("And" | "Or", members) => (members, true),
             ("Instance", [_, arguments @ ..]) => (arguments, false),
-            ("Id" | "Lit" | "Kind" | "Prec" | "Not", _) => (&[][..], false),
+            ("Id" | "Lit" | "Kind" | "Prec" | "Operator" | "Not", _) => (&[][..], false),
             (_, parts) => (parts, false),
         };
         let (mut parts, reported) = (Vec::with_capacity(inside.len()), self.faults.len());
@@ -177,7 +190,9 @@ impl Reader<'_> {
             ("SomeRecur" | "ManyRecur", [_]) if is_member => {
                 Some(Syntax::Recur { body: only(parts)?, may_be_absent: head == "ManyRecur" })
             }
-            ("Kind" | "Prec", _) => return self.fail(description::misplaced_mark(term.span)),
+            ("Kind" | "Prec" | "Operator", _) => {
+                return self.fail(description::misplaced_mark(term.span));
+            }
             _ => None,
         };
         let Some(syntax) = syntax else {
@@ -210,6 +225,17 @@ fn declaration(head: &str, operands: &[Term]) -> Option<(Option<Declaration>, &'
         "Token" | "Skip" => {
             (token(operands, head == "Skip").map(Declaration::Token), ", NAME, PATTERN?, ACTION?")
         }
+        "Also" => {
+            let also = |Token { symbol, pattern, action, .. }| {
+                Some(Declaration::Also { token: symbol.word().clone(), pattern: pattern?, action })
+            };
+            (token(operands, false).and_then(also), ", NAME, PATTERN, ACTION?")
+        }
+        "Otherwise" => {
+            let single =
+                |term: &Term| action(term).filter(|it| !matches!(it, Action::Chain { .. }));
+            (each(operands, single).map(Declaration::Otherwise), ", ACTION…")
+        }
         "Fragment" => (
             both(operands, name, pattern)
                 .map(|(name, pattern)| Declaration::Fragment { name, pattern }),
@@ -219,6 +245,9 @@ fn declaration(head: &str, operands: &[Term]) -> Option<(Option<Declaration>, &'
         "IgnoreCase" => flag(Flag::IgnoreCase),
         "SoftAll" => flag(Flag::SoftAll),
         "Lenient" => flag(Flag::Lenient),
+        "GlrIfNeeded" => flag(Flag::GlrIfNeeded),
+        "Spelt" => flag(Flag::Spelt),
+        "SoftBlanks" => flag(Flag::SoftBlanks),
         "Extern" => names(Declaration::Extern),
         "Never" => names(Declaration::Never),
         "Opaque" => names(Declaration::Opaque),
@@ -340,6 +369,11 @@ fn action(term: &Term) -> Option<Action> {
         ("Push", [mode]) => name(mode).map(Action::Push),
         ("Switch", [mode]) => name(mode).map(Action::Switch),
         ("Pop", []) => Some(Action::Pop),
+        (head @ ("Chain" | "More"), actions)
+            if !actions.iter().any(|it| it.is("Chain") || it.is("More")) =>
+        {
+            Some(Action::Chain { actions: each(actions, action)?, more: head == "More" })
+        }
         _ => None,
     }
 }
@@ -366,7 +400,27 @@ fn pattern(term: &Term) -> Option<Pattern> {
             closer: literal(closer)?,
             fence: word(fence, "Regex")?,
         },
+        ("Recursive", [opener, program @ ..]) if context.is_none() => {
+            Form::Recursive { opener: word(opener, "Regex")?, program: each(program, instruction)? }
+        }
         _ => return None,
     };
     Some(Pattern { form, context, span: term.span })
+}
+
+fn instruction(term: &Term) -> Option<Instruction> {
+    let numbers = each(term.items(), |it| u32::try_from(number(it)?).ok())?;
+    let pair = |pair: &[u32]| Some((pair[0], *pair.get(1)?));
+    let ranges =
+        || numbers.chunks(2).map(pair).collect::<Option<_>>().filter(|_| numbers.is_sorted());
+    Some(match (term.head()?, &numbers[..]) {
+        ("Class", _) => Instruction::Class(ranges()?),
+        ("Peek", _) => Instruction::Peek(ranges()?),
+        ("End", []) => Instruction::End,
+        ("Fork", _) => Instruction::Fork(numbers),
+        ("Lazy", _) => Instruction::Lazy(numbers),
+        ("Call", &[target]) => Instruction::Call(target),
+        ("Return", []) => Instruction::Return,
+        _ => return None,
+    })
 }

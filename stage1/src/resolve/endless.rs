@@ -1,7 +1,7 @@
 //! Leaves out the alternatives of a yacc file that never end, as yacc does before it builds states.
 
 use super::{Meaning, Resolver, Usage};
-use crate::ast::{Expr, Syntax};
+use crate::ast::{Expr, Repeat, Syntax};
 use crate::diagnostic::Code;
 use crate::diagnostic::catalogue::rules as catalogue;
 
@@ -61,7 +61,7 @@ impl Resolver<'_> {
     fn needed(&self, expr: &Expr) -> Vec<usize> {
         match (&expr.syntax, expr.as_symbol().and_then(|symbol| self.meaning(symbol))) {
             (_, Some(Meaning::Rule(rule))) => vec![rule],
-            (Syntax::Sequence(_) | Syntax::Label(..), _) => {
+            (Syntax::Sequence(_) | Syntax::Label(..) | Syntax::Repeat(Repeat::OneOrMore, _), _) => {
                 expr.parts().iter().flat_map(|part| self.needed(part)).collect()
             }
             _ => Vec::new(),

@@ -132,7 +132,7 @@ impl Expander<'_> {
 
     fn alternatives(&mut self, scope: Scope<'_>) -> Vec<Alternative> {
         let mut alternatives = scope.rule.alternatives.clone();
-        for Alternative { body, precedence, kind, span } in &mut alternatives {
+        for Alternative { body, precedence, kind, span, .. } in &mut alternatives {
             self.substitute(body, scope, 0);
             precedence.iter_mut().for_each(|symbol| self.symbol(symbol, scope));
             kind.iter_mut().for_each(|kind| kind.span = scope.span(kind.span));

@@ -5,6 +5,7 @@
 //! can report theirs in the same run: an undefined name stands for a token that never comes.
 
 mod bounds;
+pub mod climbing;
 mod endless;
 mod instances;
 mod reach;
@@ -34,7 +35,8 @@ pub fn resolve(ast: &Ast, faults: &mut Vec<Fault>) -> Option<(Grammar, Lexicon)>
     let mut out_of_bounds = out_of_bounds(ast);
     let is_in_bounds = out_of_bounds.is_empty();
     faults.append(&mut out_of_bounds);
-    let (ast, instances) = instances::expand(ast, faults)?;
+    let (ast, mut instances) = instances::expand(ast, faults)?;
+    let ast = climbing::expand(ast, &mut instances, faults)?;
     let mut resolver = Resolver::new(&ast, faults);
     resolver.grammar.instances.clone_from(&instances);
     let resolved = resolve_expanded(resolver, &ast, is_in_bounds);
@@ -164,6 +166,9 @@ impl<'d> Resolver<'d> {
             ast.flattened().map(|(mode, item)| (resolver.names.modes[mode], item)).collect();
         resolver.lexicon.ignore_case = resolver.has(Flag::IgnoreCase);
         resolver.grammar.lenient = resolver.has(Flag::Lenient);
+        resolver.grammar.glr_if_needed = resolver.has(Flag::GlrIfNeeded);
+        resolver.grammar.is_spelt = resolver.has(Flag::Spelt);
+        resolver.lexicon.soft_blanks = resolver.has(Flag::SoftBlanks);
         resolver
     }
 
@@ -187,7 +192,7 @@ impl<'d> Resolver<'d> {
     /// The ids of a reachable rule, or of its instances.
     fn ids(&self, definition: usize) -> Vec<RuleId> {
         let written = self.definitions[definition].written;
-        if written.parameters.is_empty() {
+        if written.parameters.is_empty() && !written.climbs() {
             return Vec::from_iter(self.definitions[definition].id);
         }
         let instances = self
@@ -242,6 +247,7 @@ impl<'d> Resolver<'d> {
         for (what, count, span) in [
             ("tokens", self.grammar.tokens.len(), past),
             ("labels", self.grammar.labels.len(), span),
+            ("chains of actions", self.lexicon.chains.len(), span),
             ("modes", self.lexicon.modes.len(), span),
         ] {
             if count > MOST {

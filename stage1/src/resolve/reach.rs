@@ -178,6 +178,7 @@ impl<'d> Resolver<'d> {
                 display: None,
                 hidden: name.starts_with('_'),
                 opaque: false,
+                climbs: definition.written.climbs(),
                 alternatives: Vec::new(),
             });
         }

@@ -3,12 +3,13 @@
 //! Tokens are numbered: the three that every grammar has, the declared ones in the order written,
 //! the others by first use, and default white space last.
 
-use xebnf::image::{ModeAction, ModeId, TokenId, TokenInfo, TokenRole};
+use xebnf::image::{ChainId, ModeAction, ModeId, TokenId, TokenInfo, TokenRole};
 
 use super::{Definition, MAIN, Meaning, Origin, Resolver, Usage};
 use crate::ast::{self, Action, Ast, Declaration, Flag, Pattern, Symbol, Word};
+use crate::base::collections::Numbering;
 use crate::base::source::Span;
-use crate::diagnostic::catalogue::names;
+use crate::diagnostic::catalogue::{description, names};
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::Token;
 use crate::grammar::lexicon::{Entry, Fragment, Mode};
@@ -134,13 +135,23 @@ impl<'d> Resolver<'d> {
 
     pub(super) fn fill_modes(&mut self) {
         for (mode, item) in self.items.clone() {
+            if let Declaration::Otherwise(actions) = &item.declaration {
+                let chain = self.chain(actions);
+                self.lexicon.fallbacks.extend(chain.map(|chain| (mode, chain)));
+            }
+            if let Declaration::Also { token, pattern, action } = &item.declaration {
+                self.add_pattern(mode, token, pattern, action.as_ref());
+            }
             let Declaration::Token(declared @ ast::Token { symbol, pattern, action, .. }) =
                 &item.declaration
             else {
                 continue;
             };
-            let action =
+            let mut action =
                 action.as_ref().and_then(|action| self.action(action)).unwrap_or(ModeAction::Stay);
+            if !declared.is_trivia {
+                action = self.whole(action, item.span);
+            }
             let token = match (self.meaning(symbol), pattern) {
                 (Some(Meaning::Token(token)), Some(pattern)) => {
                     let is_first = self.origins[token.index()].pattern.as_ref() == Some(pattern)
@@ -154,6 +165,37 @@ impl<'d> Resolver<'d> {
                 self.place(mode, token, action, symbol.span());
             }
         }
+    }
+
+    fn add_pattern(
+        &mut self,
+        mode: ModeId,
+        name: &'d Word,
+        pattern: &Pattern,
+        action: Option<&Action>,
+    ) {
+        let token = match self.named(name) {
+            Some(Meaning::Token(token)) if self.origins[token.index()].pattern.is_some() => token,
+            _ => {
+                return self.faults.push(names::token_without_pattern(&name.text, name.span, None));
+            }
+        };
+        let mut action = action.and_then(|action| self.action(action)).unwrap_or(ModeAction::Stay);
+        if self.grammar[token].info.role != TokenRole::Trivia {
+            action = self.whole(action, name.span);
+        }
+        self.lexicon.modes[mode.index()].entries.push(Entry {
+            token,
+            pattern: pattern.clone(),
+            action,
+        });
+    }
+
+    /// The action of a token that rules see, which can't be the beginning of another.
+    fn whole(&mut self, action: ModeAction, span: Span) -> ModeAction {
+        let ModeAction::More(chain) = action else { return action };
+        self.faults.push(description::more_in_token(span));
+        ModeAction::Chain(chain)
     }
 
     /// The token that a declaration without a pattern adds to a mode.
@@ -194,7 +236,14 @@ impl<'d> Resolver<'d> {
             Action::Push(mode) => ModeAction::Push(self.mode(mode)?),
             Action::Switch(mode) => ModeAction::Switch(self.mode(mode)?),
             Action::Pop => ModeAction::Pop,
+            Action::Chain { actions, more: true } => ModeAction::More(self.chain(actions)?),
+            Action::Chain { actions, more: false } => ModeAction::Chain(self.chain(actions)?),
         })
+    }
+
+    fn chain(&mut self, actions: &[Action]) -> Option<ChainId> {
+        let actions = actions.iter().map(|one| self.action(one)).collect::<Option<_>>()?;
+        Some(ChainId(self.lexicon.chains.add(actions) as u16))
     }
 
     fn place(&mut self, mode: ModeId, token: TokenId, action: ModeAction, span: Span) {
@@ -227,10 +276,7 @@ impl<'d> Resolver<'d> {
         while let Some(mode) = work.pop() {
             if !std::mem::replace(&mut entered[mode.index()], true) {
                 let entries = self.lexicon.modes[mode.index()].entries.iter();
-                work.extend(entries.filter_map(|entry| match entry.action {
-                    ModeAction::Push(next) | ModeAction::Switch(next) => Some(next),
-                    _ => None,
-                }));
+                work.extend(entries.flat_map(|entry| self.lexicon.entered(entry.action)));
             }
         }
         for item in &ast.items {

@@ -67,6 +67,9 @@ impl Reader<'_> {
                 let (opener, closer) = (opener.text.clone(), closer.text.clone());
                 (single(regex), Some(Delimited::Nested { opener, closer }))
             }
+            Form::Recursive { opener, program } => {
+                (self.anchored(opener)?, Some(Delimited::Recursive(program.clone())))
+            }
             Form::Fenced { opener, closer, fence } => {
                 let (regex, delimited) = self.fenced(opener, closer, fence)?;
                 (single(regex), Some(delimited))

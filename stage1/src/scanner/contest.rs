@@ -36,14 +36,17 @@ impl Contest<'_> {
     /// Whether it wins wherever the automaton accepts it and nothing better.
     fn is_certain(&self, id: PatternId) -> bool {
         let pattern = self.pattern(id);
-        !self.is_soft(id) && pattern.context.is_none() && !pattern.line_end
+        !self.is_soft(id)
+            && pattern.context.is_none()
+            && !pattern.line_end
+            && !pattern.is_recursive()
     }
 
     /// Whether `rival` is taken rather than `id` whenever both accept the same text.
     fn beats(&self, rival: PatternId, id: PatternId) -> bool {
         let (a, b) = (self.pattern(rival), self.pattern(id));
         let precedes = (a.delimited.is_none(), rival) < (b.delimited.is_none(), id);
-        let holds_too = a.context == b.context && a.line_end <= b.line_end;
+        let holds_too = a.context == b.context && a.line_end <= b.line_end && !a.is_recursive();
         let is_as_long = !reads_on(b) || (a.delimited.is_some() && !b.literal);
         precedes && (self.is_certain(rival) && is_as_long || holds_too && !self.is_soft(rival))
     }

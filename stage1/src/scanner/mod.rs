@@ -13,6 +13,7 @@ mod positions;
 mod reader;
 mod regex;
 pub(crate) mod rivals;
+pub(crate) mod spelling;
 #[cfg(feature = "workbench")]
 pub mod study;
 mod syntax;
@@ -21,8 +22,9 @@ mod tests;
 pub(crate) mod traps;
 mod utf8;
 
-use xebnf::image::{Mode, ScanStateId, Scanner, TokenId, TokenInfo};
+use xebnf::image::{Mode, ScanStateId, Scanner, TokenInfo};
 
+use crate::ast::Pattern;
 use crate::base::collections::Map;
 use crate::base::limits::scanner as limits;
 use crate::base::limits::scanner::LimitExceeded;
@@ -72,20 +74,25 @@ fn build_for(tokens: &[&TokenInfo], lexicon: &Lexicon, faults: &mut Vec<Fault>) 
         .ok()
 }
 
-/// Reads each token's pattern once, however many modes it is in.
-fn check(tokens: &[&TokenInfo], lexicon: &Lexicon, reader: &mut Reader) -> Map<TokenId, Checked> {
+/// Reads each pattern once, however many modes it is in.
+fn check<'l>(
+    tokens: &[&TokenInfo],
+    lexicon: &'l Lexicon,
+    reader: &mut Reader,
+) -> Map<&'l Pattern, Checked> {
     let mut checked = Map::default();
     let mut size = 0;
     for entry in lexicon.modes.iter().flat_map(|mode| &mode.entries) {
         let name = &tokens[entry.token.index()].name;
         let read = || reader.token(name, &entry.pattern, lexicon);
-        size += checked.entry(entry.token).or_insert_with(read).as_ref().map_or(0, Checked::size);
+        size +=
+            checked.entry(&entry.pattern).or_insert_with(read).as_ref().map_or(0, Checked::size);
         if size > limits::ELEMENTS {
             reader.outgrow::<()>(catalogue::too_large(entry.pattern.span));
             break;
         }
     }
-    checked.into_iter().filter_map(|(token, checked)| Some((token, checked?))).collect()
+    checked.into_iter().filter_map(|(pattern, checked)| Some((pattern, checked?))).collect()
 }
 
 fn assemble(

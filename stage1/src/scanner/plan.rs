@@ -10,8 +10,7 @@ use super::checked::Checked;
 use super::positions::{Leaf, Position, Positions};
 use super::reader::{Branch, Reader};
 use super::regex::{Classes, Ranges, Regex, Shape};
-use crate::ast::Form;
-use crate::ast::library;
+use crate::ast::{Form, Pattern, library};
 use crate::base::collections::Map;
 use crate::base::limits::scanner::LimitExceeded;
 use crate::grammar::lexicon::{Entry, Lexicon};
@@ -49,7 +48,7 @@ impl<'a> Plan<'a> {
     pub fn fill(
         &mut self,
         lexicon: &'a Lexicon,
-        checked: &Map<TokenId, Checked>,
+        checked: &Map<&Pattern, Checked>,
         reader: &mut Reader,
     ) -> Result<(), LimitExceeded> {
         self.starts = vec![Vec::new(); 2 * lexicon.modes.len()];
@@ -63,7 +62,7 @@ impl<'a> Plan<'a> {
             let first = self.patterns.len();
             let mut firsts = Vec::new();
             for entry in entries {
-                self.entry(mode, entry, &checked[&entry.token], &mut firsts)?;
+                self.entry(mode, entry, &checked[&entry.pattern], &mut firsts)?;
             }
             self.delimit_block_comment(first, &mut firsts, reader)?;
             for (line_start, first) in firsts {

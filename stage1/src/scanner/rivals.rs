@@ -39,7 +39,9 @@ fn soft(
     while let Some(state) = pending.pop() {
         for &(from, goes_on_in_word) in &arrivals[state] {
             // No token gives way to a match that ends inside a word. A delimited one ends elsewhere.
-            let is_inside = goes_on_in_word && arrivals[from].iter().all(|arrival| arrival.1);
+            let is_inside = goes_on_in_word
+                && grammar.respelt.is_empty()
+                && arrivals[from].iter().all(|arrival| arrival.1);
             accepted(from)
                 .filter(|it| !is_inside || it.delimited.is_some())
                 .for_each(|it| _ = shorter.insert(it.token));

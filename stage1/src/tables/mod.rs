@@ -18,6 +18,7 @@ use xebnf::image::{Engine, Image, RuleId, RuleInfo, Scanner, Start, StateId};
 
 use crate::analysis::Analysed;
 pub(crate) use crate::diagnostic::catalogue::tables::LimitExceeded;
+use crate::grammar::lexicon::Lexicon;
 pub(crate) use completions::Completions;
 pub(crate) use positions::{
     Construct, ConstructId, Inlining, Position, PositionId, Positions, Way, Within,
@@ -38,6 +39,7 @@ pub(crate) fn image(
     analysed: Analysed<'_>,
     engine: Engine,
     scanner: Scanner,
+    lexicon: &Lexicon,
     built: Built,
 ) -> Result<Image, LimitExceeded> {
     let Analysed { grammar, sets, outline, .. } = analysed;
@@ -71,5 +73,8 @@ pub(crate) fn image(
         choices,
         insertions: grammar.insertions.iter().map(insertion).collect(),
         general,
+        chains: lexicon.chains.iter().cloned().collect(),
+        fallbacks: lexicon.fallbacks.clone(),
+        is_spelt: !grammar.respelt.is_empty(),
     })
 }

@@ -8,6 +8,7 @@ fn every_way_of_saving_gives_one_image() {
         ("// größe\ns : 'a' & größe ;\ngröße :\n  'é' ;\n", Notation::Xebnf),
         (include_str!("samples/Pascal.atg"), Notation::Coco),
         (include_str!("samples/calc.y"), Notation::Yacc),
+        (include_str!("samples/Markup.g4"), Notation::Antlr),
         (include_str!("samples/iso.ebnf"), Notation::Ebnf),
         (include_str!("samples/w3c.ebnf"), Notation::Ebnf),
     ] {
@@ -31,14 +32,36 @@ fn every_way_of_saving_gives_one_image() {
 }
 
 #[test]
+fn every_way_of_saving_a_scanner_gives_one_image() {
+    for clean in [include_str!("samples/words.l"), include_str!("samples/typed.l")] {
+        let image = |text: &str| {
+            compile_files(&[("p.y", "%%\ns : '+' ;"), ("p.l", text)], Some("p.l"))
+                .unwrap()
+                .image()
+                .to_vec()
+        };
+        for text in [
+            clean.replace('\n', "\r\n"),
+            clean.replace('\n', "\r"),
+            clean.replace('\n', " \n"),
+            clean.trim_end().into(),
+            format!("\u{feff}{clean}"),
+        ] {
+            assert!(image(&text) == image(clean), "{text:?}");
+        }
+    }
+}
+
+#[test]
 fn a_rule_may_nest_100_deep() {
     for (before, opener, after, notation) in [
         ("COMPILER s PRODUCTIONS s = ", "( \"b\" ", " . END s.", Notation::Coco),
+        ("grammar g; s : ", "( 'b' ", " ;", Notation::Antlr),
         ("s = ", "( \"b\", ", " ;", Notation::Ebnf),
         ("s ::= ", "( \"b\" ", "", Notation::Ebnf),
     ] {
         let faults = |depth| {
-            let text = format!("{before}{}\"a\"{}{after}", opener.repeat(depth), ")".repeat(depth));
+            let text = format!("{before}{}'a'{}{after}", opener.repeat(depth), ")".repeat(depth));
             let faults = Grammar(&text, notation).faults();
             Vec::from_iter(faults.iter().map(|fault| fault.ends_with(" limit")))
         };

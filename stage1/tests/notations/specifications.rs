@@ -117,17 +117,15 @@ fn a_mistake_is_reported_at_its_place() {
         ("s = 'a' ;\nt = 'b'\nu = 'c' ;", "2:8 syntax"),
         ("s = ( 'a' ;", "1:11 syntax"),
         ("s = 'z' … 'a' .", "1:5 syntax"),
-        ("s = { 'a' } - 'aa' ;", "1:5 unsupported"),
+        ("s = t - 'aa' ; t = ? prose ? ;", "1:5 unsupported"),
         ("s = 2000 * 'a' ;", "1:5 limit"),
         ("s = t ;", "1:5 undefined-name"),
-        ("s ::= Name - 'if'\nName ::= [a-z]+", "1:7 unsupported"),
         ("s ::= [ 'a' ] <any, but b>", "1:15 syntax"),
         ("s ::= [a] - [a]", "1:7 bad-pattern"),
         ("s ::= #x110000", "1:7 syntax"),
         ("s ::= [z-a]", "1:7 syntax"),
-        ("s ::= A\n<?TOKENS?>\nA ::= 'a' A?", "3:1 unsupported"),
+        ("s ::= A\n<?TOKENS?>\nA ::= A? 'a'", "3:7 unsupported"),
         ("s ::= A\n<?TOKENS?>\nA ::= integer", "3:7 undefined-name"),
-        ("s ::= A\n<?TOKENS?>\nA ::= 'a'*", "3:7 empty-token"),
     ] {
         assert_eq!(ebnf(text).faults().first().map(String::as_str), Some(fault), "{text}");
     }

@@ -27,7 +27,10 @@ fn each_kind_of_thing_passed_over_gets_one_warning() {
         ["1:1", "5:1", "7:8", "22:33", "24:57"].map(|at| format!("{at} ignored"))
     );
     assert_eq!(yacc("%%\ns : 'a' ;").faults(), [""; 0]);
-    assert_eq!(yacc("%glr-parser\n%%\ns : 'a' %dprec 1 %merge <f> ;").faults(), ["1:1 ignored"]);
+    assert_eq!(
+        yacc("%glr-parser\n%%\ns : 'a' %dprec 1 %merge <f> ;").faults(),
+        ["1:1 ignored", "3:9 ignored"]
+    );
 }
 
 #[test]
@@ -78,10 +81,14 @@ fn a_line_break_can_be_a_token() {
 }
 
 #[test]
-fn the_end_of_the_text_is_left_out_where_it_is_last() {
+fn the_end_of_the_text_may_end_a_production() {
     let lines = yacc("%token END 0\n%%\ns : 'a' eol ; eol : ';' | END ;");
     lines.judges(&["a", "a;"], &["a;;"]);
-    assert_eq!(yacc("%%\ns : | s 'a' eol ; eol : ';' | YYEOF ;").faults(), ["2:31 ignored"]);
+    yacc("%%\ns : | s 'a' eol ; eol : ';' | YYEOF ;").judges(&["a;a", "a;a;"], &["aa"]);
+    assert_eq!(
+        yacc("%%\ns : | s EOF eol ; eol : ';' | YYEOF ; EOF : 'a' ;").faults(),
+        ["2:31 ignored"]
+    );
 }
 
 #[test]

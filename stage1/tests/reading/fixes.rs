@@ -52,7 +52,7 @@ fn the_analysis_survives_a_syntax_error_and_reads_through_the_provider() {
             _ => "s : t u ;",
         }))
     };
-    let description = Description::partial("unsaved.ebnf".as_ref(), None, &provider);
+    let description = Description::partial("unsaved.ebnf".as_ref(), None, None, &provider);
     let (analysis, faults) = description.analysis();
     assert_eq!(
         Vec::from_iter(analysis.unwrap().grammar.rules.iter().map(|rule| &*rule.name)),

@@ -3,6 +3,7 @@
 //! Each judge is a module with a `run`, and a row of [`JUDGES`]. It prints what it measured, and
 //! fails if the command and the judge disagree.
 
+mod antlr;
 mod automata;
 mod bison;
 mod coco;
@@ -58,12 +59,15 @@ const JUDGES: &[Judge] = &[
     Judge { name: "postgresql", data: None, run: bison::postgresql },
     Judge { name: "coco", data: None, run: coco::run },
     Judge { name: "go-spec", data: None, run: go_spec::run },
+    Judge { name: "antlr", data: Some(antlr::DATA), run: antlr::run },
+    Judge { name: "antlr-speed", data: Some(antlr::DATA), run: antlr::speed },
+    Judge { name: "antlr-crates", data: Some(antlr::DATA), run: antlr::crates },
     Judge { name: "snapshots", data: None, run: release::snapshots },
     Judge { name: "same-bytes", data: None, run: release::same_bytes },
     Judge { name: "install", data: None, run: release::install },
 ];
 
-/// Takes `[--data DIR] [NAME…]`. Without names it runs every judge whose data is given.
+/// Takes `[--data DIR] [NAME…]`. Without names it runs every judge that has its data.
 pub fn run(sh: &Shell, arguments: &[&str]) -> Result<()> {
     let (mut data, mut named) = (None, Vec::new());
     let mut arguments = arguments.iter();
@@ -93,7 +97,7 @@ pub fn run(sh: &Shell, arguments: &[&str]) -> Result<()> {
 
 fn available(data: &Option<PathBuf>) -> Vec<&'static Judge> {
     let has_data = |judge: &&Judge| match judge.data {
-        Some(folder) if data.is_none() => {
+        Some(folder) if !data.as_ref().is_some_and(|data| data.join(folder).is_dir()) => {
             println!("{} is skipped: it needs --data DIR, with {folder}/ in DIR", judge.name);
             false
         }

@@ -8,6 +8,7 @@ use bincode::enc::{Encode, Encoder};
 use bincode::error::{DecodeError, EncodeError};
 
 use crate::image::general::*;
+use crate::image::recursive::Instruction;
 use crate::image::*;
 
 /// The format version of the bytes that are being decoded.
@@ -81,7 +82,7 @@ macro_rules! enums {
 ids! {
     TokenId NodeKindId RuleId LabelId SetId ScanStateId PatternId ModeId StateId RowId ActionId
     NonterminalId GroupId ResumeId CompletionId ChoiceId GeneralStateId MovesId TransitionId
-    ListId
+    ListId ChainId
 }
 
 /// The fields after the `;` came with version 2.
@@ -106,7 +107,7 @@ macro_rules! versioned {
 versioned! {
     Image {
         engine, tokens, nodes, rules, labels, sets, starts, scanner, tables;
-        choices, insertions, general
+        choices, insertions, general, chains, fallbacks, is_spelt
     }
 }
 
@@ -136,7 +137,7 @@ structs! {
     Move { gaps, choice, act }
     Reduction { nonterminal, slot, end }
     Transition { target, sources }
-    Nonterminal { rule, threads, group, is_member, cycle }
+    Nonterminal { rule, threads, group, is_member, cycle, climbs }
     Thread { symbol, after, after_empty }
     Soft { token, is_split, rivals, has_twin }
 }
@@ -150,8 +151,10 @@ enums! {
         0 Between { closer },
         1 Nested { opener, closer },
         2 Fenced { prefix, suffix, before, after },
+        3 Recursive(program),
     }
-    ModeAction { 0 Stay, 1 Push(mode), 2 Pop, 3 Switch(mode) }
+    Instruction { 0 Class(ranges), 1 End, 2 Fork(targets), 3 Lazy(targets), 4 Call(target), 5 Return, 6 Peek(ranges) }
+    ModeAction { 0 Stay, 1 Push(mode), 2 Pop, 3 Switch(mode), 4 Chain(chain), 5 More(chain) }
     Op {
         0 Call(state),
         1 Begin,

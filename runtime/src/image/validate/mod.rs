@@ -137,6 +137,11 @@ impl Image {
                 "an unknown pattern",
             )?;
         }
+        let is_single = |action: &ModeAction| match action {
+            ModeAction::Push(mode) | ModeAction::Switch(mode) => mode.index() < modes.len(),
+            ModeAction::Stay | ModeAction::Pop => true,
+            ModeAction::Chain(_) | ModeAction::More(_) => false,
+        };
         for pattern in patterns {
             let scanned = [TokenRole::Scanned, TokenRole::Trivia]
                 .map(|role| self.has_role(pattern.token, role));
@@ -145,10 +150,18 @@ impl Image {
                 pattern.context.is_none_or(|context| has_state(context.start)),
                 "a bad context",
             )?;
-            if let ModeAction::Push(mode) | ModeAction::Switch(mode) = pattern.action {
-                require(mode.index() < modes.len(), "an unknown mode")?;
-            }
+            let is_sound = match pattern.action {
+                ModeAction::Chain(chain) => chain.index() < self.chains.len(),
+                ModeAction::More(chain) => chain.index() < self.chains.len() && scanned[1],
+                single => is_single(&single),
+            };
+            require(is_sound, "an unknown mode")?;
         }
+        require(self.chains.iter().flatten().all(is_single), "a bad chain")?;
+        require(
+            self.fallbacks.iter().all(|it| it.1.index() < self.chains.len()),
+            "a bad fallback",
+        )?;
         require(
             modes.iter().all(|mode| has_state(mode.start) && has_state(mode.line_start)),
             "a bad mode",

@@ -61,3 +61,8 @@ pub(crate) fn too_many(what: &str, count: usize, limit: usize, span: Span) -> Fa
     let message = format!("the grammar has {count} {what}, past the limit of {limit}");
     Fault::new(Code::Limit, message, span, format!("let one stand for several of the {what}"))
 }
+
+pub(crate) fn more_in_token(span: Span) -> Fault {
+    let message = "only a `Skip` can be the beginning of another token";
+    Fault::new(Code::Syntax, message, span, "make it one, or write `Chain` for `More`")
+}

@@ -13,11 +13,14 @@ pub(crate) enum Passed {
     Types,
     Setting,
     Glr,
+    Choosing,
     ErrorToken,
     Recovery,
     Resolver,
     End,
     Lexical,
+    Predicate,
+    Undefined,
 }
 
 /// `span` is the first of `count` places.
@@ -34,17 +37,29 @@ pub(crate) fn ignored(what: Passed, span: Span, count: usize) -> Fault {
         }
         Passed::Glr => (
             "what only a GLR parser needs is passed over",
-            "each conflict is settled one way, as in yacc, so some sentences may be rejected",
+            "conflicts are settled as in yacc, so some sentences may be rejected; `--engine glr` follows all readings",
+        ),
+        Passed::Choosing => (
+            "`%dprec` and `%merge` are passed over, so trees may differ from Bison's",
+            "with `--engine glr`, a text that has several trees gets the one with the earlier productions",
         ),
         Passed::ErrorToken => ("`error` is a token that never comes", RECOVERS),
         Passed::Recovery => ("`SYNC` and `WEAK` are passed over", RECOVERS),
         Passed::Resolver => (
             "resolvers are passed over",
-            "`lr` settles many of their conflicts; under `ll` the first alternative wins",
+            "`lr` settles many of their conflicts, and `--engine glr` follows all readings of the rest",
         ),
         Passed::End => (
-            "the end of the text is a token that never comes here, since more could follow it",
-            "a start rule always runs to the end of the text; name the end only where it is last",
+            "the end of the text is a token that never comes here, since `EOF` means something else",
+            "give the grammar's own `EOF` another name",
+        ),
+        Passed::Predicate => (
+            "predicates count as true, so more texts may be accepted, or other trees made",
+            "extend the file, and replace the rule, or make the token `%extern`",
+        ),
+        Passed::Undefined => (
+            "a token that no lexer rule defines never comes",
+            "give it a rule, or extend the file and declare it there",
         ),
         Passed::Lexical => (
             "another scanner's options are passed over",
@@ -101,23 +116,27 @@ pub(crate) fn only_in_productions(span: Span) -> Fault {
 
 pub(crate) fn inner_context(span: Span) -> Fault {
     let help = "move it to the end of one of the token's own alternatives";
-    unsupported(span, "a context can only end a token that no other token uses", help)
+    unsupported(span, "a context inside a token can only be a choice of literals and classes", help)
 }
 
 pub(crate) fn exception(span: Span) -> Fault {
-    let help =
-        "write out what is left; a keyword needs no exception, since a literal beats a pattern";
-    unsupported(span, "an exception can only take single characters from single characters", help)
+    let message =
+        "an exception needs rules on both sides that are made of characters and do not nest";
+    unsupported(span, message, "write out what is left, or extend the file and replace this rule")
 }
 
-pub(crate) fn recursive_token(name: &str, span: Span) -> Fault {
-    let help = "write the repetition with `*` or `+`, or make it a rule";
-    unsupported(span, &format!("`{name}` is part of a token, and leads back to itself"), help)
+pub(crate) fn exception_too_large(span: Span) -> Fault {
+    let help = "take away less, or extend the file and replace this rule";
+    Fault::new(Code::Limit, "what this exception leaves is too large to write out", span, help)
 }
 
 pub(crate) fn no_characters_in_token(span: Span) -> Fault {
     let help = "say which characters it matches";
-    unsupported(span, "a token can't be made of prose or of the end of the text", help)
+    unsupported(
+        span,
+        "a token can't be made of prose, and its context can name the end only beside single characters",
+        help,
+    )
 }
 
 pub(crate) fn shortest_match(span: Span) -> Fault {
@@ -212,4 +231,78 @@ pub(crate) fn opens_comment(literal: &str, span: Span, comment: Span) -> Fault {
         "Coco/R looks for comments before tokens: spell one of them otherwise",
     )
     .also(comment, "it opens this comment")
+}
+
+pub(crate) fn guessed_antlr_start(name: &str, ends_in_eof: bool, span: Span) -> Fault {
+    let reason = if ends_in_eof {
+        "of the rules that end in `EOF` it leads to the most"
+    } else {
+        "no rule ends in `EOF`"
+    };
+    let message = format!("`{name}` is taken for the start, since {reason}");
+    Fault::new(Code::Guess, message, span, "name another with `--start`, or `Builder::start`")
+}
+
+pub(crate) fn bad_antlr_escape(span: Span) -> Fault {
+    let help =
+        r"the escapes are `\n`, `\r`, `\t`, `\b`, `\f`, `\uXXXX`, `\u{X…}`, and in sets `\p{…}`";
+    wrong(span, "a backslash here starts no escape", help)
+}
+
+pub(crate) fn unknown_property(name: &str, span: Span) -> Fault {
+    let help = "name a category, a script or a binary property; write a block as a range";
+    unsupported(span, &format!("the Unicode property `{name}` is not known"), help)
+}
+
+pub(crate) fn only_in_lexer_rules(span: Span) -> Fault {
+    wrong(
+        span,
+        "only a lexer rule can say this",
+        "move it to a rule whose name begins with a capital",
+    )
+}
+
+pub(crate) fn only_in_parser_rules(span: Span) -> Fault {
+    wrong(
+        span,
+        "only a parser rule can say this",
+        "a lexer rule is made of literals, sets and other lexer rules",
+    )
+}
+
+pub(crate) fn inner_kind(span: Span) -> Fault {
+    wrong(
+        span,
+        "only a rule's own alternative can have a `#` label",
+        "move these alternatives to a rule of their own",
+    )
+}
+
+pub(crate) fn inner_command(span: Span) -> Fault {
+    wrong(
+        span,
+        "commands can only end a rule that has one alternative",
+        "put the alternatives in parentheses, and the commands after those",
+    )
+}
+
+pub(crate) fn unknown_command(span: Span, nearest: Option<&str>) -> Fault {
+    let all = "the commands are `skip`, `more`, `popMode`, `pushMode(M)`, `mode(M)`, `type(T)` and `channel(C)`";
+    unknown("this is no lexer command".into(), span, nearest, all)
+}
+
+pub(crate) fn not_a_set(span: Span) -> Fault {
+    wrong(
+        span,
+        "`~` takes only single tokens in a parser rule, and single characters in a lexer rule",
+        "list them with `|`",
+    )
+}
+
+pub(crate) fn token_begins_with_itself(span: Span) -> Fault {
+    unsupported(
+        span,
+        "a part of this token leads back to itself before it has read anything",
+        "write the repetition with `*` or `+`",
+    )
 }

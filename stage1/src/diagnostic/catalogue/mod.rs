@@ -10,6 +10,8 @@ pub(crate) mod names;
 pub(crate) mod precedence;
 pub(crate) mod reading;
 pub(crate) mod rules;
+#[cfg(feature = "other-notations")]
+pub(crate) mod scanners;
 pub(crate) mod tables;
 pub(crate) mod tokens;
 pub(crate) mod traps;

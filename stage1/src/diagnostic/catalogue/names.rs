@@ -156,3 +156,14 @@ pub(crate) fn inserted_neighbour(name: &str, span: Span) -> Fault {
     let message = format!("`{name}` is inserted itself, so no `%insert` can depend on it");
     Fault::new(Code::Unsupported, message, span, "name tokens that stand in the text")
 }
+
+pub(crate) fn undefined_start(name: &str, nearest: Option<&str>) -> Fault {
+    let help = nearest
+        .map_or("name one of the grammar's rules".into(), |it| format!("did you mean `{it}`?"));
+    Fault::new(
+        Code::UndefinedName,
+        format!("there is no rule `{name}` to start at"),
+        Span::default(),
+        help,
+    )
+}

@@ -74,3 +74,8 @@ pub(crate) fn guard_under_ll(span: Span) -> Fault {
         "leave the engine open, or make it `lr`",
     )
 }
+
+pub(crate) fn respelt(token: &crate::grammar::Token) -> Fault {
+    let message = format!("rules can also spell {} with shorter tokens", token.info.name);
+    Fault::new(Code::TokenConflict, message, token.span, "only `glr` can try both readings")
+}

@@ -301,7 +301,9 @@ impl Reader<'_> {
     fn inner_super(&mut self, span: Span) -> Option<Term> {
         let body = self.inherited_body(span)?;
         let mut alternatives = std::iter::once(&body).chain(body.items());
-        match alternatives.find(|term| term.is("Kind") || term.is("Prec")) {
+        match alternatives
+            .find(|term| ["Kind", "Prec", "Operator"].iter().any(|&mark| term.is(mark)))
+        {
             Some(tailed) => self.fail(written::super_inside(span, tailed.span)),
             None => Some(body),
         }

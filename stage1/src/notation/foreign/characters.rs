@@ -61,6 +61,13 @@ pub(super) fn set_of(text: &str) -> Set {
     Set::new(text.chars().map(|c| ClassUnicodeRange::new(c, c)))
 }
 
+/// All characters but those of `text`.
+pub(super) fn others(text: &str) -> Set {
+    let mut set = set_of(text);
+    set.negate();
+    set
+}
+
 pub(super) fn contains(set: &Set, character: char) -> bool {
     set.iter().any(|range| (range.start()..=range.end()).contains(&character))
 }

@@ -1,12 +1,14 @@
 //! Takes the end of the text out of rules, which other notations may name as a token.
 //!
 //! Our start rules always run to the end, so where nothing can follow, its name can be left out.
-//! Anywhere else it stays, as a token that never comes.
+//! Anywhere else it is our `EOF`, unless the grammar has given that name another meaning.
 
 use std::collections::{HashMap, HashSet};
 
 use super::{Reader, id, item};
-use crate::ast::{Term, Value};
+use crate::ast::{END, Term, Value};
+use crate::base::collections::Set;
+use crate::base::source::Span;
 use crate::diagnostic::catalogue::foreign::Passed;
 
 /// `ends` are the names of the end, which no item declares.
@@ -15,28 +17,31 @@ pub(super) fn settle(reader: &mut Reader<'_>, items: &mut Vec<Term>, ends: &Hash
         return;
     }
     let followed = followed_rules(items);
-    let (mut left, mut declared) = (Vec::new(), HashSet::new());
+    let mut defined =
+        items.iter().filter(|item| ["Rule", "Token", "Extern"].iter().any(|&it| item.is(it)));
+    let is_taken = defined.any(|item| item.items()[0].leaf("Id") == Some(END));
+    let mut never = Set::default();
     for rule in items.iter_mut().filter(|item| item.is("Rule")) {
         let [name, body] = rule.items_mut() else { continue };
         let is_last = name.leaf("Id").is_some_and(|name| !followed.contains(name));
-        remove(body, is_last, ends, &mut left);
+        remove(body, is_last, ends, &mut |name| match is_taken {
+            true => {
+                reader.pass_over(Passed::End, name.span);
+                never.insert(name.leaf("Id").unwrap_or_default().to_owned());
+            }
+            false => *name = id(END, name.span),
+        });
     }
-    for name in left {
-        reader.pass_over(Passed::End, name.span);
-        let text = name.leaf("Id").unwrap_or_default();
-        if declared.insert(text.to_owned()) {
-            items.push(item("Never", [id(text, name.span)]));
-        }
-    }
+    items.extend(never.into_iter().map(|name| item("Never", [id(name, Span::default())])));
 }
 
 /// Which items of a body are parts of it, and whether nothing in the body comes after them.
 fn parts(body: &Term) -> impl Iterator<Item = (usize, bool)> + use<> {
     let count = body.items().len();
     let (parts, first_last) = match body.head().unwrap_or_default() {
-        "Id" | "Lit" => (0..0, 0),
+        "Id" | "Lit" | "Not" | "AnyToken" | "Adjacent" => (0..0, 0),
         "Label" => (1..2, 0),
-        "Prec" | "Opt" => (0..1, 0),
+        "Prec" | "Kind" | "Operator" | "Opt" => (0..1, 0),
         "Alt" => (0..count, 0),
         "Seq" => (0..count, count.saturating_sub(1)),
         _ => (0..1, 1),
@@ -67,11 +72,12 @@ fn followed_rules(items: &[Term]) -> HashSet<String> {
     followed
 }
 
-fn remove(body: &mut Term, is_last: bool, ends: &HashSet<String>, left: &mut Vec<Term>) {
+/// `left` gets each name of the end that has to stay.
+fn remove(body: &mut Term, is_last: bool, ends: &HashSet<String>, left: &mut dyn FnMut(&mut Term)) {
     if body.leaf("Id").is_some_and(|name| ends.contains(name)) {
         match is_last {
             true => body.value = Value::List("Seq".into(), Vec::new()),
-            false => left.push(body.clone()),
+            false => left(body),
         }
         return;
     }

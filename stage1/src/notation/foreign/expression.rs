@@ -31,6 +31,13 @@ pub(super) enum Shape {
     Choice(Vec<Expr>),
     /// With its head in a description: `Opt`, `Some` or `Many`.
     Repeat(&'static str, Box<Expr>),
+    /// Around a repeat that stops rather than goes on. Around anything else, the first match wins.
+    Lazy(Box<Expr>),
+    /// The end of the text, inside a token.
+    End,
+    /// No white space may stand here.
+    Adjacent,
+    /// With what a regex has in its braces. In a rule that is one number.
     Count(String, Box<Expr>),
     /// The first without the others.
     Except(Vec<Expr>),
@@ -71,30 +78,39 @@ impl Expr {
 
     pub fn parts(&self) -> &[Self] {
         match &self.shape {
-            Shape::Name(_) | Shape::Text(_) | Shape::Chars(_) => &[],
+            Shape::Name(_) | Shape::Text(_) | Shape::Chars(_) | Shape::End | Shape::Adjacent => &[],
             Shape::Sequence(parts) | Shape::Choice(parts) | Shape::Except(parts) => parts,
-            Shape::Repeat(_, body) | Shape::Count(_, body) => std::slice::from_ref(body),
+            Shape::Repeat(_, body) | Shape::Lazy(body) | Shape::Count(_, body) => {
+                std::slice::from_ref(body)
+            }
             Shape::Before(pair) => &pair[..],
         }
     }
 
     pub fn parts_mut(&mut self) -> &mut [Self] {
         match &mut self.shape {
-            Shape::Name(_) | Shape::Text(_) | Shape::Chars(_) => &mut [],
+            Shape::Name(_) | Shape::Text(_) | Shape::Chars(_) | Shape::End | Shape::Adjacent => {
+                &mut []
+            }
             Shape::Sequence(parts) | Shape::Choice(parts) | Shape::Except(parts) => parts,
-            Shape::Repeat(_, body) | Shape::Count(_, body) => std::slice::from_mut(body),
+            Shape::Repeat(_, body) | Shape::Lazy(body) | Shape::Count(_, body) => {
+                std::slice::from_mut(body)
+            }
             Shape::Before(pair) => &mut pair[..],
         }
     }
 
+    /// Itself and all that is in it, each before its parts.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|it| pending.extend(it.parts().iter().rev()))
+        })
+    }
+
     /// The expressions in it that have no parts, in the order written.
     pub fn leaves(&self) -> Vec<&Self> {
-        let (mut leaves, mut work) = (Vec::new(), vec![self]);
-        while let Some(expr) = work.pop() {
-            leaves.extend(expr.parts().is_empty().then_some(expr));
-            work.extend(expr.parts().iter().rev());
-        }
-        leaves
+        self.descendants().filter(|expr| expr.parts().is_empty()).collect()
     }
 
     /// Its characters, if it matches single characters and nothing else. `sets` are the names that do.
@@ -109,6 +125,24 @@ impl Expr {
                 Some(Set::new(arms.iter().flat_map(Set::iter).copied()))
             }
             _ => None,
+        }
+    }
+
+    /// Whether it matches the empty text. `names` says that of each name.
+    pub fn is_nullable(&self, names: &impl Fn(&str) -> bool) -> bool {
+        let mut parts = self.parts().iter().map(|part| part.is_nullable(names));
+        match &self.shape {
+            Shape::Name(name) => names(name),
+            Shape::Text(_) | Shape::Chars(_) => false,
+            Shape::End | Shape::Adjacent | Shape::Repeat("Opt" | "Many", _) => true,
+            Shape::Count(times, _)
+                if times.bytes().take_while(u8::is_ascii_digit).all(|digit| digit == b'0') =>
+            {
+                true
+            }
+            Shape::Sequence(_) => parts.all(|is_nullable| is_nullable),
+            Shape::Choice(_) => parts.any(|is_nullable| is_nullable),
+            _ => parts.next() == Some(true),
         }
     }
 
@@ -129,6 +163,7 @@ impl Expr {
                 None if head == "Some" => return None,
                 None => Shape::EMPTY,
             },
+            Shape::Lazy(repeat) => Shape::Lazy(repeat.possible()?.into()),
             Shape::Before(pair) => {
                 let [token, context] = pair.map(Self::possible);
                 Shape::Before(Box::new([token?, context?]))
@@ -155,6 +190,7 @@ impl Expr {
         let (head, items) = match &self.shape {
             Shape::Name(name) => return Ok(id(name, self.span)),
             Shape::Text(text) => return Ok(lit(text, self.span)),
+            Shape::Adjacent => ("Adjacent", Vec::new()),
             Shape::Sequence(_) => ("Seq", parts()?),
             Shape::Choice(_) => {
                 let flat = |arm: Term| if arm.is("Alt") { arm.items().to_vec() } else { vec![arm] };
@@ -165,7 +201,7 @@ impl Expr {
                 let bound = Term::new_text(times, self.span);
                 ("Count", vec![body.body()?, bound.clone(), bound])
             }
-            Shape::Chars(_) | Shape::Except(_) | Shape::Before(_) => {
+            Shape::Chars(_) | Shape::Except(_) | Shape::Before(_) | Shape::Lazy(_) | Shape::End => {
                 return Err(catalogue::only_in_tokens(self.span).into());
             }
         };

@@ -3,13 +3,18 @@
 //! Each reader takes the untyped tree of its grammar in `grammars/`. Only trees without errors are
 //! read, so each node has the children that its rule gives it.
 
+pub(super) mod antlr;
 mod characters;
 pub(super) mod coco;
 mod end;
+mod entries;
 mod expression;
+pub(super) mod lex;
 pub mod names;
 mod pattern;
+mod regular;
 pub(super) mod spec;
+mod start;
 pub(super) mod yacc;
 
 use std::collections::{BTreeMap, HashMap};
@@ -18,10 +23,11 @@ use std::ops::Range;
 use xebnf::{ErrorKind, Node, Tree};
 
 use super::Notation;
-use super::loader::{Loader, PendingLint};
+use super::decode::decode;
+use super::loader::{Loader, PendingLint, Provider};
 use crate::ast::{Ast, Symbol, Term};
 use crate::base::limits::MAX_ELEMENTS;
-use crate::base::source::{FileId, Span};
+use crate::base::source::{FileId, Sources, Span};
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::diagnostic::catalogue::{reading, written};
@@ -55,11 +61,19 @@ pub(super) fn read(
         doubts: &mut loader.doubts,
         guesses: &mut loader.guesses,
         elements: &mut loader.elements,
+        work: 0,
+        inherited: &mut loader.inherited,
+        sources: &mut loader.sources,
+        provider: loader.provider,
         passed: BTreeMap::new(),
     };
     let items = read_file(&mut reader)?;
     reader.doubts.extend(reader.passed.into_iter().map(|(what, (span, count))| PendingLint {
-        fault: catalogue::ignored(what, first_line(text, span), count),
+        fault: catalogue::ignored(
+            what,
+            first_line(&reader.sources.get(span.file).text, span),
+            count,
+        ),
         rule: String::new(),
         once: false,
     }));
@@ -83,6 +97,12 @@ pub(super) struct Reader<'a> {
     /// What the notation leaves open, and how it is read.
     guesses: &'a mut Vec<Fault>,
     elements: &'a mut u64,
+    /// The steps spent on patterns that have not yet been counted as elements.
+    work: usize,
+    sources: &'a mut Sources,
+    provider: Provider<'a>,
+    /// The items of the files read so far, whose tokens a scanner replaces.
+    inherited: &'a mut Vec<Term>,
     /// Where each kind of thing that is passed over first stands, and how often.
     passed: BTreeMap<Passed, (Span, usize)>,
 }
@@ -124,8 +144,9 @@ impl<'a> Reader<'a> {
                 }
             }));
         }
-        let names = tree.leaves().filter(|leaf| matches!(leaf.name(), "NAME" | "HEAD"));
-        self.names = Names::new(names.map(|name| &self.text[name.span()]));
+        let text = self.sources.get(self.file).text.clone();
+        let names = tree.leaves().filter(|leaf| matches!(leaf.name(), "NAME" | "HEAD" | "TYPED"));
+        self.names = Names::new(names.map(|name| &text[name.span()]));
         Ok(())
     }
 
@@ -146,6 +167,11 @@ impl<'a> Reader<'a> {
         (*first, *count) = (span.min(*first), *count + 1);
     }
 
+    /// Warns, unless the grammar turns out to allow it.
+    fn doubt(&mut self, fault: Fault) {
+        self.doubts.push(PendingLint { fault, rule: String::new(), once: false });
+    }
+
     /// Keeps what one word can stand for, such as `ANY`, within the limit on a grammar's size.
     fn count(&mut self, more: usize, span: Span) -> Read<()> {
         *self.elements += more as u64;
@@ -153,6 +179,31 @@ impl<'a> Reader<'a> {
             return Err(reading::too_many_elements(span).into());
         }
         Ok(())
+    }
+
+    /// Keeps the work on patterns within the same limit.
+    fn work(&mut self, steps: usize, span: Span) -> Read<()> {
+        const STEPS_PER_ELEMENT: usize = 64;
+        let all = self.work + steps;
+        self.work = all % STEPS_PER_ELEMENT;
+        self.count(all / STEPS_PER_ELEMENT, span)
+    }
+
+    /// Adds the file that is named at `span`, from the folder of the file that names it.
+    fn open_beside(&mut self, name: &str, span: Span) -> Read<FileId> {
+        let path = self.sources.get(span.file).path.with_file_name(name);
+        self.sources.requested.push(path.clone());
+        let bytes =
+            (self.provider)(&path).map_err(|error| reading::unreadable(span, &path, &error))?;
+        decode(self.sources, &path, &bytes)
+    }
+}
+
+/// Visits each of `terms` and then all that is in it.
+fn visit_mut(terms: &mut [Term], visit: &mut impl FnMut(&mut Term)) {
+    for term in terms {
+        visit(term);
+        visit_mut(term.items_mut(), visit);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Writes an expression over characters as a token's pattern.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::characters::{self, Set};
 use super::expression::{Expr, Shape};
@@ -23,6 +23,21 @@ pub(super) fn fixed_text(expr: &Expr) -> Option<String> {
         Shape::Chars(set) => characters::only(set).map(String::from),
         Shape::Sequence(parts) => parts.iter().map(fixed_text).collect(),
         _ => None,
+    }
+}
+
+/// The same, or with `ignore_case` the text of an expression that matches just one in both cases.
+pub(super) fn caseless_text(expr: &Expr, ignore_case: bool) -> Option<String> {
+    match &expr.shape {
+        Shape::Sequence(parts) => {
+            parts.iter().map(|part| caseless_text(part, ignore_case)).collect()
+        }
+        Shape::Chars(set) if ignore_case => {
+            let last = set.iter().last()?.end().to_string();
+            (characters::fold(&characters::set_of(&last)) == *set).then_some(last)
+        }
+        _ => fixed_text(expr)
+            .filter(|text| !ignore_case || text.to_lowercase() == text.to_uppercase()),
     }
 }
 
@@ -81,6 +96,9 @@ fn piece(expr: &Expr, needed: Binding, ignore_case: bool) -> Read<String> {
             (format!("{}{{{times}}}", pieces(Binding::Atom)?.concat()), Binding::Sequence)
         }
         Shape::Except(_) => return Err(catalogue::exception(expr.span).into()),
+        Shape::Lazy(_) => return Err(catalogue::shortest_match(expr.span).into()),
+        Shape::Adjacent => (String::new(), Binding::Sequence),
+        Shape::End => return Err(catalogue::no_characters_in_token(expr.span).into()),
         Shape::Before(_) => return Err(catalogue::inner_context(expr.span).into()),
     };
     Ok(if binding < needed { format!("({text})") } else { text })
@@ -88,17 +106,33 @@ fn piece(expr: &Expr, needed: Binding, ignore_case: bool) -> Read<String> {
 
 /// The tokens that had to be declared as several, with the names of their parts.
 #[derive(Default)]
-pub(super) struct Splits(HashMap<String, Vec<String>>);
+pub(super) struct Splits {
+    parts: HashMap<String, Vec<String>>,
+    /// Those that could be empty, and are left out instead.
+    pub optional: HashSet<String>,
+}
 
 impl Splits {
     /// Lets every part of a token stand where `body` names it.
     pub fn apply(&self, reader: &mut Reader<'_>, body: &mut Expr) -> Read<()> {
         body.rewrite(&mut |leaf| {
             let Shape::Name(name) = &leaf.shape else { return Ok(None) };
-            let Some(names) = self.0.get(name) else { return Ok(None) };
-            reader.count(names.len(), leaf.span)?;
+            let names = self.parts.get(name).map_or(std::slice::from_ref(name), Vec::as_slice);
+            if names.is_empty() {
+                return if self.optional.contains(name) {
+                    Ok(Some(Shape::EMPTY))
+                } else {
+                    Err(catalogue::empty_set(leaf.span).into())
+                };
+            }
+            reader.count(names.len() - 1, leaf.span)?;
             let arm = |name: &String| Expr { shape: Shape::Name(name.clone()), span: leaf.span };
-            Ok(Some(Shape::Choice(names.iter().map(arm).collect())))
+            let choice = Expr::joined(Shape::Choice, names.iter().map(arm).collect(), leaf.span);
+            Ok(Some(if self.optional.contains(name) {
+                Shape::Repeat("Opt", choice.into())
+            } else {
+                choice.shape
+            }))
         })
     }
 
@@ -111,7 +145,7 @@ impl Splits {
         expr: Expr,
         ignore_case: bool,
     ) -> Read<Vec<Term>> {
-        let (span, first) = (expr.span, name.leaf("Id").unwrap_or_default());
+        let span = expr.span;
         let (bound, free): (Vec<_>, Vec<_>) =
             expr.into_arms().into_iter().partition(|arm| matches!(arm.shape, Shape::Before(_)));
         let mut patterns = Vec::new();
@@ -123,7 +157,17 @@ impl Splits {
             let operands = vec![regex(token, ignore_case)?, regex(context, ignore_case)?];
             patterns.push(Term::new_list("Before", operands, arm.span));
         }
-        let (mut items, mut names) = (Vec::new(), Vec::new());
+        Ok(self.declare_each(reader, (head, name), patterns))
+    }
+
+    pub fn declare_each(
+        &mut self,
+        reader: &mut Reader<'_>,
+        (head, name): (&str, &Term),
+        patterns: Vec<Term>,
+    ) -> Vec<Term> {
+        let (first, mut items, mut names) =
+            (name.leaf("Id").unwrap_or_default(), Vec::new(), Vec::new());
         for pattern in patterns {
             let own = if names.is_empty() { first.into() } else { reader.names.fresh(first) };
             items.push(item(head, [id(&own, name.span), pattern]));
@@ -132,9 +176,9 @@ impl Splits {
             }
             names.push(own);
         }
-        if names.len() > 1 {
-            self.0.insert(first.into(), names);
+        if names.len() != 1 {
+            self.parts.insert(first.into(), names);
         }
-        Ok(items)
+        items
     }
 }

@@ -166,7 +166,7 @@ impl Traps<'_> {
             ModeAction::Push(mode) | ModeAction::Switch(mode) => {
                 self.scanner.modes[mode.index()].start
             }
-            ModeAction::Stay | ModeAction::Pop => otherwise,
+            _ => otherwise,
         }
     }
 }

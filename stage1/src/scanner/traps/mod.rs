@@ -15,8 +15,8 @@ use crate::analysis::sets::Sets;
 use crate::base::token_set::TokenSet;
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::traps::Named;
+use crate::grammar::Grammar;
 use crate::grammar::lexicon::Lexicon;
-use crate::grammar::{Grammar, Shape};
 
 pub(crate) fn find(
     grammar: &Grammar,
@@ -24,12 +24,7 @@ pub(crate) fn find(
     lexicon: &Lexicon,
     scanner: &Scanner,
 ) -> Vec<Fault> {
-    let mut follow = vec![TokenSet::default(); grammar.tokens.len()];
-    for (vertex, expr) in grammar.exprs.iter().enumerate() {
-        if let Shape::Token(token) = expr.shape {
-            follow[token.index()].add(sets.follow_at(vertex));
-        }
-    }
+    let follow = sets.token_follows(grammar);
     let mut faults = Vec::new();
     for mode in (0..scanner.modes.len()).map(ModeId::new) {
         let traps = Traps { grammar, lexicon, scanner, follow: &follow, mode };

@@ -66,7 +66,7 @@ impl Traps<'_> {
                     Some(Delimited::Between { closer } | Delimited::Nested { closer, .. }) => {
                         closer.as_bytes() == rest
                     }
-                    Some(Delimited::Fenced { .. }) => false,
+                    Some(Delimited::Fenced { .. } | Delimited::Recursive(_)) => false,
                     None => rest.is_empty() && self.is_trivia(other.token),
                 })
             })?;

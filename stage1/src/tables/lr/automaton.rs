@@ -55,6 +55,8 @@ pub(super) struct Core {
     pub shifts: TokenSet,
     /// The terminals on which it does not pass to another state, if there are others.
     pub admits: Option<TokenSet>,
+    /// The terminals on which it makes no reduction, since an operand goes on with them.
+    pub withheld: Option<TokenSet>,
     /// The terminals of each [`Symbol::Pass`].
     pub passes: Vec<TokenSet>,
     /// Of a variant, the guards that fail.

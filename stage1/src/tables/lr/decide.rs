@@ -186,7 +186,7 @@ impl Site<'_> {
             yields: grammar.is_greedy(token, &rules)
                 || transition.is_some_and(|it| self.must_come(state, it)),
             is_allowed: grammar.allows(Code::ReduceReduce, &[own]),
-            is_split: grammar.is_split(token, &rules),
+            is_split: self.items.is_split(token, &rules),
         }
     }
 

@@ -49,6 +49,7 @@ pub(super) fn tables(
             None
         },
         is_member: matches!(nonterminal, Nonterminal::Member(_)),
+        climbs: matches!(nonterminal, Nonterminal::Rule(rule) if grammar[rule].climbs),
         cycle: match nonterminal {
             Nonterminal::Rule(rule) => {
                 writer.emitter.cycles.rules.find(&rule).map_or(0, |index| 1 << (index % u64::BITS))

@@ -5,7 +5,7 @@
 
 use std::ops::Index;
 
-use xebnf::image::{NonterminalId, TokenId};
+use xebnf::image::{NonterminalId, RuleId, TokenId};
 
 use super::MAX_STATES;
 use super::precedence::{self, Source};
@@ -79,6 +79,8 @@ pub(super) struct Items<'g> {
     pub analysed: Analysed<'g>,
     /// Under `glr`, items with the same positions in another order are not the same.
     pub is_glr: bool,
+    /// Under `glr`, only soft tokens are split, and conflicts are settled as under `lr`.
+    pub settles: bool,
     pub terminals: Terminals,
     /// By guard, the terminals that it keeps from going on.
     pub refusals: Map<PositionId, TokenSet>,
@@ -100,10 +102,11 @@ struct Search {
 }
 
 impl<'g> Items<'g> {
-    pub fn of(analysed: Analysed<'g>, is_glr: bool) -> Result<Self, LimitExceeded> {
+    pub fn of(analysed: Analysed<'g>, is_glr: bool, settles: bool) -> Result<Self, LimitExceeded> {
         let (all, entries, goals, refusals) = Default::default();
         let (terminals, wired) = (Terminals::of(analysed.grammar)?, Wired::of(analysed)?);
-        let mut this = Self { analysed, is_glr, terminals, refusals, wired, all, entries, goals };
+        let mut this =
+            Self { analysed, is_glr, settles, terminals, refusals, wired, all, entries, goals };
         let mut search = Search::default();
         for goal in this.wired.goals.clone() {
             let item = this.add(&mut search, None, vec![(goal, None)]);
@@ -125,6 +128,11 @@ impl<'g> Items<'g> {
         }
         this.find_firsts();
         Ok(this)
+    }
+
+    /// Whether the conflicts on `token` in any of `rules` are split.
+    pub fn is_split(&self, token: TokenId, rules: &[RuleId]) -> bool {
+        self.is_glr && !self.settles && self.analysed.grammar.is_split(token, rules)
     }
 
     /// Of two reductions, the lower rank wins.

@@ -66,9 +66,13 @@ impl Lookaheads {
     pub fn wanted(&self, automaton: &Automaton, state: StateId, nth: usize) -> Cow<'_, TokenSet> {
         let core = automaton.core(state);
         let following = self.at(state, core.reductions[nth].0);
-        core.admits.as_ref().map_or(Cow::Borrowed(following), |admitted| {
+        let admitted = core.admits.as_ref().map_or(Cow::Borrowed(following), |admitted| {
             Cow::Owned(following.intersection(admitted))
-        })
+        });
+        match &core.withheld {
+            Some(withheld) => Cow::Owned(admitted.difference(withheld)),
+            None => admitted,
+        }
     }
 
     /// The number of a slot among those of all states.

@@ -7,6 +7,7 @@
 
 mod automaton;
 mod cells;
+mod climbing;
 mod conflicts;
 mod decide;
 mod emit;
@@ -77,15 +78,16 @@ struct Decided {
     live: Vec<StateId>,
 }
 
-/// `is_fixed` says that the engine was asked for.
+/// `is_fixed` says that the engine was asked for. If `glr` was not, it splits only soft tokens.
 pub(crate) fn analyse(
     analysed: Analysed<'_>,
     engine: Engine,
     is_fixed: bool,
 ) -> Result<Lr<'_>, LimitExceeded> {
-    let items = Items::of(analysed, engine == Engine::Glr)?;
+    let items = Items::of(analysed, engine == Engine::Glr, !is_fixed)?;
     let attempt = |copies| {
         let mut automaton = Automaton::of(&items, copies)?;
+        climbing::withhold(&items, &mut automaton);
         let mut lookaheads = Lookaheads::of(&items, &automaton);
         let is_split = if engine == Engine::Lalr {
             Ok(false)

@@ -86,6 +86,13 @@ pub(super) fn names_mut(item: &mut Item) -> Vec<&mut Word> {
     fn in_pattern(pattern: &mut Pattern) -> Option<&mut Word> {
         if let Form::Named(name) = &mut pattern.form { Some(name) } else { None }
     }
+    fn in_action(action: &mut Action) -> Vec<&mut Word> {
+        match action {
+            Action::Push(mode) | Action::Switch(mode) => vec![mode],
+            Action::Pop => Vec::new(),
+            Action::Chain { actions, .. } => actions.iter_mut().flat_map(in_action).collect(),
+        }
+    }
     match &mut item.declaration {
         Declaration::Rule(Rule { name, parameters, alternatives }) => {
             let mut names = vec![name];
@@ -99,16 +106,16 @@ pub(super) fn names_mut(item: &mut Item) -> Vec<&mut Word> {
         Declaration::Start(starts) => {
             starts.iter_mut().flat_map(|(rule, mode)| [rule].into_iter().chain(mode)).collect()
         }
-        Declaration::Token(token) => {
-            let mode = match &mut token.action {
-                Some(Action::Push(mode) | Action::Switch(mode)) => Some(mode),
-                Some(Action::Pop) | None => None,
-            };
-            symbols([&mut token.symbol])
-                .chain(token.pattern.as_mut().and_then(in_pattern))
-                .chain(mode)
-                .collect()
-        }
+        Declaration::Token(token) => symbols([&mut token.symbol])
+            .chain(token.pattern.as_mut().and_then(in_pattern))
+            .chain(token.action.iter_mut().flat_map(in_action))
+            .collect(),
+        Declaration::Otherwise(actions) => actions.iter_mut().flat_map(in_action).collect(),
+        Declaration::Also { token, pattern, action } => [token]
+            .into_iter()
+            .chain(in_pattern(pattern))
+            .chain(action.iter_mut().flat_map(in_action))
+            .collect(),
         Declaration::Fragment { name, pattern } => {
             [name].into_iter().chain(in_pattern(pattern)).collect()
         }
@@ -156,4 +163,12 @@ fn symbols<'s>(
 ) -> impl Iterator<Item = &'s mut Word> {
     all.into_iter()
         .filter_map(|symbol| if let Symbol::Name(name) = symbol { Some(name) } else { None })
+}
+
+/// How rules name a token.
+pub(super) fn symbol(token: &xebnf_compiler::internals::grammar::Token) -> Symbol {
+    match token.info.literal.as_ref().filter(|_| token.info.name.starts_with('"')) {
+        Some(text) => Symbol::Literal(Word::new(text, token.span)),
+        None => Symbol::Name(Word::new(&token.info.name, token.span)),
+    }
 }

@@ -53,3 +53,60 @@ pub(crate) fn group_with_parameters(span: Span) -> Fault {
         "a group in a rule with parameters can't be written out, since its arguments may be empty";
     Fault::new(Code::Unsupported, message, span, KEEP)
 }
+
+pub(crate) fn operators(rule: &str, span: Span) -> Fault {
+    let message = format!(
+        "ANTLR's order of trees decides among the readings of `{rule}`, and this notation has another"
+    );
+    loss(
+        message,
+        span,
+        "the language is kept, and a text with several readings may get another tree",
+    )
+}
+
+pub(crate) fn further_pattern(token: &str, span: Span) -> Fault {
+    loss(
+        format!("`{token}` has several patterns, and a token of this notation has one"),
+        span,
+        "this one makes a token of its own",
+    )
+}
+
+const EXTEND: &str =
+    "keep the file and extend it, or declare this token anew there and convert that";
+
+pub(crate) fn recursive_token(span: Span) -> Fault {
+    Fault::new(
+        Code::Unsupported,
+        "this notation can't write a token that calls itself",
+        span,
+        EXTEND,
+    )
+    .note("note", "`nested(…)` can say most comments that nest")
+}
+
+pub(crate) fn chain(more: bool, span: Span) -> Fault {
+    let what = if more {
+        "a match that is only the beginning of a token"
+    } else {
+        "several changes of mode on one token"
+    };
+    Fault::new(Code::Unsupported, format!("this notation can't write {what}"), span, EXTEND)
+}
+
+pub(crate) fn respelt(token: &str, span: Span) -> Fault {
+    let message = format!(
+        "rules can also spell {token} with shorter tokens, and this notation can't try both inside a word"
+    );
+    loss(message, span, "it is `%soft`, and a text that has it inside a word may be rejected")
+}
+
+pub(crate) fn fallback(span: Span) -> Fault {
+    Fault::new(
+        Code::Unsupported,
+        "this notation can't write an empty match that changes the mode",
+        span,
+        "keep the file, and extend it",
+    )
+}

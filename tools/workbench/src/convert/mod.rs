@@ -1,21 +1,24 @@
 //! Prints a description in one of our two notations.
 //!
 //! What the target has no words for is first said in others: `borrowed` rewrites what only other
-//! notations have, and `groups` writes out any-order groups for EBNF. The result is compiled
+//! notations have, with `patterns` and `operators`, and `groups` writes out any-order groups for EBNF. The result is compiled
 //! beside the original, so a grammar that ran is never turned into one that doesn't.
 
 mod borrowed;
 mod build;
 mod catalogue;
 mod groups;
+mod operators;
+mod patterns;
 mod present;
 mod print;
+mod spelling;
 pub(crate) mod words;
 mod wrap;
 
 use xebnf::Engine;
 use xebnf::image::Image;
-use xebnf_compiler::internals::ast::{Ast, Declaration, Item, Word};
+use xebnf_compiler::internals::ast::{Ast, Declaration, Flag, Item, Word};
 use xebnf_compiler::internals::names::Names;
 use xebnf_compiler::internals::source::Span;
 use xebnf_compiler::internals::{Analysis, Fault, assemble, out_of_bounds};
@@ -53,8 +56,17 @@ fn text(
 ) -> Result<String, Box<Fault>> {
     let mut draft = Draft::new(description.ast().items.clone());
     target.engine.into_iter().for_each(|engine| draft.fix_engine(engine));
+    spelling::rewrite(&mut draft, description);
     let original = Trial::of(draft.items.clone());
+    patterns::rewrite(&mut draft, faults);
+    operators::write_out(&mut draft);
     borrowed::rewrite(&mut draft, &original);
+    draft.items.retain(|item| {
+        !matches!(
+            item.declaration,
+            Declaration::Flag(Flag::GlrIfNeeded | Flag::Spelt | Flag::SoftBlanks)
+        )
+    });
     if !target.xebnf {
         groups::write_out(&mut draft, &original)?;
     }

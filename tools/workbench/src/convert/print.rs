@@ -119,6 +119,8 @@ fn commented_place(item: &Item) -> Option<Span> {
         | Declaration::Never(_)
         | Declaration::Expect { .. }
         | Declaration::Opaque(_)
+        | Declaration::Also { .. }
+        | Declaration::Otherwise(_)
         | Declaration::Order(_) => None,
     }
 }
@@ -196,10 +198,14 @@ impl Printer {
                 )
             }
             Declaration::Allow { codes, rules } => ("allow", narrowed(names(codes), rules)),
-            Declaration::Flag(Flag::Lenient)
+            Declaration::Flag(
+                Flag::Lenient | Flag::GlrIfNeeded | Flag::Spelt | Flag::SoftBlanks,
+            )
             | Declaration::Never(_)
             | Declaration::Expect { .. }
             | Declaration::Opaque(_)
+            | Declaration::Also { .. }
+            | Declaration::Otherwise(_)
             | Declaration::Order(_) => return None,
         };
         (!operands.is_empty())

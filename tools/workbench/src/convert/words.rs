@@ -4,12 +4,21 @@ use xebnf_compiler::internals::ast::{Action, Form, Pattern, Rule, Token, literal
 
 /// A token's pattern and its action, as far as it has them.
 pub fn after_symbol(token: &Token) -> Vec<String> {
-    let action = token.action.as_ref().map(|action| match action {
-        Action::Push(mode) => format!("-> push({})", mode.text),
-        Action::Switch(mode) => format!("-> switch({})", mode.text),
-        Action::Pop => "-> pop".into(),
-    });
+    let action = token.action.as_ref().map(|it| format!("-> {}", action(it)));
     token.pattern.iter().map(pattern).chain(action).collect()
+}
+
+/// A chain is only ever shown, since our notation can't read it.
+fn action(written: &Action) -> String {
+    match written {
+        Action::Push(mode) => format!("push({})", mode.text),
+        Action::Switch(mode) => format!("switch({})", mode.text),
+        Action::Pop => "pop".into(),
+        Action::Chain { actions, more } => Vec::from_iter(
+            more.then(|| "more".into()).into_iter().chain(actions.iter().map(action)),
+        )
+        .join(", "),
+    }
 }
 
 pub fn pattern(pattern: &Pattern) -> String {
@@ -20,6 +29,7 @@ pub fn pattern(pattern: &Pattern) -> String {
         Form::Predefined(which) => {
             regex(xebnf_compiler::internals::ast::library::predefined(*which))
         }
+        Form::Recursive { opener, .. } => format!("{} and so on", regex(&opener.text)),
         Form::Between { opener, closer } => {
             format!("between({}, {})", literal(&opener.text), literal(&closer.text))
         }

@@ -94,12 +94,15 @@ fn in_contexts(image: &Image) -> HashSet<ScanStateId> {
 fn pattern(image: &Image, id: PatternId) -> String {
     let pattern = &image.scanner.patterns[id.index()];
     let mode = |mode: ModeId| &image.scanner.modes[mode.index()].name;
-    let action = match pattern.action {
-        ModeAction::Stay => String::new(),
-        ModeAction::Pop => " -> pop".into(),
-        ModeAction::Push(to) => format!(" -> push({})", mode(to)),
-        ModeAction::Switch(to) => format!(" -> switch({})", mode(to)),
+    let change = |change: &ModeAction| match *change {
+        ModeAction::Pop => Some(" -> pop".into()),
+        ModeAction::Push(to) => Some(format!(" -> push({})", mode(to))),
+        ModeAction::Switch(to) => Some(format!(" -> switch({})", mode(to))),
+        ModeAction::Stay | ModeAction::Chain(_) | ModeAction::More(_) => None,
     };
+    let more = matches!(pattern.action, ModeAction::More(_)).then(|| " -> more".into());
+    let action: String =
+        more.into_iter().chain(image.changes(&pattern.action).iter().filter_map(change)).collect();
     let opener = if pattern.delimited.is_some() { "the opener of " } else { "" };
     let context =
         if pattern.context.is_some() || pattern.line_end { " in its context" } else { "" };

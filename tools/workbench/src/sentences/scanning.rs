@@ -29,7 +29,10 @@ impl Modes {
             let (modes, route) = pending.pop_front()?;
             let by = |pattern| {
                 (
-                    modes.acted(speller.action(pattern)),
+                    speller
+                        .changes(pattern)
+                        .iter()
+                        .fold(modes.clone(), |modes, &one| modes.acted(one)),
                     [&route[..], &[(modes.top(), pattern)]].concat(),
                 )
             };
@@ -45,7 +48,7 @@ impl Modes {
     fn acted(&self, action: ModeAction) -> Self {
         let mut modes = self.0.clone();
         match action {
-            ModeAction::Stay => {}
+            ModeAction::Stay | ModeAction::Chain(_) | ModeAction::More(_) => {}
             ModeAction::Push(mode) => modes.push(mode),
             ModeAction::Pop => modes.truncate(1.max(modes.len() - 1)),
             ModeAction::Switch(mode) => modes[self.0.len() - 1] = mode,

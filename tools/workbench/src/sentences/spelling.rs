@@ -90,6 +90,10 @@ impl<'p> Speller<'p> {
         }
     }
 
+    pub fn changes(&self, pattern: PatternId) -> &[ModeAction] {
+        self.image.changes(&self.image.scanner.patterns[pattern.index()].action)
+    }
+
     pub fn text(&mut self, mode: ModeId, id: PatternId, rng: &mut Rng) -> String {
         let pattern = &self.image.scanner.patterns[id.index()];
         match (&pattern.delimited, &self.image.tokens[pattern.token.index()].literal) {

@@ -49,7 +49,11 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
         line_feed.iter().try_for_each(|name| quirks::name_line_feeds(&mut body, name))?;
         rules.add(reader.written(children[0]).into(), reader.span(children[0]), body);
     }
-    items.extend([item("Lenient", []), item("Start", [name(reader, title)])]);
+    items.extend([
+        item("Lenient", []),
+        item("GlrIfNeeded", []),
+        item("Start", [name(reader, title)]),
+    ]);
     for rule in rules.into_list() {
         items.push(item("Rule", [id(rule.name, rule.span), rule.body.body()?]));
     }

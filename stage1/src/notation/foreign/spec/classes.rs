@@ -1,4 +1,4 @@
-//! Works out `A - B`, and turns the classes that phrases use into tokens.
+//! Turns the classes that phrases use into tokens.
 //!
 //! Classes overlap, as digits and hexadecimal digits do, and a character can be only one token. So
 //! the characters are split into the groups that no class or literal tells apart, each group is a
@@ -11,43 +11,7 @@ use super::super::expression::{Expr, Shape};
 use super::super::{Read, Reader, id, item, lit, pattern};
 use super::{Role, Rules};
 use crate::ast::Term;
-use crate::base::graph;
 use crate::diagnostic::catalogue::foreign as catalogue;
-
-/// Replaces each exception by the class that it leaves.
-pub(super) fn subtract(reader: &mut Reader<'_>, rules: &mut Rules, uses: &[Vec<u32>]) -> Read<()> {
-    let mut sets = HashMap::new();
-    for at in graph::components(uses).into_iter().flatten() {
-        let rule = &mut rules.list[at as usize];
-        resolve(reader, &mut rule.body, &sets)?;
-        if let Some(set) = rule.body.as_set(&sets) {
-            reader.count(set.ranges().len() / 16, rule.span)?;
-            sets.insert(rule.name.clone(), set);
-        }
-    }
-    Ok(())
-}
-
-fn resolve(reader: &mut Reader<'_>, expr: &mut Expr, sets: &HashMap<String, Set>) -> Read<()> {
-    expr.parts_mut().iter_mut().try_for_each(|part| resolve(reader, part, sets))?;
-    let Shape::Except(operands) = &mut expr.shape else { return Ok(()) };
-    let operands: Option<Vec<_>> = operands.iter().map(|operand| operand.as_set(sets)).collect();
-    let left = operands.into_iter().flatten().reduce(|mut left, right| {
-        left.difference(&right);
-        left
-    });
-    expr.shape = match left {
-        Some(set) => {
-            reader.count(set.ranges().len(), expr.span)?;
-            Shape::Chars(set)
-        }
-        None => {
-            reader.faults.push(catalogue::exception(expr.span));
-            Shape::Chars(characters::any())
-        }
-    };
-    Ok(())
-}
 
 /// Leaves no class in a phrase, and gives the declarations of the tokens that took their place.
 pub(super) fn tokenise(reader: &mut Reader<'_>, rules: &mut Rules) -> Read<Vec<Term>> {

@@ -17,6 +17,8 @@ struct Iso {
     literals: Literals,
     /// The rules' names, as [`spelling`] gives them.
     defined: HashSet<String>,
+    /// The same, by their letters alone.
+    by_letters: HashMap<String, String>,
     /// The special sequences inside bodies, by their words, with their tokens.
     specials: HashMap<String, String>,
     externs: Vec<(String, Span)>,
@@ -39,9 +41,11 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
             catalogue::missing_terminator(reader.place(end..end), reader.span(open[0])).into()
         );
     }
+    let defined = Vec::from_iter(nodes.iter().map(|rule| spelling(reader.written(rule[0]))));
     let mut iso = Iso {
+        by_letters: defined.iter().map(|name| (name.replace(' ', ""), name.clone())).collect(),
         literals: Literals::of(reader, &tree),
-        defined: nodes.iter().map(|rule| spelling(reader.written(rule[0]))).collect(),
+        defined: defined.into_iter().collect(),
         specials: HashMap::new(),
         externs: Vec::new(),
     };
@@ -53,7 +57,7 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
         let mut words = rule[2].leaves().filter(|leaf| !leaf.is_trivia());
         let is_prose = match (words.next(), words.next()) {
             (Some(only), None) => matches!(only.name(), "SPECIAL" | "SPACED"),
-            (None, _) => super::w3c::has_comment(reader, rule[1], rule.get(3).copied()),
+            (None, _) => super::w3c::has_prose(reader, rule[1], rule.get(3).copied()),
             _ => false,
         };
         match is_prose {
@@ -64,7 +68,7 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     for (name, span) in iso.externs {
         rules.add_as(Role::Extern, name, span, prose(span));
     }
-    rules.describe(reader)
+    rules.describe(reader, false)
 }
 
 /// A name with one blank between its words.
@@ -110,6 +114,10 @@ impl Dialect for Iso {
             });
             return Ok(Shape::Name(name.clone()));
         }
+        // Blanks in a name do not count.
+        let known =
+            self.by_letters.get(&text.replace(' ', "")).filter(|_| !self.defined.contains(&text));
+        let text = known.cloned().unwrap_or(text);
         // `letter-vowel` is one name, unless only its halves are defined.
         Ok(match text.split_once('-').filter(|_| !self.defined.contains(&text)) {
             Some((left, right)) if [left, right].iter().all(|n| self.defined.contains(*n)) => {

@@ -19,7 +19,9 @@ impl Literals {
     pub fn of(reader: &mut Reader<'_>, tree: &Tree<'_>) -> Self {
         let is_strict = tree.leaves().any(|leaf| match (leaf.name(), leaf.text()) {
             ("CHARACTER", _) => true,
-            ("CLASS", class) => class.contains("#x") || members(inside(class), true).is_none(),
+            ("CLASS", class) => {
+                class.contains("#x") || members(&without_shorthands(inside(class)), true).is_none()
+            }
             ("LITERAL", text) => {
                 !text.starts_with('`') && characters::unescape(inside(text)).is_none()
             }
@@ -49,6 +51,7 @@ impl Literals {
 
     pub fn class(self, reader: &Reader<'_>, token: Node<'_>) -> Read<Set> {
         let text = inside(token.text());
+        let text = &if self.has_escapes { without_shorthands(text) } else { text.into() };
         let negated = text.strip_prefix('^').filter(|rest| !rest.is_empty());
         let members = members(negated.unwrap_or(text), self.has_escapes);
         let members = members.ok_or_else(|| catalogue::no_character(reader.span(token)))?;
@@ -72,6 +75,14 @@ impl Literals {
         others.difference(&listed);
         Ok(others)
     }
+}
+
+/// A class's text with `\d`, `\s` and `\w` written out.
+fn without_shorthands(text: &str) -> String {
+    let written = |part: &str| {
+        part.replace(r"\d", "0-9").replace(r"\s", r"\t-\r ").replace(r"\w", "0-9A-Za-z_")
+    };
+    Vec::from_iter(text.split(r"\\").map(written)).join(r"\\")
 }
 
 /// Each code point in a class, and whether it is a bare hyphen.

@@ -4,16 +4,19 @@
 //! become tokens and fragments; the classes that other rules use become tokens too.
 
 mod classes;
+mod exceptions;
 pub(in crate::notation) mod iso;
 mod lexical;
 mod literals;
-mod start;
+mod options;
+mod spacing;
+mod spent;
 pub(in crate::notation) mod w3c;
 
 use std::collections::{HashMap, HashSet};
 
 use super::expression::{Expr, Shape};
-use super::{Read, Reader, end, id, item};
+use super::{Read, Reader, end, id, item, start};
 use crate::ast::Term;
 use crate::base::source::Span;
 use crate::diagnostic::catalogue::foreign as catalogue;
@@ -80,13 +83,35 @@ impl Rules {
             .collect()
     }
 
-    fn describe(mut self, reader: &mut Reader<'_>) -> Read<Vec<Term>> {
+    /// `ε` is the empty sequence, unless a rule has that name.
+    fn read_epsilons(&mut self) -> Read<()> {
+        let is_empty =
+            |name: &String| ["ε", "ϵ"].contains(&name.as_str()) && !self.places.contains_key(name);
+        let mut change = |leaf: &Expr| {
+            Ok(matches!(&leaf.shape, Shape::Name(name) if is_empty(name)).then_some(Shape::EMPTY))
+        };
+        self.list.iter_mut().try_for_each(|rule| rule.body.rewrite(&mut change))
+    }
+
+    /// Rules of characters take no white space inside if `is_tight`.
+    fn describe(mut self, reader: &mut Reader<'_>, is_tight: bool) -> Read<Vec<Term>> {
+        self.read_epsilons()?;
         let written = self.uses();
-        let start = start::choose(&self, &written);
+        let start = start::choose(&written, |at| self.list[at].role == Role::Phrase);
         let name = start.map(|at| id(&self.list[at].name, self.list[at].span));
-        classes::subtract(reader, &mut self, &written)?;
-        start::drop_spent(&mut self, &written, start);
-        let (mut items, splits) = lexical::declare(reader, &self)?;
+        let (sets, remainders) = exceptions::subtract(reader, &mut self, &written)?;
+        spent::drop_spent(&mut self, &written, start);
+        // What is left of a token comes before that token, and gives way to it.
+        let soft =
+            Vec::from_iter(remainders.iter().map(|rule| item("Soft", [id(&rule.name, rule.span)])));
+        let all = remainders.into_iter().chain(std::mem::take(&mut self).list);
+        all.for_each(|rule| self.add_as(rule.role, rule.name, rule.span, rule.body));
+        let (mut items, splits, facts) = lexical::declare(reader, &mut self, &sets)?;
+        items.extend(soft.into_iter().chain([item("GlrIfNeeded", []), item("Spelt", [])]));
+        items.extend((!spacing::is_explicit(&self, &facts)).then(|| item("SoftBlanks", [])));
+        if is_tight {
+            spacing::tighten(reader, &mut self, &sets)?;
+        }
         items.extend(classes::tokenise(reader, &mut self)?);
         let first = self.list.iter().find(|rule| rule.role == Role::Phrase);
         let name = name.filter(|name| name.leaf("Id") != first.map(|rule| &*rule.name));

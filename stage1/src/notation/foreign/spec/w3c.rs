@@ -1,6 +1,6 @@
 //! Turns a tree of `grammars/w3c.ebnf` into a specification's rules.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use xebnf::{Node, Token, Tree};
 
@@ -8,15 +8,25 @@ use super::super::characters::{self, inside};
 use super::super::expression::{Dialect, Shape};
 use super::super::{Read, Reader, all, parts};
 use super::literals::Literals;
-use super::{Role, Rules, iso};
+use super::{Role, Rules, iso, options};
 use crate::ast::Term;
+use crate::base::limits::MAX_NESTING;
 use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::notation::Notation;
+
+/// What authors write in a comment to say that a body is empty.
+const EMPTY_WORDS: &str = "empty nothing epsilon ε none null nil void blank lambda intentionally deliberately left the an is \
+                           string sequence rule production here no text at all";
 
 /// The name for `$`.
 pub(super) const END: &str = "END_OF_TEXT";
 
-struct W3c(Literals);
+struct W3c<'t> {
+    literals: Literals,
+    /// The names that both a phrase and a token have, with the token's new name.
+    twins: HashMap<&'t str, String>,
+    is_in_tokens: bool,
+}
 
 pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     let text = without_numbers(&reader.parse(Notation::W3c, reader.text)?);
@@ -26,6 +36,12 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     }) {
         return iso::read(reader);
     }
+    let mut text = text.clone();
+    for _ in 0..=MAX_NESTING {
+        let Some(marked) = options::marked(&reader.parse(Notation::W3c, &text)?) else { break };
+        text = marked;
+    }
+    let tree = reader.parse(Notation::W3c, &text)?;
     reader.accept(Notation::W3c, &tree)?;
     let mut definitions = HashSet::new();
     let mut rule = None;
@@ -42,11 +58,17 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
             _ => {}
         }
     }
-    let mut dialect = W3c(Literals::of(reader, &tree));
+    let mut heads = tree.leaves().filter(|leaf| matches!(leaf.name(), "HEAD" | "MARKER"));
+    let phrases: HashSet<_> =
+        heads.by_ref().take_while(|leaf| leaf.name() == "HEAD").map(|leaf| leaf.text()).collect();
+    let twins = heads.map(|leaf| leaf.text()).filter(|name| phrases.contains(name));
+    let twins = twins.map(|name| (name, reader.names.fresh(&format!("{name}_token")))).collect();
+    let mut dialect = W3c { literals: Literals::of(reader, &tree), twins, is_in_tokens: false };
     let (mut rules, mut section) = (Rules::default(), Role::Phrase);
     for node in tree.root().children() {
         let Some(choice) = all(node, "choice").next() else {
             section = if node.name() == "MARKER" { Role::Lexical } else { section };
+            dialect.is_in_tokens = section == Role::Lexical;
             continue;
         };
         let (children, body) = (parts(node), reader.expression(&mut dialect, choice, 0)?);
@@ -57,23 +79,29 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
         let role = match choice.text() {
             _ if node.name() == "pass" || definitions.contains(&span) => Role::Skipped,
             "$" => Role::End,
-            "" if has_comment(reader, children[1], all(node, r#"";""#).next()) => Role::Extern,
+            "" if has_prose(reader, children[1], all(node, r#"";""#).next()) => Role::Extern,
             _ => section,
         };
         let name = match node.name() {
             "pass" => reader.names.fresh("PASS"),
-            _ => reader.names.ours(head.text()),
+            _ => dialect.name(reader, head),
         };
         rules.add_as(role, name, span, body);
     }
-    rules.describe(reader)
+    rules.describe(reader, true)
 }
 
-/// Whether a comment stands in an empty body: before its terminator, or else on its first line.
-pub(super) fn has_comment(reader: &Reader<'_>, definer: Node<'_>, end: Option<Node<'_>>) -> bool {
+/// Whether a comment stands in an empty body, before its terminator or else on its first line, and says more
+/// than that the body is empty.
+pub(super) fn has_prose(reader: &Reader<'_>, definer: Node<'_>, end: Option<Node<'_>>) -> bool {
     let rest = &reader.text[definer.span().end..end.map_or(reader.text.len(), |e| e.span().start)];
     let rest = if end.is_some() { rest.trim_start() } else { rest.trim_start_matches([' ', '\t']) };
-    ["/*", "(*", "//", "#", "[http"].iter().any(|opener| rest.starts_with(opener))
+    let line = rest.lines().next().unwrap_or_default().to_lowercase();
+    let mut words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let says_empty = words.all(|word| EMPTY_WORDS.split(' ').any(|known| known == word));
+    let says_empty = says_empty
+        && (line.contains(char::is_alphabetic) || line.contains("*)") || line.contains("*/"));
+    ["/*", "(*", "//", "#", "[http"].iter().any(|opener| rest.starts_with(opener)) && !says_empty
 }
 
 fn words<'t>(tree: &'t Tree<'_>) -> Vec<Token<'t>> {
@@ -134,15 +162,27 @@ fn is_wirths(tree: &Tree<'_>, reads_as_such: impl Fn() -> bool) -> bool {
     (fails || has_terminators && rules.len() > 1) && reads_as_such()
 }
 
-impl Dialect for W3c {
+impl W3c<'_> {
+    /// A name that a phrase and a token share means the token among tokens, and before a mark such as `^token`.
+    fn name(&self, reader: &mut Reader<'_>, node: Node<'_>) -> String {
+        let means_token = self.is_in_tokens || reader.text[node.span().end..].starts_with('^');
+        self.twins
+            .get(node.text())
+            .filter(|_| means_token)
+            .cloned()
+            .unwrap_or_else(|| reader.names.ours(node.text()))
+    }
+}
+
+impl Dialect for W3c<'_> {
     fn literal(&self, reader: &Reader<'_>, token: Node<'_>) -> Read<Vec<u32>> {
-        self.0.codes(reader, token)
+        self.literals.codes(reader, token)
     }
 
     fn leaf(&mut self, reader: &mut Reader<'_>, node: Node<'_>) -> Read<Shape> {
         Ok(match (node.name(), node.text()) {
-            ("NAME", name) => Shape::Name(reader.names.ours(name)),
-            ("CLASS", _) => Shape::Chars(self.0.class(reader, node)?),
+            ("NAME", _) => Shape::Name(self.name(reader, node)),
+            ("CLASS", _) => Shape::Chars(self.literals.class(reader, node)?),
             (_, "$") => Shape::Name(END.into()),
             _ => Shape::Chars(characters::any()),
         })

@@ -36,7 +36,7 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     }
     let Productions { rules, order, .. } = productions;
     let starts = all(root, "start").flat_map(|start| all(start, "NAME"));
-    let first = all(root, "rule").flat_map(|rule| all(rule, "HEAD")).take(1);
+    let first = all(root, "rule").map(|rule| parts(rule)[0]).take(1);
     let mut starts: Vec<_> = starts.collect();
     let mut seen = HashSet::new();
     starts.retain(|name| seen.insert(name.text()));
@@ -98,6 +98,8 @@ struct Productions<'r, 'a> {
 impl Productions<'_, '_> {
     fn rule(&mut self, node: Node<'_>) -> Read<()> {
         let head = parts(node)[0];
+        all(node, "RESULT")
+            .for_each(|result| self.reader.pass_over(Passed::Types, self.reader.span(result)));
         let name = self.reader.names.ours(head.text());
         let place = *self.places.entry(name.clone()).or_insert_with(|| {
             let name = id(name, self.reader.span(head));
@@ -135,7 +137,7 @@ impl Productions<'_, '_> {
                         return Err(catalogue::second_prec(span, earlier.span).into());
                     }
                 }
-                "choosing" => self.reader.pass_over(Passed::Glr, span),
+                "choosing" => self.reader.pass_over(Passed::Choosing, span),
                 "expect" => {}
                 _ => empty = Some(span),
             }

@@ -17,7 +17,8 @@ const PASSED: [(Passed, &str); 4] = [
         Passed::Setting,
         "%debug %define %defines %error-verbose %file-prefix %fixed-output-files %header %ident \
          %language %lex-param %locations %name-prefix %no-lines %output %param %parse-param \
-         %pure-parser %require %skeleton %token-table %verbose %yacc",
+         %pure-parser %require %skeleton %token-table %verbose %yacc %grmtools \
+         %avoid-insert %epp",
     ),
 ];
 const OTHERS: &str = "%token %left %right %nonassoc %precedence %start %expect %expect-rr \
@@ -31,7 +32,7 @@ pub(super) struct Settings {
 impl Settings {
     pub fn read(reader: &mut Reader<'_>, root: Node<'_>) -> Read<Self> {
         let mut engine = id("lalr", reader.place(0..0));
-        let mut default_precedence = true;
+        let (mut default_precedence, mut allowed) = (true, Vec::new());
         for node in root.children() {
             let (span, words) = (reader.span(node), parts(node));
             match node.name() {
@@ -41,6 +42,8 @@ impl Settings {
                     reader.pass_over(Passed::Code, reader.place(start..start + 2));
                 }
                 "setting" => match (&*words[0].text().replace('_', "-"), &words[1..]) {
+                    _ if words[0].name() == "RUST" => reader.pass_over(Passed::Types, span),
+                    ("%expect-unused", _) => allowed.push(Code::UnreachableRule),
                     ("%default-prec", _) => default_precedence = true,
                     ("%no-default-prec", _) => default_precedence = false,
                     ("%define", [name, value, ..]) if name.text() == "lr.type" => {
@@ -54,6 +57,7 @@ impl Settings {
         }
         let mut items = vec![item("Engine", [engine]), item("Lenient", [])];
         items.extend(expected(reader, root));
+        items.extend(allowed.first().map(|_| super::super::entries::allow(&allowed)));
         Ok(Self { items, default_precedence })
     }
 }

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use crate::base::collections::grouped;
 use xebnf::Node;
 
-use super::super::{Read, Reader, all, characters, id, item, lit};
+use super::super::{Read, Reader, all, characters, id, item, lit, parts};
 use super::settings::number;
 use super::spelling::{self, Alias, Token, is_predefined};
 use crate::ast::Term;
@@ -31,11 +31,17 @@ pub(super) struct Symbols {
     /// Each line of precedence: its head, and its tokens where they stand.
     levels: Vec<(&'static str, Vec<(usize, Span)>)>,
     unranked: Option<String>,
+    /// To grmtools, both quotes are the same.
+    is_grmtools: bool,
 }
 
 impl Symbols {
     pub fn read(reader: &mut Reader<'_>, root: Node<'_>) -> Read<Self> {
-        let mut symbols = Self::default();
+        let is_grmtools = root.leaves().any(|leaf| {
+            matches!(leaf.name(), "TYPED" | "RUST")
+                || ["%grmtools", "%epp", "%avoid_insert"].contains(&leaf.text())
+        });
+        let mut symbols = Self { is_grmtools, ..Self::default() };
         for declaration in all(root, "tokens") {
             symbols.declaration(reader, declaration)?;
         }
@@ -43,7 +49,7 @@ impl Symbols {
             symbols.level(reader, line)?;
         }
         let mut rules = HashSet::new();
-        for head in all(root, "rule").flat_map(|rule| all(rule, "HEAD")) {
+        for head in all(root, "rule").map(|rule| parts(rule)[0]) {
             if let Some(&token) = symbols.places.get(&Key::Name(head.text().into())) {
                 let (span, declared) = (reader.span(head), symbols.tokens[token].span);
                 return Err(names::rule_and_token(head.text(), span, declared).into());
@@ -77,7 +83,7 @@ impl Symbols {
                 }
                 ("NUMBER", Some(token)) => self.tokens[token].set_number(number(word)),
                 ("STRING" | "TRANSLATED", Some(token)) => {
-                    let key = key(reader, word)?;
+                    let key = self.key(reader, word)?;
                     // As in Bison, the first token to claim an alias keeps it.
                     if let (Key::String(alias), false) = (&key, self.places.contains_key(&key)) {
                         self.tokens[token].alias = Some(Alias {
@@ -121,7 +127,7 @@ impl Symbols {
 
     /// The token that `word` stands for, which is new if it was not seen before.
     fn token(&mut self, reader: &mut Reader<'_>, word: Node<'_>) -> Read<usize> {
-        let key = key(reader, word)?;
+        let key = self.key(reader, word)?;
         if let Some(&known) = self.places.get(&key) {
             return Ok(known);
         }
@@ -163,7 +169,7 @@ impl Symbols {
 
     fn symbol(&mut self, reader: &mut Reader<'_>, word: Node<'_>, is_use: bool) -> Read<Term> {
         let span = reader.span(word);
-        let Some(&index) = self.places.get(&key(reader, word)?) else {
+        let Some(&index) = self.places.get(&self.key(reader, word)?) else {
             return Ok(id(reader.names.ours(word.text()), span));
         };
         let token = &mut self.tokens[index];
@@ -239,22 +245,22 @@ impl Symbols {
         }
         ends
     }
-}
 
-fn key(reader: &Reader<'_>, word: Node<'_>) -> Read<Key> {
-    let (span, text) = (reader.span(word), word.text());
-    let literal = match word.name() {
-        "NAME" => return Ok(Key::Name(text.into())),
-        "TRANSLATED" => &text[2..text.len() - 1],
-        _ => text,
-    };
-    let codes = characters::unescape(characters::inside(literal));
-    let codes = codes.ok_or_else(|| catalogue::bad_escape(span))?;
-    let value: Option<String> = codes.iter().copied().map(char::from_u32).collect();
-    let value = value.ok_or_else(|| catalogue::no_character(span))?;
-    match word.name() {
-        "CHARACTER" if codes.is_empty() => Err(catalogue::empty_set(span).into()),
-        "CHARACTER" => Ok(Key::Character(value)),
-        _ => Ok(Key::String(value)),
+    fn key(&self, reader: &Reader<'_>, word: Node<'_>) -> Read<Key> {
+        let (span, text) = (reader.span(word), word.text());
+        let literal = match word.name() {
+            "NAME" => return Ok(Key::Name(text.into())),
+            "TRANSLATED" => &text[2..text.len() - 1],
+            _ => text,
+        };
+        let codes = characters::unescape(characters::inside(literal));
+        let codes = codes.ok_or_else(|| catalogue::bad_escape(span))?;
+        let value: Option<String> = codes.iter().copied().map(char::from_u32).collect();
+        let value = value.ok_or_else(|| catalogue::no_character(span))?;
+        match word.name() {
+            "CHARACTER" if codes.is_empty() => Err(catalogue::empty_set(span).into()),
+            "CHARACTER" if !self.is_grmtools => Ok(Key::Character(value)),
+            _ => Ok(Key::String(value)),
+        }
     }
 }

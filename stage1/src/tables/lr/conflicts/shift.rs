@@ -97,7 +97,7 @@ pub(super) fn unknown_groups(explainer: &mut Explainer<'_>) -> Vec<Fault> {
                         .flat_map(|it| lr.site().hosts(state, it))
                         .flat_map(|host| lr.site().scopes(core, host)),
                 )
-                && !(lr.items.is_glr && lr.analysed.grammar.is_split(token, &rules))
+                && !lr.items.is_split(token, &rules)
                 && reported.insert(group)
             {
                 let parting = Parting {

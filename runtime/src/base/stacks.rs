@@ -10,7 +10,7 @@ pub(crate) struct StackId(u32);
 
 /// Boxed at the first push, which most grammars never make.
 #[derive(Clone, Debug)]
-pub(super) struct Stacks<T>(Option<Box<Tops<T>>>);
+pub(crate) struct Stacks<T>(Option<Box<Tops<T>>>);
 
 #[derive(Clone, Debug)]
 struct Tops<T> {
@@ -32,6 +32,11 @@ impl<T: Copy + Eq + Hash> Stacks<T> {
             entries.push((below, top));
             StackId(entries.len() as u32)
         })
+    }
+
+    /// A stack's entries, from the top down.
+    pub fn entries(&self, stack: StackId) -> impl Iterator<Item = T> {
+        std::iter::successors(self.pop(stack), |&(rest, _)| self.pop(rest)).map(|entry| entry.1)
     }
 
     /// The rest of a stack, and its top.
