@@ -119,8 +119,8 @@ public class Judge extends BaseErrorListener {
     }
 }"#;
 
-/// The seconds that ANTLR gets for one grammar. The examples that it does not come to are not judged.
-const PATIENCE: &str = "100";
+/// The seconds that ANTLR gets for one grammar's trees. The examples that it does not come to are not judged.
+const PATIENCE: u32 = 100;
 const TIMED_OUT: i32 = 124;
 
 pub struct Judge<'l> {
@@ -158,10 +158,11 @@ impl<'l> Judge<'l> {
         files: &[PathBuf],
     ) -> Result<String> {
         let (Self { lab, java, classes }, scratch) = (self, self.lab.scratch(""));
+        let patience = (if task == "trees" { PATIENCE } else { 10 * PATIENCE }).to_string();
         let listed = String::from_iter(files.iter().map(|file| format!("{}\n", file.display())));
         let judge = cmd!(
             lab.sh,
-            "timeout {PATIENCE} {java} -Xss512m {flags...} -cp {classes} Judge {task} {grammar} {start} {scratch}"
+            "timeout {patience} {java} -Xss512m {flags...} -cp {classes} Judge {task} {grammar} {start} {scratch}"
         );
         let output = judge.stdin(listed).quiet().ignore_status().output()?;
         ensure!(matches!(output.status.code(), Some(0 | TIMED_OUT)), "ANTLR makes no parser of it");

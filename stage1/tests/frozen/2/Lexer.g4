@@ -1,0 +1,13 @@
+grammar Lexer;
+s : (e | TEXT)* EOF ;
+e : e '*' e | '-' e | e '+' e | N ;
+N : [0-9] ;
+X : 'x' -> type(N) ;
+C : '(' (C | .)*? (')' | EOF) -> skip ;
+Q : '"' -> more, pushMode(T), pushMode(T) ;
+G : '!' -> skip, mode(G) ;
+mode T;
+TEXT : '"' -> popMode, popMode ;
+P : . -> more ;
+mode G;
+B : -> skip, mode(DEFAULT_MODE) ;
