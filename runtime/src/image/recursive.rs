@@ -77,14 +77,12 @@ impl<'p> Matcher<'p> {
     }
 
     /// The threads of the rule that begins with the instruction `at`, before any character.
-    #[expect(clippy::missing_errors_doc)]
     pub fn start(&mut self, at: u32) -> Result<Threads, OutOfSteps> {
         self.pending.push(Thread { at, returns: StackId::default(), is_lazy: false, peek: None });
         self.settle(false)
     }
 
     /// The threads after one more character or, without one, at the end of the text.
-    #[expect(clippy::missing_errors_doc)]
     pub fn step(&mut self, from: &Threads, next: Option<char>) -> Result<Threads, OutOfSteps> {
         self.steps_left = self.steps_left.checked_sub(from.waiting.len()).ok_or(OutOfSteps)?;
         for &thread in from.waiting.iter().rev() {
