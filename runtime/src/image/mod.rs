@@ -63,6 +63,7 @@ impl Image {
             && self.insertions.is_empty()
             && self.general.is_none()
             && self.chains.is_empty()
+            && self.fallbacks.is_empty()
             && !self.is_spelt
             && !self.scanner.patterns.iter().any(Pattern::is_recursive);
         if is_plain { 1 } else { 2 }

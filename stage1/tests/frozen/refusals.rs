@@ -34,6 +34,8 @@ const CASES: &[(&str, Damage)] = &[
             Some(Context { start: ScanStateId(FAR as u16), negated: false, line_end: false });
     }),
     ("an unknown mode", |it| it.scanner.patterns[0].action = ModeAction::Push(ModeId(9))),
+    ("a bad chain", |it| it.chains.push(vec![ModeAction::Chain(ChainId(0))])),
+    ("a bad fallback", |it| it.fallbacks.push((ModeId(0), ChainId(9)))),
     ("a bad mode", |it| it.scanner.modes[0].start = ScanStateId(FAR as u16)),
     ("a bad layout", |it| it.scanner.layout.as_mut().unwrap().indent = TokenId::EOF),
     ("a token that ends inside a character", |it| {

@@ -182,6 +182,9 @@ pub fn samples(grammar: &str, given: &[&str]) -> Vec<String> {
         }
         ("coco", _) => vec![read("stage1/tests/notations/samples/Pascal.atg")],
         ("yacc", _) => vec![read("stage1/tests/notations/samples/calc.y")],
+        ("antlr", _) => vec![read("stage1/tests/notations/samples/Markup.g4")],
+        ("lex", _) => vec![read("stage1/tests/notations/samples/words.l")],
+        ("lrlex", _) => vec![read("stage1/tests/notations/samples/typed.l")],
         ("iso", _) => {
             vec![r#"a = b, { ",", b }, [ ";" ] | 2 * ( "0" … "9" ) - c | ? d ? ;"#.into()]
         }
