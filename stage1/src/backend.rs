@@ -87,9 +87,15 @@ fn assemble_image(
         return None;
     }
 
-    let analysed = analysis.parts();
-    let (Choice { engine, lr, faults: conflicts }, ruled_out) = choose(analysed, engine);
-    faults.extend(conflicts);
+    let (analysed, fixed) = (analysis.parts(), engine);
+    let (Choice { engine, lr, faults: conflicts }, ruled_out) = choose(analysed, fixed);
+    let suggests_glr = grammar.glr_if_needed && fixed.is_none();
+    faults.extend(conflicts.into_iter().map(|fault| {
+        match suggests_glr && fault.code.is_conflict() {
+            true => catalogue::tables::or_glr(fault),
+            false => fault,
+        }
+    }));
     faults.extend(tables::label_clashes::find(analysed, engine == Engine::Glr));
     let conflicts = lr.as_ref().map(Lr::conflicts);
     if let Some(Conflicts { shift_reduce, reduce_reduce }) = conflicts {

@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::{StackId, Stacks};
 
-/// Each goes on with the next, unless it says otherwise.
+/// A thread goes on at the next instruction, unless this one names others.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Instruction {
     /// One character from these inclusive ranges, which are sorted.
@@ -49,6 +49,8 @@ pub struct Threads {
     /// Each waits at a class or for the end.
     waiting: Vec<Thread>,
     pub accepts: bool,
+    /// A thread accepts that has no [`Instruction::Peek`] left.
+    pub is_checked: bool,
 }
 
 /// A [`Matcher`] has used up its steps.
@@ -170,7 +172,10 @@ impl<'p> Matcher<'p> {
                 }
                 Some(Instruction::Return) => match self.stacks.pop(thread.returns) {
                     Some((returns, at)) => self.pending.push(Thread { at, returns, ..thread }),
-                    None => threads.accepts = true,
+                    None => {
+                        threads.accepts = true;
+                        threads.is_checked |= thread.peek.is_none();
+                    }
                 },
                 Some(Instruction::Peek(_)) | None => {}
             }

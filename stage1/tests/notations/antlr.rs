@@ -63,6 +63,17 @@ fn a_label_may_have_a_tokens_name() {
 }
 
 #[test]
+fn a_rule_in_parentheses_is_no_operand() {
+    for (operator, text, tree) in [
+        ("e '*' (e)", "n*n+n", r#"(e (e "n") "*" (e (e "n") "+" (e "n")))"#),
+        ("('-' e)", "-n+n", r#"(e "-" (e (e "n") "+" (e "n")))"#),
+        ("'-' e", "-n+n", r#"(e (e "-" (e "n")) "+" (e "n"))"#),
+    ] {
+        assert_eq!(outcome(&compiled(&format!("e : {operator} | e '+' e | 'n' ;")), text), tree);
+    }
+}
+
+#[test]
 fn an_imported_rule_gives_way() {
     let files = [
         ("A.g4", "grammar A; import B; s : t u EOF ; t : 'x' ; N : [0-4] ;"),
@@ -138,6 +149,12 @@ fn faults_are_reported_at_their_places() {
         ("s : t ;", "2:5 undefined-name"),
         ("s : A ;", "2:5 ignored"),
         ("s : {p()}? 'a' ;", "2:5 ignored"),
+        ("s : A ; fragment A : 'a' ;", "2:5 ignored"),
+        ("s : A ; A : 'a' -> skip ;", "2:5 ignored"),
+        ("s : A B ; A : [a-z] ; B : 'b' ;", "2:27 shadowed-token"),
+        ("s : s '^'<assoc=right> s | 'a' ;", "2:11 ignored"),
+        ("s : <assoc=rigth> s '^' s | 'a' ;", "2:6 ignored"),
+        ("options { caseInsensitve = true; } s : 'a' ;", "2:11 ignored"),
         ("s : A ; A : A 'a' | 'a' ;", "2:13 unsupported"),
         ("s : A ; A : 'a' -> skipp ;", "2:20 undefined-name"),
         ("s : A ; A : 'a' -> skip | 'b' ;", "2:20 syntax"),

@@ -17,6 +17,27 @@ struct Rule {
 type Reading<'t> = (String, &'t str);
 
 impl Rule {
+    /// With `n` and so many of [`SHAPES`].
+    fn random(rng: &mut Rng, count: usize) -> Self {
+        let mut shapes = rng.choose_multiple(SHAPES, count);
+        shapes.push("n");
+        rng.shuffle(&mut shapes);
+        Self { alternatives: shapes.into_iter().map(|shape| (shape, rng.u8(..4) == 0)).collect() }
+    }
+
+    fn grammar(&self) -> String {
+        let written = self.alternatives.iter().map(|&(shape, is_right)| {
+            let elements =
+                shape.chars().map(|c| if c == 'e' { "e ".into() } else { format!("'{c}' ") });
+            format!(
+                "{}{}",
+                if is_right { "<assoc=right> " } else { "" },
+                String::from_iter(elements)
+            )
+        });
+        format!("grammar g; s : e EOF ; e : {} ;", Vec::from_iter(written).join("| "))
+    }
+
     /// Every reading of an `e` whose operators are among the first `tightest` alternatives, in order.
     fn readings<'t>(&self, tightest: usize, text: &'t str) -> Vec<Reading<'t>> {
         let primaries =
@@ -80,26 +101,41 @@ impl Rule {
 }
 
 #[test]
+fn convert_keeps_the_language_and_unless_it_is_loose_the_trees() {
+    let (mut rng, mut exact) = (Rng::with_seed(5), 0);
+    for round in 0..60 {
+        let rule = Rule::random(&mut rng, 1 + round % 4);
+        let text = rule.grammar();
+        let original = Grammar(&text, Notation::Antlr);
+        let (is_exact, ours) = match original.convert(false, false) {
+            Ok(ours) => (true, ours),
+            Err(_) => (false, original.convert(false, true).unwrap()),
+        };
+        let both = [original.compiled(), Grammar(&ours, Notation::Ebnf).compiled()];
+        for text in (0..20).map(|_| rule.sentence(&mut rng, 3)).filter(|text| text.len() <= 15) {
+            let [before, after] = both.each_ref().map(|compiled| outcome(compiled, &text));
+            let is_kept =
+                if is_exact { before == after } else { (before == "!") == (after == "!") };
+            assert!(is_kept, "{text} in {ours}");
+        }
+        exact += usize::from(is_exact);
+    }
+    assert!((15..60).contains(&exact), "{exact}");
+}
+
+#[test]
+fn convert_leaves_rules_that_begin_alike_to_later_text() {
+    let text = "grammar g; s : (t 'n' | e) EOF ; t : t '[' ']' | 'n' ; e : e '[' e ']' | 'n' ;";
+    let ours = Grammar(text, Notation::Antlr).convert(false, true).unwrap();
+    Grammar(&ours, Notation::Ebnf).judges(&["n[n]", "n[]n"], &["n[]"]);
+}
+
+#[test]
 fn left_recursion_gives_the_first_reading_of_the_rewritten_rule() {
     let (mut rng, mut ambiguous) = (Rng::with_seed(4), 0);
     for _ in 0..150 {
-        let mut shapes = rng.choose_multiple(SHAPES, 5);
-        shapes.push("n");
-        rng.shuffle(&mut shapes);
-        let rule = Rule {
-            alternatives: shapes.into_iter().map(|shape| (shape, rng.u8(..4) == 0)).collect(),
-        };
-        let written = rule.alternatives.iter().map(|&(shape, is_right)| {
-            let elements =
-                shape.chars().map(|c| if c == 'e' { "e ".into() } else { format!("'{c}' ") });
-            format!(
-                "{}{}",
-                if is_right { "<assoc=right> " } else { "" },
-                String::from_iter(elements)
-            )
-        });
-        let grammar =
-            format!("grammar g; s : e EOF ; e : {} ;", Vec::from_iter(written).join("| "));
+        let rule = Rule::random(&mut rng, 5);
+        let grammar = rule.grammar();
         let parser = Grammar(&grammar, Notation::Antlr).compiled().into_parser();
         for text in (0..20).map(|_| rule.sentence(&mut rng, 3)).filter(|text| text.len() <= 11) {
             let mut whole =

@@ -51,6 +51,12 @@ fn rules_are_ranked_by_length_and_then_by_order() {
             "amanab",
             "A:a A:a B:b",
         ),
+        (
+            "%%\na { clear_error(); return A; }\nb { n = f(error_sink()); return B; }",
+            "ab",
+            "A:a B:b",
+        ),
+        ("%%\na*(ab)? \"AA\"\nb \"BB\"", "aab", "AA:aa BB:b"),
         ("%%\na yymore();\nb return B;", "aab", "B:aab"),
         ("%%\na return yy::parser::make_A(at);\nb { return (token::B); }", "ab", "A:a B:b"),
         (
@@ -86,6 +92,30 @@ fn an_action_that_needs_code_makes_its_tokens_extern() {
             compiled.parser().parse("ab").errors()[0].message().contains("%extern"),
             "{action}"
         );
+    }
+}
+
+#[test]
+fn a_token_that_is_lost_gets_a_warning() {
+    for (scanner, warnings) in [
+        ("%%\na return A;\nb { yyerror(\"old\"); return A; }", &["3:1 ignored"][..]),
+        ("%%\na return A;\nb { yyerror(\"bad\"); return BAD; }", &[]),
+        ("%%\na return AA;", &["3:5 ignored"]),
+    ] {
+        assert_eq!(listed(with_scanner("%token A\n%%\ns : A ;", scanner).warnings()), warnings);
+    }
+}
+
+#[test]
+fn a_text_cannot_end_in_a_condition_that_reports_its_end() {
+    let rules =
+        "%x C\n%%\na return A;\n\"/*\" BEGIN(C);\n<C>\"*/\" BEGIN(0);\n<C>.|\\n ;\n<C><<EOF>> ";
+    for (action, unclosed) in
+        [("{ yyerror(\"open\"); yyterminate(); }", "!"), ("yyterminate();", r#"(s "a")"#)]
+    {
+        let compiled = with_scanner("%token A\n%%\ns : A ;", &format!("{rules}{action}"));
+        assert_eq!(outcome(&compiled, "/* a */ a /**/"), r#"(s "a")"#);
+        assert_eq!(["a /*", "a /* a"].map(|text| outcome(&compiled, text)), [unclosed; 2]);
     }
 }
 

@@ -85,6 +85,23 @@ fn a_token_may_nest_be_empty_or_need_the_end() {
 }
 
 #[test]
+fn a_context_that_reaches_past_its_token_gets_a_warning() {
+    let with = |token| format!("s ::= T 'c'\n<?TOKENS?>\nT ::= {token}\nA ::= 'a' & 'b'");
+    assert_eq!(spec(&with("A")).faults(), ["3:7 ignored"]);
+    assert_eq!(spec(&with("A [a-c]")).faults(), [""; 0]);
+}
+
+#[test]
+fn a_conflict_suggests_glr() {
+    let list = spec("s ::= list ',' 'x'\nlist ::= 'x' (',' 'x')*");
+    assert!(list.compiled().warnings().to_string().contains("`--engine glr`"));
+    assert_eq!(
+        outcome(&list.under(Some(Engine::Glr)).unwrap(), "x,x"),
+        r#"(s (list "x") "," "x")"#
+    );
+}
+
+#[test]
 fn brackets_are_an_option_around_a_name_or_a_literal() {
     let call = spec("call ::= [a-f] ['(' [args [',']] ')']\nargs ::= [0-9'] | ['-'] '.'");
     call.judges(&["f", "f()", "a(',)", "f(-.)", "f(.)"], &["f(a)", "f("]);

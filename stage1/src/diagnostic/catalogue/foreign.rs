@@ -21,6 +21,10 @@ pub(crate) enum Passed {
     Lexical,
     Predicate,
     Undefined,
+    Unseen,
+    Unreturned,
+    Associativity,
+    LastContext,
 }
 
 /// `span` is the first of `count` places.
@@ -60,6 +64,22 @@ pub(crate) fn ignored(what: Passed, span: Span, count: usize) -> Fault {
         Passed::Undefined => (
             "a token that no lexer rule defines never comes",
             "give it a rule, or extend the file and declare it there",
+        ),
+        Passed::Unseen => (
+            "this token never comes, since its rule is a fragment, is hidden, or makes another token",
+            "take it out of the parser's rules, or let a lexer rule hand it on",
+        ),
+        Passed::Unreturned => (
+            "a token that no rule of the scanner returns never comes",
+            "give it a rule, and spell it there as here",
+        ),
+        Passed::Associativity => (
+            "this `assoc` is passed over, as ANTLR 4 does",
+            "write `<assoc=right>` before the alternative's first element",
+        ),
+        Passed::LastContext => (
+            "a context inside this token is not checked past the token's end",
+            "move it to the end of one of the token's own alternatives",
         ),
         Passed::Lexical => (
             "another scanner's options are passed over",
@@ -233,11 +253,22 @@ pub(crate) fn opens_comment(literal: &str, span: Span, comment: Span) -> Fault {
     .also(comment, "it opens this comment")
 }
 
-pub(crate) fn guessed_antlr_start(name: &str, ends_in_eof: bool, span: Span) -> Fault {
-    let reason = if ends_in_eof {
-        "of the rules that end in `EOF` it leads to the most"
-    } else {
-        "no rule ends in `EOF`"
+pub(crate) fn guessed_option(span: Span) -> Fault {
+    let message = "brackets that hold a defined name or a whole literal are taken for an option";
+    Fault::new(Code::Guess, message, span, "for a class, write its first character as `#xN`")
+}
+
+pub(crate) fn misspelt_option(nearest: &str, span: Span) -> Fault {
+    let help = format!("did you mean `{nearest}`?");
+    Fault::new(Code::Ignored, "ANTLR has no such option", span, help)
+}
+
+/// `ending` rules end in `EOF`.
+pub(crate) fn guessed_antlr_start(name: &str, ending: usize, span: Span) -> Fault {
+    let reason = match ending {
+        0 => "no rule ends in `EOF`",
+        1 => "it alone ends in `EOF`",
+        _ => "of the rules that end in `EOF` it leads to the most",
     };
     let message = format!("`{name}` is taken for the start, since {reason}");
     Fault::new(Code::Guess, message, span, "name another with `--start`, or `Builder::start`")

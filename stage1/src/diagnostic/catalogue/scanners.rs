@@ -30,3 +30,13 @@ pub(crate) fn token_at_end(span: Span) -> Fault {
     let help = "extend the files, and let the rule that needs this token take `EOF` too";
     Fault::new(Code::Ignored, "no token is made at the end of the text", span, help)
 }
+
+pub(crate) fn token_after_report(span: Span) -> Fault {
+    let message = "this rule seems to report an error, so its text is one, and makes no token";
+    Fault::new(
+        Code::Ignored,
+        message,
+        span,
+        "if the text is valid, take the call out of the action",
+    )
+}

@@ -79,3 +79,10 @@ pub(crate) fn respelt(token: &crate::grammar::Token) -> Fault {
     let message = format!("rules can also spell {} with shorter tokens", token.info.name);
     Fault::new(Code::TokenConflict, message, token.span, "only `glr` can try both readings")
 }
+
+/// For a conflict in a notation that has none of our declarations.
+pub(crate) fn or_glr(fault: Fault) -> Fault {
+    let text =
+        "`--engine glr` follows every reading; a declaration goes in a file that extends this one";
+    fault.note("note", text)
+}

@@ -8,7 +8,7 @@ use super::{Read, Reader, characters, id, item, lit, pattern};
 use crate::ast::{MAIN_MODE, Term};
 use crate::base::collections::{Map, Set};
 use crate::base::source::Span;
-use crate::diagnostic::catalogue::foreign as catalogue;
+use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 
 /// One pattern of a token in one mode.
 #[derive(Clone)]
@@ -52,11 +52,18 @@ impl Rivals {
 /// text, that calls itself, or that can be empty.
 pub(super) fn irregular(reader: &mut Reader<'_>, program: &Program) -> Read<Vec<Term>> {
     let span = program.span;
-    let texts = Automaton::of(reader, &[program], false)?.and_then(|automaton| {
-        let [at_end, plain, recurs] = [Mark::AcceptsAtEnd, Mark::Accepts, Mark::Recurs]
-            .map(|mark| automaton.texts(mark).ok());
-        Some([at_end?, plain?, recurs?])
-    });
+    let mut texts = None;
+    if let Some(automaton) = Automaton::of(reader, &[program], false)? {
+        if automaton.has(Mark::AcceptsUnchecked) {
+            reader.pass_over(Passed::LastContext, span);
+        }
+        if let Ok(at_end) = automaton.texts(reader, Mark::AcceptsAtEnd)?
+            && let Ok(plain) = automaton.texts(reader, Mark::Accepts)?
+            && let Ok(opener) = automaton.texts(reader, Mark::Recurs)?
+        {
+            texts = Some([at_end, plain, opener]);
+        }
+    }
     let any = Expr { shape: Shape::Chars(characters::any()), span };
     let [at_end, plain, opener] = match texts {
         Some(texts) => texts,

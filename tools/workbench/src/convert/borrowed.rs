@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use xebnf::Engine;
 use xebnf_compiler::Code;
 use xebnf_compiler::internals::ast::{Declaration, Expr, Flag, Item, NEVER, Rule, Syntax, Word};
 use xebnf_compiler::internals::names::is_valid;
@@ -135,7 +136,8 @@ fn rename(draft: &mut Draft, never: &HashSet<String>, needs_never: bool) {
 
 /// Our errors must be allowed where the other tool only warns, and so must what it expects.
 fn allow_conflicts(draft: &mut Draft, trial: &Trial) {
-    let counts = trial.conflicts.unwrap_or_default();
+    // Under `glr` a conflict that is not reported is split, and `%allow` would settle it.
+    let counts = trial.conflicts.filter(|_| trial.engine != Some(Engine::Glr)).unwrap_or_default();
     for (code, is_needed) in [
         (Code::ChoiceConflict, trial.has(Code::ChoiceConflict)),
         (Code::ReduceReduce, trial.has(Code::ReduceReduce) || counts.reduce_reduce > 0),

@@ -25,7 +25,9 @@ pub(super) fn write_out(draft: &mut Draft) {
     };
     draft.items = expanded.into_owned().items;
     let (mut renamed, mut kinds) = (HashMap::new(), Vec::new());
-    for rule in build::rules_mut(&mut draft.items).filter(|rule| rule.climbs()) {
+    // The tightest level may have no operator left.
+    let levels = build::rules_mut(&mut draft.items);
+    for rule in levels.filter(|rule| rule.climbs() || rule.name.span.instance > 0) {
         let title = &rule.name.text;
         let kind = Word::new(
             title.split('<').next().unwrap_or(title),

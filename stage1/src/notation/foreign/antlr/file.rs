@@ -9,9 +9,13 @@ use crate::ast::{MAIN_MODE, Term};
 use crate::base::collections::Set;
 use crate::base::limits::MAX_NESTING;
 use crate::base::source::{FileId, Span};
-use crate::diagnostic::catalogue::foreign::Passed;
+use crate::base::suggest::Suggester;
+use crate::diagnostic::catalogue::foreign::{self as catalogue, Passed};
 use crate::diagnostic::catalogue::reading;
 use crate::notation::Notation;
+
+/// The options that bear on the language.
+const OPTIONS: [&str; 2] = ["caseInsensitive", "tokenVocab"];
 
 /// What all the files have said. Of two rules with one name, an imported one gives way.
 #[derive(Default)]
@@ -135,8 +139,11 @@ impl Files {
 fn options<'t>(reader: &mut Reader<'_>, node: Node<'t>) -> Vec<(&'t str, Node<'t>)> {
     let option = |option: Node<'t>| {
         let words = parts(option);
-        if !["caseInsensitive", "tokenVocab"].contains(&words[0].text()) {
-            reader.pass_over(Passed::Setting, reader.span(option));
+        if !OPTIONS.contains(&words[0].text()) {
+            match Suggester::default().nearest(words[0].text(), OPTIONS) {
+                Some(near) => reader.doubt(catalogue::misspelt_option(near, reader.span(words[0]))),
+                None => reader.pass_over(Passed::Setting, reader.span(option)),
+            }
         }
         (words[0].text(), words[2])
     };

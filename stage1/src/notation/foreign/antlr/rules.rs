@@ -52,26 +52,48 @@ pub(super) fn element_parts<'t>(
     (is_labelled.then_some(children[0]), children[if is_labelled { 2 } else { 0 }], suffix)
 }
 
+/// Whether an `alternative` of several elements begins with the bare `rule`, and whether it ends with it.
+fn operands(reader: &Reader<'_>, alternative: Node<'_>, rule: &Term) -> [bool; 2] {
+    let [first, .., last] = Vec::from_iter(all(alternative, "element"))[..] else {
+        return [false; 2];
+    };
+    [first, last].map(element_parts).map(|(_, atom, suffix)| {
+        suffix.is_none()
+            && matches!(atom.name(), "RULE_NAME" | "call")
+            && name(reader, atom).is_like(rule)
+    })
+}
+
+/// What `<assoc=…>` before an `alternative` says. Any other is warned of.
+fn associativity(reader: &mut Reader<'_>, alternative: Node<'_>) -> &'static str {
+    let mut side = "left";
+    for setting in alternative.descendants().filter(|it| it.name() == "setting") {
+        let is_own = setting.parent().and_then(|it| it.parent()) == Some(alternative);
+        match Vec::from_iter(setting.children().map(|it| it.text()))[..] {
+            ["assoc", _, "left"] => {}
+            ["assoc", _, "right"] if is_own => side = "right",
+            ["assoc", ..] => reader.pass_over(Passed::Associativity, reader.span(setting)),
+            _ => {}
+        }
+    }
+    side
+}
+
 impl ParserRules {
     pub fn read(&mut self, reader: &mut Reader<'_>, name: Term, body: Node<'_>) -> Read<()> {
         let nodes = Vec::from_iter(all(body, "alternative"));
         let bodies: Vec<_> =
             nodes.iter().map(|&node| self.sequence(reader, node, 0)).collect::<Read<_>>()?;
-        let has_itself = |body: &Term, end: fn(&[Term]) -> Option<&Term>| {
-            let end = end(body.items()).filter(|_| body.is("Seq"));
-            end.is_some_and(|end| {
-                if end.is("Label") { &end.items()[1] } else { end }.is_like(&name)
-            })
-        };
-        let climbs = bodies.iter().any(|body| has_itself(body, <[_]>::first));
-        let alternative = |(node, mut body): (Node<'_>, Term)| {
-            if climbs && (has_itself(&body, <[_]>::first) || has_itself(&body, <[_]>::last)) {
-                let mut settings =
-                    all(node, "settings").flat_map(|settings| all(settings, "setting"));
-                let is_right = settings.any(|setting| {
-                    setting.children().map(|it| it.text()).eq(["assoc", "=", "right"])
-                });
-                let side = Term::new_text(if is_right { "right" } else { "left" }, body.span);
+        let operands = Vec::from_iter(nodes.iter().map(|&node| operands(reader, node, &name)));
+        let climbs = operands.iter().any(|[left, _]| *left);
+        let alternative = |((node, mut body), [left, right]): ((Node<'_>, Term), [bool; 2])| {
+            let side = associativity(reader, node);
+            if climbs && (left || right) {
+                // In parentheses the rule is no operand, and takes all operators.
+                if let Some(last) = body.items_mut().last_mut().filter(|_| !right) {
+                    *last = Term::new_list("Seq", vec![last.clone()], last.span);
+                }
+                let side = Term::new_text(side, body.span);
                 body = item("Operator", [body, side]);
             }
             match all(node, "kind").next().map(|kind| parts(kind)[1]) {
@@ -79,7 +101,7 @@ impl ParserRules {
                 None => body,
             }
         };
-        let alternatives = nodes.into_iter().zip(bodies).map(alternative).collect();
+        let alternatives = nodes.into_iter().zip(bodies).zip(operands).map(alternative).collect();
         self.items.push(item("Rule", [name, Term::joined("Alt", alternatives, reader.span(body))]));
         Ok(())
     }

@@ -9,6 +9,25 @@ use crate::base::source::Span;
 
 const CONDITIONAL: [&str; 6] = ["if", "else", "while", "for", "switch", "catch"];
 
+/// Functions that never come back.
+const STOPS: [&str; 5] = ["exit", "abort", "errx", "longjmp", "yyterminate"];
+/// A function reports an error if its name has one of the first words, and does not begin with one of the second.
+const REPORTS: [&[&str]; 2] = [
+    &["error", "fatal", "panic", "unexpected", "illegal"],
+    &["clear", "reset", "get", "has", "save", "no_"],
+];
+
+/// Whether an action always reports an error.
+pub(super) fn reports(words: &[String]) -> bool {
+    statements(words).any(|statement| statement[0] == "throw" || is_report(statement))
+}
+
+/// The token that an action returns after it has reported an error.
+pub(super) fn token_after_report(words: &[String]) -> Option<Outcome> {
+    let mut rest = statements(words).take_while(|it| !stops(it)).skip_while(|it| !is_report(it));
+    rest.find(|statement| statement[0] == "return").and_then(|it| returned(&it[1..]))
+}
+
 /// What becomes of the match, and the changes of mode.
 pub(super) fn read(
     words: &[String],
@@ -33,7 +52,7 @@ fn follow(
 ) -> Result<(Outcome, Vec<Term>), String> {
     let (mut outcome, mut changes, mut has_returned) = (Outcome::Skip, Vec::new(), false);
     for statement in statements(words) {
-        if is_error(statement) {
+        if !has_returned && is_error(statement) {
             return Ok((Outcome::Error, Vec::new()));
         }
         let Some([word, operands @ ..]) = control(statement, code, 0) else { continue };
@@ -96,21 +115,34 @@ fn control<'w>(statement: &'w [String], code: &Code, depth: usize) -> Option<&'w
     })
 }
 
-/// Whether it always reports an error, or ends the text before its end.
 fn is_error(statement: &[String]) -> bool {
-    let reports = |pair: &[String]| {
-        let word = pair[0].to_lowercase();
-        let is_named =
-            ["error", "fatal", "panic", "unexpected", "illegal"].iter().any(|it| word.contains(it));
-        word == "throw"
-            || pair[1] == "("
-                && (is_named
-                    || ["exit", "abort", "errx", "longjmp", "yyterminate"].contains(&&*word))
-    };
+    stops(statement) || is_report(statement)
+}
+
+/// The function whose call is the whole statement, or the value that it returns.
+fn called(statement: &[String]) -> Option<&str> {
+    let open = statement.windows(2).position(|pair| is_name(&pair[0]) && pair[1] == "(")?;
+    let is_whole = !is_conditional(statement) && statement[..open].iter().all(|word| word != "=");
+    is_whole.then_some(&statement[open])
+}
+
+fn is_report(statement: &[String]) -> bool {
+    called(statement).is_some_and(|function| {
+        let name = function.to_lowercase();
+        REPORTS[0].iter().any(|it| name.contains(it))
+            && !REPORTS[1].iter().any(|it| name.starts_with(it))
+    })
+}
+
+/// Whether it always ends the program, or the text before its end.
+fn stops(statement: &[String]) -> bool {
     let bare = statement.iter().map(String::as_str).filter(|word| !["(", ")", ";"].contains(word));
-    !is_conditional(statement)
-        && (statement.windows(2).any(reports)
-            || matches!(Vec::from_iter(bare)[..], ["return", "0"] | ["return", "-", "1"]))
+    matches!(Vec::from_iter(bare)[..], ["throw", ..] | ["return", "0"] | ["return", "-", "1"])
+        || called(statement).is_some_and(|function| STOPS.contains(&function))
+}
+
+fn is_name(word: &str) -> bool {
+    word.starts_with(|c: char| c.is_alphabetic() || c == '_')
 }
 
 /// How many words the first statement has.
@@ -130,7 +162,6 @@ fn statement_length(words: &[String]) -> usize {
 
 /// The token that is the value of an expression.
 fn returned(words: &[String]) -> Option<Outcome> {
-    let is_name = |word: &str| word.starts_with(|c: char| c.is_alphabetic() || c == '_');
     let call = words.windows(2).position(|pair| is_name(&pair[0]) && pair[1] == "(");
     if let Some(function) = call.map(|at| &words[at]).filter(|name| !name.ends_with("_type")) {
         // Bison's C++ parsers have a constructor for each token.
@@ -154,5 +185,5 @@ fn token(word: &str) -> Option<Outcome> {
         let codes = characters::unescape(characters::inside(word))?;
         return codes.into_iter().map(char::from_u32).collect::<Option<_>>().map(Outcome::Quoted);
     }
-    word.starts_with(|c: char| c.is_alphabetic() || c == '_').then(|| Outcome::Named(word.into()))
+    is_name(word).then(|| Outcome::Named(word.into()))
 }

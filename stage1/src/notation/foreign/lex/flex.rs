@@ -82,7 +82,13 @@ impl<'t> Flex<'t> {
         let (outcome, changes) = action::read(&words, &self.code, &self.scanner, span);
         if written == "<<EOF>>" {
             join::end_rule(reader, &outcome, span);
+            if action::reports(&words) && !conditions.is_empty() {
+                self.scanner.must_leave.extend(self.scanner.modes(&conditions, span)?);
+            }
         } else {
+            if let Some(token) = action::token_after_report(&words) {
+                join::reporting_rule(reader, &token, span);
+            }
             let pattern = pattern::read(
                 reader,
                 (written, span),

@@ -9,11 +9,12 @@ use super::super::names::Names;
 use super::super::regular::Program;
 use super::super::{Read, Reader, id, item, pattern};
 use super::symbols::Symbols;
-use super::{Outcome, Pattern, Rule, Scanner};
+use super::{Outcome, Pattern, Rule, Scanner, rewrite};
 use crate::ast::{MAIN_MODE, Term};
 use crate::base::collections::{Map, Set};
 use crate::base::source::Span;
 use crate::diagnostic::Code;
+use crate::diagnostic::catalogue::foreign::Passed;
 use crate::diagnostic::catalogue::scanners as catalogue;
 
 /// What flex does not mind, or warns of itself.
@@ -46,8 +47,8 @@ pub(super) fn tokens(reader: &mut Reader<'_>, mut scanner: Scanner) -> Read<Vec<
         }
     }));
     reader.names = Names::new(taken.iter().map(String::as_str));
-    add_default_rules(&mut scanner, reader.place(0..0));
-    collect_pieces(&mut scanner);
+    rewrite::add_default_rules(&mut scanner, reader.place(0..0));
+    rewrite::collect_pieces(&mut scanner);
     let (unexpected, ignore_case) = (reader.names.fresh("UNEXPECTED"), scanner.ignore_case);
     let (rivals, entries, externs) = Default::default();
     let mut joiner = Joiner { reader, symbols, ignore_case, rivals, entries, externs, unexpected };
@@ -59,84 +60,29 @@ pub(super) fn tokens(reader: &mut Reader<'_>, mut scanner: Scanner) -> Read<Vec<
 
 /// Warns of a rule for `<<EOF>>` that returns a token which the grammar uses.
 pub(super) fn end_rule(reader: &mut Reader<'_>, outcome: &Outcome, span: Span) {
-    let (symbols, outcomes) = (
-        Symbols::of(reader.inherited, &[]),
-        if let Outcome::Unknown(_, all) = outcome {
-            &all[..]
-        } else {
-            std::slice::from_ref(outcome)
-        },
-    );
-    let is_used = |outcome: &Outcome| match outcome {
-        Outcome::Named(name) => symbols.names.contains_key(name),
-        Outcome::Quoted(text) => symbols.literals.contains_key(text),
-        _ => false,
-    };
-    if outcomes.iter().any(is_used) {
+    if returns_used_token(reader, outcome) {
         reader.doubt(catalogue::token_at_end(span));
     }
 }
 
-/// flex passes over what no rule matches. In its first condition we do that only for white space.
-fn add_default_rules(scanner: &mut Scanner, span: Span) {
-    let others = Vec::from_iter(
-        scanner.conditions.iter().filter_map(|it| Some(it.0.leaf("Id")?.to_owned())),
-    );
-    let defaults =
-        [(vec![MAIN_MODE.into()], characters::set_of(" \t\r\n")), (others, characters::any())];
-    for (modes, set) in defaults.into_iter().filter(|_| scanner.has_default_rule) {
-        let pattern = Expr { shape: Shape::Chars(set), span }.into();
-        scanner.rules.push(Rule {
-            modes,
-            pattern,
-            outcome: Outcome::Skip,
-            changes: Vec::new(),
-            span,
-        });
+/// Warns of a rule that reports an error, and then returns a token which the grammar uses.
+pub(super) fn reporting_rule(reader: &mut Reader<'_>, token: &Outcome, span: Span) {
+    if returns_used_token(reader, token) {
+        reader.doubt(catalogue::token_after_report(span));
     }
 }
 
-/// A condition that is only ever left with a token, and has none inside, collects that token's text, as
-/// for a string. So what enters it and what it skips are made part of the token.
-fn collect_pieces(scanner: &mut Scanner) {
-    for (mode, _) in &scanner.conditions {
-        let is_inside = |rule: &Rule| rule.modes.iter().any(|it| Some(&**it) == mode.leaf("Id"));
-        let enters = |rule: &Rule| {
-            rule.changes
-                .last()
-                .is_some_and(|it| it.items().first().is_some_and(|to| to.is_like(mode)))
-        };
-        let fits = |rule: &Rule| match rule.outcome {
-            Outcome::Named(_) | Outcome::Quoted(_) => {
-                is_inside(rule) && !rule.changes.is_empty() && !enters(rule)
-            }
-            Outcome::Skip | Outcome::More => {
-                if is_inside(rule) {
-                    rule.changes.is_empty()
-                } else {
-                    enters(rule)
-                }
-            }
-            Outcome::Error => true,
-            Outcome::Character | Outcome::Unknown(..) => false,
-        };
-        let mut own = scanner.rules.iter().filter(|rule| is_inside(rule) || enters(rule));
-        if own.clone().all(fits) && own.any(|rule| is_inside(rule) && !rule.changes.is_empty()) {
-            let mut rules = Vec::new();
-            for mut rule in std::mem::take(&mut scanner.rules) {
-                if rule.outcome == Outcome::Skip && (enters(&rule) || is_inside(&rule)) {
-                    let modes = if enters(&rule) {
-                        rule.modes.split_off(0)
-                    } else {
-                        rule.modes.extract_if(.., |it| Some(&**it) == mode.leaf("Id")).collect()
-                    };
-                    rules.push(Rule { modes, outcome: Outcome::More, ..rule.clone() });
-                }
-                rules.push(rule);
-            }
-            scanner.rules = rules;
+fn returns_used_token(reader: &Reader<'_>, outcome: &Outcome) -> bool {
+    let symbols = Symbols::of(reader.inherited, &[]);
+    let is_used = |outcome: &Outcome| match outcome {
+        Outcome::Named(name) => {
+            let ends = name.match_indices('_').map(|(at, _)| at + 1);
+            [0].into_iter().chain(ends).any(|end| symbols.names.contains_key(&name[end..]))
         }
-    }
+        Outcome::Quoted(text) => symbols.literals.contains_key(text),
+        _ => *outcome == Outcome::Character,
+    };
+    if let Outcome::Unknown(_, all) = outcome { all.iter().any(is_used) } else { is_used(outcome) }
 }
 
 impl Joiner<'_, '_> {
@@ -328,6 +274,7 @@ impl Joiner<'_, '_> {
             };
             externs.extend(missing.drain(..).filter(|(name, _)| !is_spelt(name)));
         }
+        missing.values().for_each(|&span| reader.pass_over(Passed::Unreturned, span));
         tokens.extend(externs.keys().chain(missing.keys()).cloned());
         symbols.hand_over(reader.inherited, &tokens);
 

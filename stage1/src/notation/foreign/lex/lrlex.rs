@@ -1,5 +1,7 @@
 //! Turns a tree of `grammars/lrlex.ebnf` into a scanner. Its patterns are the regexes of Rust.
 
+use std::collections::HashMap;
+
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, Dot, Hir, HirKind, Look, Repetition};
 use xebnf::Node;
@@ -108,8 +110,14 @@ fn regex_of(reader: &mut Reader<'_>, regex: &str, settings: &[&str], span: Span)
             catalogue::bad_pattern("before a `$`, only a last `.*?` can be lazy", span).into()
         );
     }
-    // Of one regex's alternatives, the first that matches wins.
-    if !line_end && body.descendants().any(|expr| matches!(expr.shape, Shape::Choice(_))) {
+    // The first way to match wins. Only where nothing but single characters repeats is that always the longest.
+    let has_ways = |expr: &Expr| match &expr.shape {
+        Shape::Repeat(_, inside) | Shape::Count(_, inside) => {
+            inside.as_set(&HashMap::new()).is_none()
+        }
+        shape => matches!(shape, Shape::Choice(_)),
+    };
+    if !line_end && body.descendants().any(has_ways) {
         body = Expr { shape: Shape::Lazy(body.into()), span };
     }
     Ok(Pattern { line_end, ..body.into() })

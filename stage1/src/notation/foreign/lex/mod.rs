@@ -9,6 +9,7 @@ pub(in crate::notation) mod flex;
 mod join;
 pub(in crate::notation) mod lrlex;
 mod pattern;
+mod rewrite;
 mod symbols;
 
 use super::expression::Expr;
@@ -24,6 +25,8 @@ struct Scanner {
     conditions: Vec<(Term, bool)>,
     rules: Vec<Rule>,
     ignore_case: bool,
+    /// The conditions in which the end of the text is reported as an error.
+    must_leave: Vec<String>,
     /// What no rule matches is passed over.
     has_default_rule: bool,
 }

@@ -4,8 +4,8 @@ use xebnf::image::recursive::{Matcher, OutOfSteps, Threads};
 
 use super::super::characters;
 use super::super::expression::Expr;
-use super::super::{Read, Reader};
-use super::eliminate::{self, TooLarge};
+use super::super::{Read, Reader, start};
+use super::eliminate::{self, Budget, TooLarge};
 use super::program::Program;
 use crate::base::collections::{Map, Numbering, Set, distinct};
 use crate::base::source::Span;
@@ -21,7 +21,12 @@ pub(in super::super) enum Mark {
     AcceptsAtEnd,
     /// A rule is inside itself, and the automaton does not go on.
     Recurs,
+    /// It accepts, but only before the end of a context.
+    AcceptsUnchecked,
 }
+
+/// By [`Mark`].
+type Marks = [bool; 4];
 
 /// Sorted and inclusive ranges of code points, each with its target.
 pub(super) type Edges = Vec<(u32, u32, usize)>;
@@ -29,7 +34,7 @@ pub(super) type Edges = Vec<(u32, u32, usize)>;
 /// It begins in its first state.
 pub(in super::super) struct Automaton {
     /// With their marks.
-    states: Vec<(Edges, [bool; 3])>,
+    states: Vec<(Edges, Marks)>,
     span: Span,
 }
 
@@ -51,25 +56,48 @@ impl Automaton {
         Ok(states.map(|states| Self { states, span }))
     }
 
+    pub fn has(&self, mark: Mark) -> bool {
+        self.states.iter().any(|state| state.1[mark as usize])
+    }
+
     /// The texts that lead to a state with this mark, if there are any.
-    pub fn texts(&self, mark: Mark) -> Result<Option<Expr>, TooLarge> {
-        let (edges, accepts) = self.minimal(mark);
-        eliminate::expression(&edges, &accepts, self.span)
+    pub fn texts(
+        &self,
+        reader: &mut Reader<'_>,
+        mark: Mark,
+    ) -> Read<Result<Option<Expr>, TooLarge>> {
+        let mut budget = Budget(MOST_STEPS);
+        let texts = self.minimal(mark, &mut budget).and_then(|(edges, accepts)| {
+            eliminate::expression(&edges, &accepts, self.span, &mut budget)
+        });
+        reader.work(MOST_STEPS - budget.0, self.span).map(|()| texts)
+    }
+
+    /// By state, whether it leads to one with this mark.
+    fn live(&self, mark: Mark) -> Vec<bool> {
+        let mut sources = vec![Vec::new(); self.states.len()];
+        for (state, (edges, _)) in (0..).zip(&self.states) {
+            edges.iter().for_each(|edge| sources[edge.2].push(state));
+        }
+        let marked = (0..sources.len()).filter(|&at| self.states[at].1[mark as usize]);
+        let mut is_live = vec![false; sources.len()];
+        start::reached(&sources, marked.collect()).into_iter().for_each(|at| is_live[at] = true);
+        is_live
     }
 
     /// Merges the states that no text tells apart (Moore 1956). None is left that leads to no mark.
-    fn minimal(&self, mark: Mark) -> (Vec<Edges>, Vec<bool>) {
-        let mut is_live = Vec::from_iter(self.states.iter().map(|state| state.1[mark as usize]));
-        while let Some(state) = (0..is_live.len())
-            .rev()
-            .find(|&at| !is_live[at] && self.states[at].0.iter().any(|edge| is_live[edge.2]))
-        {
-            is_live[state] = true;
-        }
+    fn minimal(
+        &self,
+        mark: Mark,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Edges>, Vec<bool>), TooLarge> {
+        let is_live = self.live(mark);
+        let size: usize = self.states.iter().map(|state| 1 + state.0.len()).sum();
         let (mut blocks, mut count) = (vec![0; self.states.len()], 1);
         loop {
+            budget.spend(size)?;
             let mut distinct = Set::default();
-            let block = |(edges, marks): &(Edges, [bool; 3])| {
+            let block = |(edges, marks): &(Edges, Marks)| {
                 let mut merged = Edges::new();
                 for &(first, last, target) in edges.iter().filter(|edge| is_live[edge.2]) {
                     add_edge(&mut merged, (first, last, blocks[target]));
@@ -78,7 +106,7 @@ impl Automaton {
             };
             let finer = Vec::from_iter(self.states.iter().map(block));
             if std::mem::replace(&mut count, distinct.len()) == distinct.len() {
-                return distinct.into_iter().unzip();
+                return Ok(distinct.into_iter().unzip());
             }
             blocks = finer;
         }
@@ -88,7 +116,7 @@ impl Automaton {
 fn explore(
     matchers: &mut [Matcher<'_>],
     keeps_empty: bool,
-) -> Result<Vec<(Edges, [bool; 3])>, OutOfSteps> {
+) -> Result<Vec<(Edges, Marks)>, OutOfSteps> {
     let start: Vec<Threads> =
         matchers.iter_mut().map(|it| it.start(0)).collect::<Result<_, _>>()?;
     let (mut found, mut states) = (Set::from_iter([(start, keeps_empty)]), Vec::new());
@@ -129,7 +157,10 @@ fn explore(
                 add_edge(&mut edges, (ends[0], ends[1] - 1, target));
             }
         }
-        states.push((edges, [accepts && counts, at_end && counts, recurs]));
+        states.push((
+            edges,
+            [accepts && counts, at_end && counts, recurs, accepts && !now[0].is_checked],
+        ));
     }
     Ok(states)
 }

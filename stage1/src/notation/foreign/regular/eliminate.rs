@@ -16,6 +16,16 @@ const FEW_RANGES: usize = 8;
 /// The expression would be past a limit.
 pub(in super::super) struct TooLarge;
 
+/// The steps that are left for one expression.
+pub(super) struct Budget(pub usize);
+
+impl Budget {
+    pub fn spend(&mut self, steps: usize) -> Result<(), TooLarge> {
+        self.0 = self.0.checked_sub(steps).ok_or(TooLarge)?;
+        Ok(())
+    }
+}
+
 /// An expression, with the number of its elements and its depth.
 #[derive(Clone)]
 struct Piece {
@@ -35,6 +45,7 @@ pub(super) fn expression(
     edges: &[Edges],
     accepts: &[bool],
     span: Span,
+    budget: &mut Budget,
 ) -> Result<Option<Expr>, TooLarge> {
     let (entry, exit) = (edges.len(), edges.len() + 1);
     let mut graph =
@@ -76,11 +87,12 @@ pub(super) fn expression(
     }
     let (mut left, mut growth) = (Vec::from_iter((0..entry).chain(exit + 1..graph.out.len())), 0);
     while let Some((cost, index)) = left.iter().map(|&state| graph.cost(state)).zip(0..).min() {
+        budget.spend(left.len())?;
         growth += cost;
         if growth > MOST_ELEMENTS {
             return Err(TooLarge);
         }
-        graph.remove(left.remove(index))?;
+        graph.remove(left.remove(index), budget)?;
     }
     Ok(graph.out[entry].remove(&exit).map(|piece| piece.expr))
 }
@@ -107,7 +119,7 @@ impl Graph {
             + own * (ins * outs).saturating_sub(1)
     }
 
-    fn remove(&mut self, state: usize) -> Result<(), TooLarge> {
+    fn remove(&mut self, state: usize, budget: &mut Budget) -> Result<(), TooLarge> {
         let mut out = std::mem::take(&mut self.out[state]);
         let own = out.remove(&state).map(|piece| piece.repeated("Many"));
         out.keys().for_each(|&to| _ = self.sources[to].remove(&state));
@@ -116,6 +128,7 @@ impl Graph {
             let before = own.iter().cloned().fold(before, Piece::then);
             for (&to, after) in &out {
                 let piece = before.clone().then(after.clone());
+                budget.spend(piece.size)?;
                 if piece.depth + 2 >= MAX_NESTING {
                     return Err(TooLarge);
                 }

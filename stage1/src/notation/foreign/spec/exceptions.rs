@@ -122,10 +122,10 @@ impl Subtraction<'_, '_, '_> {
         let too_large = || catalogue::exception_too_large(span);
         let automaton =
             Automaton::of(self.reader, &Vec::from_iter(&programs), true)?.ok_or_else(too_large)?;
-        if !matches!(automaton.texts(Mark::Recurs), Ok(None)) {
+        if automaton.has(Mark::Recurs) {
             return Ok(None);
         }
-        let left = automaton.texts(Mark::Accepts).map_err(|_| too_large())?;
+        let left = automaton.texts(self.reader, Mark::Accepts)?.map_err(|_| too_large())?;
         let body = left.unwrap_or(Expr { shape: Shape::Chars(Set::empty()), span });
         self.reader.count(body.descendants().count(), span)?;
         if !(self.is_phrase && has_token) || body.is_nullable(&|_| false) {

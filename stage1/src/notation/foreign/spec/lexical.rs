@@ -51,7 +51,7 @@ pub(super) fn declare(
                 continue;
             }
             Role::Lexical if own.in_phrase => "Token",
-            // One that nothing uses and that names the end serves only what another scanner's options say.
+            // No phrase uses these. An irregular one, such as REx's `EOF ::= $`, would only take text from others.
             Role::Lexical if own.is_fragment || own.is_irregular => continue,
             // As a token that no rule uses, white space would be an error wherever it stands.
             Role::Lexical if own.is_blank => "Skip",
@@ -106,7 +106,7 @@ fn irregular(
     Ok(patterns)
 }
 
-/// Some characters or the end follow just where no other character does.
+/// A context that is a set of characters or the end becomes a `NotBefore` of all other characters.
 fn with_context(regex: Term, context: &Expr, sets: &HashMap<String, Set>) -> Read<Term> {
     let (ends, others): (Vec<_>, Vec<_>) =
         context.clone().into_arms().into_iter().partition(|arm| matches!(arm.shape, Shape::End));

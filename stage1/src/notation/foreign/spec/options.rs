@@ -33,6 +33,11 @@ pub(super) fn marked(tree: &Tree<'_>) -> Option<String> {
     (done > 0).then_some(text)
 }
 
+/// Where the first option of a [`marked`] text begins.
+pub(super) fn first(text: &str) -> Option<usize> {
+    text.find(MARKS[0])
+}
+
 /// The length of the option that `text` begins with, if it is one.
 fn option(tree: &Tree<'_>, text: &str, is_rule: &impl Fn(&str) -> bool) -> Option<usize> {
     let text = &text[..(0..=LONGEST.min(text.len())).rfind(|&end| text.is_char_boundary(end))?];

@@ -43,6 +43,9 @@ pub(in crate::notation) fn read(reader: &mut Reader<'_>) -> Read<Vec<Term>> {
     }
     let tree = reader.parse(Notation::W3c, &text)?;
     reader.accept(Notation::W3c, &tree)?;
+    reader.guesses.extend(
+        options::first(&text).map(|at| catalogue::guessed_option(reader.place(at..at + 1))),
+    );
     let mut definitions = HashSet::new();
     let mut rule = None;
     for leaf in tree.leaves() {
