@@ -151,7 +151,7 @@ fn faults_are_reported_at_their_places() {
         ("s : {p()}? 'a' ;", "2:5 ignored"),
         ("s : A ; fragment A : 'a' ;", "2:5 ignored"),
         ("s : A ; A : 'a' -> skip ;", "2:5 ignored"),
-        ("s : A B ; A : [a-z] ; B : 'b' ;", "2:27 shadowed-token"),
+        ("s : A B ; A : [a-z] ; B : 'b' ;", "2:23 ignored"),
         ("s : s '^'<assoc=right> s | 'a' ;", "2:11 ignored"),
         ("s : <assoc=rigth> s '^' s | 'a' ;", "2:6 ignored"),
         ("options { caseInsensitve = true; } s : 'a' ;", "2:11 ignored"),

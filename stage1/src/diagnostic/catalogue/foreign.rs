@@ -22,6 +22,7 @@ pub(crate) enum Passed {
     Predicate,
     Undefined,
     Unseen,
+    Beaten,
     Unreturned,
     Associativity,
     LastContext,
@@ -68,6 +69,10 @@ pub(crate) fn ignored(what: Passed, span: Span, count: usize) -> Fault {
         Passed::Unseen => (
             "this token never comes, since its rule is a fragment, is hidden, or makes another token",
             "take it out of the parser's rules, or let a lexer rule hand it on",
+        ),
+        Passed::Beaten => (
+            "this token never comes, since an earlier rule matches its text",
+            "put a keyword's rule before the rule for names",
         ),
         Passed::Unreturned => (
             "a token that no rule of the scanner returns never comes",

@@ -35,12 +35,15 @@ impl Rivals {
         (text, span): (&str, Span),
         ignore_case: bool,
     ) -> Read<Option<Term>> {
-        let rivals = self.0.get(mode).map_or(&[][..], Vec::as_slice);
         let cases = [text.to_owned(), text.to_lowercase(), text.to_uppercase()];
         let cases = &cases[..if ignore_case { 3 } else { 1 }];
-        reader.work(rivals.len() * cases.len(), span)?;
-        let is_beaten = rivals.iter().any(|rival| cases.iter().any(|text| rival.may_match(text)));
+        reader.work(self.0.get(mode).map_or(0, Vec::len) * cases.len(), span)?;
+        let is_beaten = cases.iter().any(|text| self.may_match(mode, text));
         Ok((!is_beaten).then(|| lit(text, span)))
+    }
+
+    pub fn may_match(&self, mode: &str, text: &str) -> bool {
+        self.0.get(mode).into_iter().flatten().any(|rival| rival.may_match(text))
     }
 
     pub fn add(&mut self, mode: &str, program: Program) {

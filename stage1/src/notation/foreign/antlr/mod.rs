@@ -24,12 +24,13 @@ use file::Files;
 use tokens::Lexer;
 
 /// What is no fault to ANTLR, and how its grammars are written.
-const ALLOWED: [Code; 7] = [
+const ALLOWED: [Code; 8] = [
     Code::Ambiguous,
     Code::UnreachableRule,
     Code::UnusedToken,
     Code::NeedlessOption,
     Code::EmptyRepeat,
+    Code::ShadowedToken,
     Code::TokenConflict,
     Code::HiddenLineBreak,
 ];

@@ -10,6 +10,7 @@ use crate::ast::Term;
 use crate::base::collections::{Map, Set};
 use crate::base::graph;
 use crate::base::suggest::Suggester;
+use crate::diagnostic::catalogue::foreign::Passed;
 use crate::diagnostic::catalogue::names;
 
 /// What is known of a rule once all that it names are.
@@ -148,9 +149,17 @@ impl Lexer {
             .filter_map(|rule| Some(visible(rule)?.leaf("Id")?.to_owned()))
             .collect();
         let (mut entries, mut rivals) = (Vec::new(), Rivals::default());
+        // By token, its first rule, and whether all its rules are literals that earlier patterns match.
+        let mut beaten = Map::default();
         for at in 0..self.rules.len() {
             if self.rules[at].is_fragment || self.facts[at].is_impossible {
                 continue;
+            }
+            let rule = &self.rules[at];
+            let text = pattern::fixed_text(&rule.body);
+            let is_beaten = text.is_some_and(|text| rivals.may_match(&rule.mode, &text));
+            if let Some(name) = visible(rule).as_ref().and_then(|token| token.leaf("Id")) {
+                beaten.entry(name.to_owned()).or_insert((rule.name.span, true)).1 &= is_beaten;
             }
             let patterns = self.patterns(reader, at, &mut rivals)?;
             let rule = &self.rules[at];
@@ -172,6 +181,9 @@ impl Lexer {
                 pattern,
                 action: action.clone(),
             }));
+        }
+        for (_, (span, _)) in beaten.into_iter().filter(|(name, it)| it.1 && used.contains(name)) {
+            reader.pass_over(Passed::Beaten, span);
         }
         let mut fragments = Vec::new();
         while let Some(&at) = self.fragments.get_index(fragments.len()) {
