@@ -29,7 +29,7 @@ fn languages(lab: &Lab) -> Result<Vec<Grammar>> {
     Ok(all)
 }
 
-/// Both parsers build a tree of each valid example again and again, and keep their quickest time for it.
+/// Both parsers build a tree of each example that both accept, again and again, and keep their quickest time for it.
 pub fn speed(lab: &Lab) -> Result<()> {
     let (judge, measure) =
         (Judge::new(lab)?, lab::build(lab.sh, &["--package", "xebnf", "--example", "measure"])?);
@@ -43,13 +43,18 @@ pub fn speed(lab: &Lab) -> Result<()> {
             .zip(trees)
             .filter(|(file, tree)| tree.is_some() && std::fs::read_to_string(file).is_ok());
         let files = &Vec::from_iter(valid.map(|(file, _)| file.clone()));
-        let bytes: u64 = files.iter().map(|file| Ok(file.metadata()?.len())).sum::<Result<_>>()?;
         let lines = cmd!(lab.sh, "{measure} {image} repair 10 {files...}").read()?;
-        let times = lines
-            .lines()
-            .map(|line| Ok(line.strip_prefix("0 ").unwrap_or("an error").parse::<f64>()?));
-        let (ours, theirs) =
-            (times.sum::<Result<f64>>()?, judge.time(&grammar.file, &start, files)?);
+        let (mut accepted, mut bytes, mut ours) = (Vec::new(), 0, 0.0);
+        for (file, line) in files.iter().zip(lines.lines()) {
+            let Some(time) = line.strip_prefix("0 ") else {
+                println!("  {} has errors here, so neither parser is timed on it", file.display());
+                continue;
+            };
+            ours += time.parse::<f64>()?;
+            bytes += file.metadata()?.len();
+            accepted.push(file.clone());
+        }
+        let theirs = judge.time(&grammar.file, &start, &accepted)?;
         let [speed, other] = [ours, theirs].map(|time| bytes as f64 * 1e3 / time);
         println!(
             "  {}: {speed:.1} MB/s, ANTLR {other:.2} MB/s, {:.1} times",
