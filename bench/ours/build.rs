@@ -10,8 +10,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     xebnf_build::compile_grammar("../grammars/arithmetic.ebnf")?;
     xebnf_build::compile_grammar(format!("{LANGUAGES}/lua.xebnf"))?;
     for language in ["python", "java", "javascript", "go"] {
-Builder::new().views(false).compile(format!("{LANGUAGES}/{language}.xebnf"))?;
-}
+        Builder::new().views(false).compile(format!("{LANGUAGES}/{language}.xebnf"))?;
+    }
     for engine in [Engine::Ll, Engine::Lr] {
         let builder = Builder::new().engine(engine).views(false).out_dir(format!("{out}/{engine}"));
         builder.compile(format!("{LANGUAGES}/json.xebnf"))?;

@@ -17,11 +17,18 @@ pub const ENGINES: [Engine; 4] = [Engine::Ll, Engine::Lalr, Engine::Lr, Engine::
 pub fn try_grammar(bytes: &[u8], notation: Notation) {
     let provider = |path: &std::path::Path| match path.to_str() {
         Some("fuzzed") => Ok(bytes.to_vec()),
-        Some("rules") => Ok(b"%token LET NAME NUM INT\n%%\ns : | s LET NAME '=' NUM | s INT '+' ;".to_vec()),
+        Some("rules") => {
+            Ok(b"%token LET NAME NUM INT\n%%\ns : | s LET NAME '=' NUM | s INT '+' ;".to_vec())
+        }
         _ => Err(std::io::ErrorKind::NotFound.into()),
     };
     let description = match notation {
-        Notation::Lex => Description::partial("rules".as_ref(), Some(Notation::Yacc), Some("fuzzed".as_ref()), &provider),
+        Notation::Lex => Description::partial(
+            "rules".as_ref(),
+            Some(Notation::Yacc),
+            Some("fuzzed".as_ref()),
+            &provider,
+        ),
         _ => Description::partial("fuzzed".as_ref(), Some(notation), None, &provider),
     };
     let description = match description.whole() {

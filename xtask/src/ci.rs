@@ -6,7 +6,9 @@ use xshell::{Shell, cmd};
 pub fn run(sh: &Shell) -> Result<()> {
     // What is built once gains nothing from the records for building it again.
     let _once = sh.push_env("CARGO_INCREMENTAL", "0");
-    cmd!(sh, "cargo fmt --all --check").run()?;
+    for workspace in [".", "bench", "fuzz"] {
+        cmd!(sh, "cargo fmt --all --check --manifest-path {workspace}/Cargo.toml").run()?;
+    }
     // Stale snapshots would make the later steps fail for reasons that are harder to read.
     crate::bootstrap::check(sh)?;
     cmd!(sh, "cargo clippy --workspace --all-targets --locked -- -D warnings").run()?;

@@ -48,7 +48,7 @@ pub(crate) fn repeated(language: Language, size: usize, times: usize) -> String 
         Language::Arithmetic => repeat(arithmetic_statement).concat(),
         Language::Lua => repeat(lua_function).concat(),
         Language::Python => repeat(python_function).concat(),
-Language::Java | Language::JavaScript | Language::Go => String::new(),
+        Language::Java | Language::JavaScript | Language::Go => String::new(),
     }
 }
 

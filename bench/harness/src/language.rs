@@ -25,7 +25,15 @@ pub enum Language {
 
 impl Language {
     /// Every language.
-    pub const ALL: [Self; 7] = [Self::Json, Self::Arithmetic, Self::Lua, Self::Python, Self::Java, Self::JavaScript, Self::Go];
+    pub const ALL: [Self; 7] = [
+        Self::Json,
+        Self::Arithmetic,
+        Self::Lua,
+        Self::Python,
+        Self::Java,
+        Self::JavaScript,
+        Self::Go,
+    ];
     /// Those for which input can be generated. The others run only on files.
     pub const GENERATED: [Self; 4] = [Self::Json, Self::Arithmetic, Self::Lua, Self::Python];
 
@@ -40,9 +48,9 @@ impl Language {
             Self::Arithmetic => "Arithmetic",
             Self::Lua => "Lua",
             Self::Python => "Python",
-Self::Java => "Java",
-Self::JavaScript => "JavaScript",
-Self::Go => "Go",
+            Self::Java => "Java",
+            Self::JavaScript => "JavaScript",
+            Self::Go => "Go",
         }
     }
 
@@ -52,9 +60,9 @@ Self::Go => "Go",
             Self::Arithmetic => "arith",
             Self::Lua => "lua",
             Self::Python => "py",
-Self::Java => "java",
-Self::JavaScript => "js",
-Self::Go => "go",
+            Self::Java => "java",
+            Self::JavaScript => "js",
+            Self::Go => "go",
         }
     }
 
@@ -64,8 +72,8 @@ Self::Go => "go",
             Self::Json => "0",
             Self::Arithmetic => "print 0;",
             Self::Lua | Self::Python | Self::JavaScript => "return 0",
-Self::Java => "class A {}",
-Self::Go => "package a",
+            Self::Java => "class A {}",
+            Self::Go => "package a",
         }
     }
 
@@ -75,9 +83,9 @@ Self::Go => "package a",
             Self::Arithmetic => peers::arithmetic::parsers(),
             Self::Lua => peers::lua::parsers(),
             Self::Python => peers::python::parsers(),
-Self::Java => vec![peers::tree_sitter::java()],
-Self::JavaScript => vec![peers::tree_sitter::javascript()],
-Self::Go => vec![peers::tree_sitter::go()],
+            Self::Java => vec![peers::tree_sitter::java()],
+            Self::JavaScript => vec![peers::tree_sitter::javascript()],
+            Self::Go => vec![peers::tree_sitter::go()],
         }
     }
 

@@ -67,7 +67,7 @@ pub fn time(ours: &dyn Ours) -> Result<()> {
             | Suite::Arithmetic
             | Suite::Lua
             | Suite::Python
-| Suite::General
+            | Suite::General
             | Suite::Scan
             | Suite::Small => {
                 for race in Race::of(suite, ours, &options)? {

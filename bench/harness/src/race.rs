@@ -21,8 +21,8 @@ impl Race {
     pub fn of(suite: Suite, ours: &dyn Ours, options: &Options) -> Result<Vec<Self>> {
         let race = |&language| Self::new(suite, language, ours, options);
         let mut races = Self::languages(suite).iter().map(race).collect::<Result<Vec<_>>>()?;
-races.retain(|race| !race.inputs.is_empty());
-Ok(races)
+        races.retain(|race| !race.inputs.is_empty());
+        Ok(races)
     }
 
     pub fn languages(suite: Suite) -> &'static [Language] {
@@ -33,7 +33,7 @@ Ok(races)
             Suite::Python => &[Language::Python],
             Suite::Scan => &[Language::Json, Language::Arithmetic, Language::Lua],
             Suite::General => &[Language::Java, Language::JavaScript, Language::Go],
-Suite::Heap => &Language::GENERATED,
+            Suite::Heap => &Language::GENERATED,
             Suite::Features | Suite::Image | Suite::Scale | Suite::Stream | Suite::Build => &[],
         }
     }

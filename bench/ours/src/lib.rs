@@ -27,9 +27,9 @@ impl Ours for Xebnf {
             Language::Arithmetic => vec![("xebnf", image!("arithmetic"))],
             Language::Lua => vec![("xebnf", image!("lua"))],
             Language::Python => vec![("xebnf", image!("python"))],
-Language::Java => vec![("xebnf", image!("java"))],
-Language::JavaScript => vec![("xebnf", image!("javascript"))],
-Language::Go => vec![("xebnf", image!("go"))],
+            Language::Java => vec![("xebnf", image!("java"))],
+            Language::JavaScript => vec![("xebnf", image!("javascript"))],
+            Language::Go => vec![("xebnf", image!("go"))],
         }
     }
 
@@ -122,8 +122,8 @@ fn counted(language: Language) -> &'static [&'static str] {
         }
         Language::Lua => &["NUMBER", r#""function""#],
         Language::Python => &[r#""def""#, r#""return""#],
-Language::Java | Language::Go => &[r#""if""#],
-Language::JavaScript => &["If"],
+        Language::Java | Language::Go => &[r#""if""#],
+        Language::JavaScript => &["If"],
     }
 }
 

@@ -9,9 +9,9 @@ use xebnf_compiler::{Description, Options, compile};
 use xebnf_fuzz::{ENGINES, RECOVERIES, Reader, Trickle, assert_lossless, try_text};
 
 const GRAMMARS: [&str; 12] = [
-"grammars/languages/go.xebnf",
-"grammars/languages/java.xebnf",
-"grammars/languages/javascript.xebnf",
+    "grammars/languages/go.xebnf",
+    "grammars/languages/java.xebnf",
+    "grammars/languages/javascript.xebnf",
     "grammars/languages/json.xebnf",
     "grammars/languages/lua.xebnf",
     "grammars/languages/python.xebnf",
@@ -20,7 +20,7 @@ const GRAMMARS: [&str; 12] = [
     "stage1/tests/frozen/1/conflicts.ebnf",
     "stage1/tests/frozen/1/rules.xebnf",
     "stage1/tests/frozen/1/tokens.ebnf",
-"stage1/tests/frozen/2/general.xebnf",
+    "stage1/tests/frozen/2/general.xebnf",
 ];
 
 /// Each grammar under the engines that take it.
