@@ -109,7 +109,7 @@ fn assemble_image(
     // While a conflict is still reported, what it costs would only be an echo.
     if !faults.iter().any(|fault| fault.is_error() || fault.code.is_conflict()) {
         let losses = lr.as_ref().map_or_else(|| check::losses(grammar, sets, shortest), Lr::losses);
-        faults.extend(losses.faults(grammar));
+        faults.extend(losses.faults(grammar, sets));
     }
     let keywords =
         scanner.as_ref().map(|scanner| check::keywords(grammar, scanner)).unwrap_or_default();

@@ -1,8 +1,8 @@
 //! What settled conflicts leave without a match.
 
-use xebnf_compiler::{Code, Engine};
+use xebnf_compiler::{Code, Description, Engine, Notation};
 
-use crate::diagnostics;
+use crate::{check, diagnostics};
 
 /// Each as the text that it points at, up to the next blank, and its message.
 fn dead(grammar: &str, engine: Engine) -> Vec<String> {
@@ -64,4 +64,12 @@ fn what_still_matches_somewhere_is_not_reported() {
             assert_eq!(dead(grammar, engine), [""; 0], "{grammar}");
         }
     }
+}
+
+#[test]
+fn a_group_outlives_a_member_that_it_can_leave_out() {
+    let grammar = r#"%allow reduce-reduce shift-reduce ; s : "c" ( e+ & e & "d" ) ; e : "e"? ;"#;
+    let all = check(&Description::from_text(grammar, Notation::Xebnf).unwrap(), Some(Engine::Lr));
+    let dead = all.iter().filter(|it| it.code() == Code::NeverMatches);
+    assert_eq!(Vec::from_iter(dead.map(|it| it.message())), ["this part of `s` can never match"]);
 }

@@ -5,6 +5,7 @@
 
 use xebnf::image::RuleId;
 
+use crate::analysis::sets::Sets;
 use crate::diagnostic::catalogue::rules as catalogue;
 use crate::diagnostic::{Code, Fault};
 use crate::grammar::{ExprId, Grammar, Needs, Shape};
@@ -24,10 +25,13 @@ impl Losses {
         Self { dead: exprs.clone(), idle: exprs, begun: vec![true; grammar.rules.len()] }
     }
 
-    pub fn faults(mut self, grammar: &Grammar) -> Vec<Fault> {
+    pub fn faults(mut self, grammar: &Grammar, sets: &Sets) -> Vec<Fault> {
         // Parts come before what they are part of.
         for expr in grammar.expr_ids().filter(|&expr| !grammar[expr].shape.parts().is_empty()) {
-            let is_dead = |part: &usize| self.dead[*part];
+            // A member that can be empty is left out of its group, with no match of its own.
+            let is_group = matches!(grammar[expr].shape, Shape::AnyOrder { .. });
+            let is_dead =
+                |&part: &usize| self.dead[part] && !(is_group && sets.nullable(ExprId::new(part)));
             self.dead[expr.index()] |= match grammar.needs(expr.index()) {
                 Needs::All(parts) => parts.iter().any(is_dead),
                 Needs::Any(parts) => parts.iter().all(is_dead),
