@@ -80,8 +80,7 @@ impl<'a, 't> Driver<'a, 't> {
         let recovered = self.edit(found);
         self.trouble().0.barrier = self.may_go_back.then(|| self.state.checkpoint()).flatten();
         if self.state.program.image.general.is_some() {
-            let next = self.state.compacted.token_number(self.state.tokens_so_far());
-            self.state.splits().past.repaired_until = next;
+            self.state.seal_past();
         }
         recovered
     }

@@ -184,6 +184,12 @@ impl Text for Reader<'_, '_, '_> {
 }
 
 impl State<'_, '_> {
+    /// Keeps later splits from reading the tokens so far again.
+    pub(super) fn seal_past(&mut self) {
+        let next = self.compacted.token_number(self.tokens_so_far());
+        self.splits().past.repaired_until = next;
+    }
+
     /// Follows the readings from the cursor on. If all fail, it notes what they could have taken.
     fn recognise(&mut self, edits: &[Edit]) -> Result<Verdict<Option<Lexeme>>, Stop> {
         let next = self.tokens_so_far();
@@ -229,7 +235,9 @@ impl State<'_, '_> {
 impl Driver<'_, '_> {
     /// Shifts the tokens of a split, of which some reading takes the first.
     pub(super) fn split(&mut self) -> Result<(), Stop> {
-        let Route { tokens, choices, stacks, .. } = match self.state.recognise(&[])? {
+        let verdict = self.state.recognise(&[])?;
+        let has_failed = matches!(verdict, Verdict::Rejected(_));
+        let Route { tokens, choices, stacks, .. } = match verdict {
             Verdict::Decided(route) => route,
             Verdict::Rejected(route) => self.mendable(&route).unwrap_or(route),
         };
@@ -257,6 +265,10 @@ impl Driver<'_, '_> {
             if self.state.machine.stack().len() > self.settings.nesting_limit {
                 return Err(Stop::Limit(Limit::Nesting(self.settings.nesting_limit as u32)));
             }
+        }
+        // The reading that was followed is no winner, so reading its tokens again may not find it.
+        if has_failed {
+            self.state.seal_past();
         }
         Ok(())
     }

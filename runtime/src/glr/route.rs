@@ -109,7 +109,10 @@ impl Stack {
                 before = link.before;
             }
             let mut derivation = known.some();
-            if is_ambiguous && derivation.is_none() {
+            // A cyclic rule decides for its parts, which alone can't tell that it is open around them.
+            let is_cyclic = matches!(forest[edge].child, Child::Nonterminal(it, _)
+                if base.general.nonterminals[it.index()].cycle != 0);
+            if (is_ambiguous || is_cyclic) && derivation.is_none() {
                 order.evaluate(forest, base, Node::Edge(edge))?;
                 let all = order.paths_of(Node::Edge(edge));
                 derivation = order.first(forest, &all)?;

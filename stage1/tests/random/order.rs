@@ -220,3 +220,19 @@ fn guards_hold_under_lr() {
     let [tried, ambiguous] = agrees(300, Engine::Lr, &["", "", " ", "\n"]);
     assert!(tried > 20 && ambiguous == 0, "{tried} grammars");
 }
+
+#[test]
+fn a_rule_does_not_hold_just_itself_through_a_group() {
+    let compiled = compiled(r#"s : ( s | "a"* ) ^ "a" -> One ;"#, Engine::Glr).unwrap();
+    assert_eq!(verdict(compiled.parser(), "aa"), Verdict::Tree(r#"(s (s "a") "a")"#.into()));
+}
+
+#[test]
+fn a_repair_can_go_back_into_a_split_that_failed() {
+    let grammar = r#"
+        s : t+ ^ "a"? "b"? s s s ("b"*)* "b" ** ("b" ++ "b") ;
+        t : "b" "a" ^ t ("b" ^ "b") "a"+ ^ (t*)? ("a" ++ t)* ;"#;
+    let compiled = compiled(grammar, Engine::Glr).unwrap();
+    let tree = compiled.parser().parse("baaac");
+    assert_eq!(Vec::from_iter(tree.errors().iter().map(|error| error.span().start)), [4]);
+}
