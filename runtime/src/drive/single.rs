@@ -19,6 +19,7 @@ impl Driver<'_, '_> {
             prober.run(probe, Next::Token, lexeme.terminal()).map(|_| probe.depth())
         });
         let splits = matches!(tried, Err(Halt::Split(_))) && at.can_shift(lexeme.terminal());
+        let general = self.state.program.image.general.as_ref();
         match tried {
             Ok(depth) if depth > self.settings.nesting_limit => {
                 Err(Stop::Limit(Limit::Nesting(self.settings.nesting_limit as u32)))
@@ -28,6 +29,8 @@ impl Driver<'_, '_> {
             Err(_) if splits && self.stands_still(&lexeme) => Err(Stop::Limit(Limit::EmptyTokens)),
             Err(_) if splits => self.split(),
             Err(Halt::Rejected | Halt::Split(_)) => self.recover(&lexeme),
+            // Where going round a cycle is all that is left, no reading takes the token.
+            Err(Halt::Broken) if general.is_some_and(|it| it.is_cyclic) => self.recover(&lexeme),
             Err(halt) => Err(halt.into()),
         }
     }

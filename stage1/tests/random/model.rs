@@ -1,5 +1,6 @@
 //! Makes random grammars, each as text and in a few plain forms that a judge can read.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use fastrand::Rng;
@@ -117,7 +118,9 @@ impl Grammar {
             for _ in 0..rng.usize(1..=3) {
                 let depth = rng.choice([0, 0, 1, 1, 1, 2, 2, 3]).unwrap();
                 let mut parts: Vec<_> = (0..rng.usize(1..=3))
-                    .map(|_| Maker { rng, names, letters, has_guards }.part(depth))
+                    .map(|_| {
+                        Maker { rng, names, letters, has_guards, stars: HashMap::new() }.part(depth)
+                    })
                     .collect();
                 if is_marked {
                     let letter: char =
@@ -167,6 +170,8 @@ struct Maker<'a> {
     names: &'a [String],
     letters: &'a str,
     has_guards: bool,
+    /// `(a+)?` and `(a?)+` are read as `a*`. By such a text, its `a`.
+    stars: HashMap<String, Form>,
 }
 
 impl Maker<'_> {
@@ -224,7 +229,8 @@ impl Maker<'_> {
 
     fn repeat(&mut self, depth: usize) -> (String, Form) {
         let (text, form) = self.part(depth);
-        let (operator, form) = match self.rng.u8(..9) {
+        let body = form.clone();
+        let (operator, form): (String, _) = match self.rng.u8(..9) {
             0..2 => ("?".into(), optional(form)),
             2..4 => ("*".into(), counted(&form, 0, None)),
             4 => ("+".into(), counted(&form, 1, None)),
@@ -259,7 +265,16 @@ impl Maker<'_> {
                 )
             }
         };
-        (format!("({text}{operator})"), form)
+        let text = format!("({text}{operator})");
+        if let Some(body) = self.stars.get(&text) {
+            return (text, counted(body, 0, None));
+        }
+        match &*operator {
+            "+" => self.stars.insert(format!("({text}?)"), body),
+            "?" => self.stars.insert(format!("({text}+)"), body),
+            _ => None,
+        };
+        (text, form)
     }
 
     fn group(&mut self, depth: usize) -> (String, Form) {

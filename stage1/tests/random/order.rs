@@ -236,3 +236,10 @@ fn a_repair_can_go_back_into_a_split_that_failed() {
     let tree = compiled.parser().parse("baaac");
     assert_eq!(Vec::from_iter(tree.errors().iter().map(|error| error.span().start)), [4]);
 }
+
+#[test]
+fn a_token_that_only_leads_round_a_cycle_is_a_syntax_error() {
+    let grammar = r#"s : t ^ "a" "a" "a" ^ s %sameline t "a" ; t : %adjacent? s ;"#;
+    let compiled = compiled(grammar, Engine::Glr).unwrap();
+    assert_eq!(verdict(compiled.parser(), "\na a a\na"), Verdict::Error(7, "$a".into()));
+}
