@@ -403,7 +403,7 @@ impl<T: Text> Run<'_, '_, T> {
         *stuck = self.stuck.iter().flat_map(|front| front.heads.iter().copied()).collect();
         let stack = match stuck.first() {
             Some(&top) => Stack::winning(forest, order, self.base, top)?
-                .unwrap_or_else(|| Stack::first(forest, top)),
+                .unwrap_or_else(|| Stack::any(forest, top)),
             None => Stack::default(),
         };
         Ok(Verdict::Rejected(self.route(stack)?))

@@ -30,6 +30,18 @@ impl Stack {
         Self { edges: edges.collect(), contests: Vec::new() }
     }
 
+    /// Some stack under a tangled vertex. It follows whole constructs, the oldest of each vertex, since
+    /// the first edges of different ones could take a member of a group twice.
+    pub fn any(forest: &Forest, top: VertexId) -> Self {
+        let first_link = |item| forest.links_of(item).next();
+        let oldest = |vertex| forest.items_of(vertex).last().and_then(first_link);
+        let links = std::iter::successors(oldest(top), |link| match link.before {
+            Before::Item(item) => first_link(item),
+            Before::Begin(_) => oldest(forest[link.edge].from),
+        });
+        Self { edges: links.map(|link| link.edge).collect(), contests: Vec::new() }
+    }
+
     /// The stack that wins whatever follows, if there is one: the first path of each open construct,
     /// for each way in which it can go on, must lie along it.
     pub fn winning(

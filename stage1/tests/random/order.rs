@@ -243,3 +243,12 @@ fn a_token_that_only_leads_round_a_cycle_is_a_syntax_error() {
     let compiled = compiled(grammar, Engine::Glr).unwrap();
     assert_eq!(verdict(compiled.parser(), "\na a a\na"), Verdict::Error(7, "$a".into()));
 }
+
+#[test]
+fn a_split_that_fails_takes_no_member_twice() {
+    let grammar = r#"
+        s : ( "c"* & "c" ) ^ s ( "a" & "c"* ) _t "b" "b" -> Long ^ s ( "b" ^ "a" ) ;
+        _t : "c"* ^ ( _t ^ "b" ) s? s ;"#;
+    let compiled = compiled(grammar, Engine::Glr).unwrap();
+    assert_eq!(verdict(compiled.parser(), "caaca"), Verdict::Error(5, "abc".into()));
+}
