@@ -252,3 +252,11 @@ fn a_split_that_fails_takes_no_member_twice() {
     let compiled = compiled(grammar, Engine::Glr).unwrap();
     assert_eq!(verdict(compiled.parser(), "caaca"), Verdict::Error(5, "abc".into()));
 }
+
+#[test]
+fn readings_of_a_cycle_come_to_an_order_after_a_repair() {
+    let grammar = r#"s : "b"+ t? s? ; t : "b" "a" %adjacent ^ t ( "b" ** ( t? ) ) ^ ( t ^ s ) ;"#;
+    let compiled = compiled(grammar, Engine::Glr).unwrap();
+    let tree = compiled.parser().parse("bba\nb\nbb ");
+    assert_eq!(Vec::from_iter(tree.errors().iter().map(|error| error.span().start)), [4]);
+}

@@ -168,7 +168,7 @@ impl Order {
         Ok(())
     }
 
-    /// Offers a node every path that its parts give it, and says whether it kept a new one.
+    /// Offers a node every path that its parts give it, and says whether others must hear of one.
     fn update(&mut self, forest: &mut Forest, base: &Base<'_>, node: Node) -> Result<bool, Need> {
         let mut offers = Vec::new();
         match node {
@@ -353,7 +353,8 @@ impl Order {
         PathId(self.paths.len() as u32 - 1)
     }
 
-    /// Keeps a path unless the node has an earlier one that goes on alike, and says whether it did.
+    /// Keeps a path unless the node has an earlier one that goes on alike. Says whether the nodes that
+    /// are made of it must hear of that.
     fn offer(&mut self, forest: &mut Forest, node: Node, new: PathId) -> Result<bool, Need> {
         let key = |path: &Path| (path.list, path.cycles);
         let (mut previous, mut next) = (None, self.kept(node).and_then(PathId::some));
@@ -376,7 +377,8 @@ impl Order {
             Some(previous) => self[previous].sibling = new,
             None => *self.kept(node) = Some(new),
         }
-        Ok(true)
+        // A lenient order is not transitive, so paths could displace each other for ever.
+        Ok(next.is_none() || !self.is_lenient)
     }
 }
 
