@@ -20,7 +20,7 @@ pub(super) struct Line {
 
 /// The lines that begin with a token from `from` on. `next` is the offset of the token after them all.
 pub(super) fn lines(text: &str, tokens: &TokenList, from: usize, next: usize) -> Vec<Line> {
-    let own = tokens.spans.iter().map(|span| span.range()).enumerate().skip(from);
+    let own = (from..).zip(tokens.spans[from..].iter().map(|span| span.range()));
     let own = own.filter(|(_, span)| !span.is_empty()).chain([(tokens.len(), next..next)]);
     let mut end = tokens.spans[..from].last().map_or(0, |span| span.end as usize);
     let (mut lines, mut boundary) = (Vec::new(), from);
