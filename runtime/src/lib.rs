@@ -26,10 +26,16 @@
 //! The default feature `draw` adds `Error::draw`, which shows an error with its source lines. The
 //! feature `workbench` and all that is hidden from this documentation serve xebnf's own crates and
 //! the code that they generate, and may change in any release.
+//!
+//! On a target without an operating system the crate needs only `alloc`, and has no streams.
 
+#![no_std]
 #![forbid(unsafe_code)]
 #![warn(unnameable_types, clippy::missing_errors_doc)]
 #![cfg_attr(not(feature = "workbench"), warn(missing_debug_implementations))]
+
+#[macro_use]
+extern crate alloc;
 
 // Each module imports only those above it, which `xtask/tests/layers.rs` checks.
 mod base;

@@ -1,15 +1,16 @@
 //! The choices for one parse.
 
-use std::borrow::Cow;
-use std::fmt;
-use std::marker::PhantomData;
-use std::ops::Range;
+use alloc::borrow::Cow;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
 
 use crate::actions::{
     ActionResult, Arguments, Detail, Goal, Goals, Hearing, Listener, Listeners, Match, Origin,
     Reduce, Reduction, Sink, Source, Step, Tracer, Untyped, checked_tokens, decode,
 };
 use crate::base::Place;
+use crate::base::platform::prelude::*;
 use crate::drive::{Driver, Settings};
 use crate::error::{Error, ErrorKind, ParseErrors};
 use crate::image::Kind;
@@ -301,4 +302,4 @@ impl fmt::Display for UnknownStart {
     }
 }
 
-impl std::error::Error for UnknownStart {}
+impl core::error::Error for UnknownStart {}

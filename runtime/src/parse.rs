@@ -1,6 +1,7 @@
 //! The ways to begin a parse with the default options.
 
 use crate::actions::{ActionResult, Arguments, Goal, Listener, Match, Source};
+use crate::base::platform::prelude::*;
 use crate::error::{Error, ParseErrors};
 use crate::image::Kind;
 use crate::options::Options;

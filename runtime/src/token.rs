@@ -1,8 +1,9 @@
 //! A token with its text, as the user's code sees it.
 
-use std::fmt;
-use std::ops::Range;
+use core::fmt;
+use core::ops::Range;
 
+use crate::base::platform::prelude::*;
 use crate::base::{Place, locate_in};
 use crate::error::{Error, ErrorKind};
 use crate::image::{Kind, TokenId};

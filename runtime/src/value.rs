@@ -12,11 +12,13 @@
 //! # Ok::<(), value::ValueError>(())
 //! ```
 
-use std::borrow::Cow;
-use std::fmt;
-use std::num::{IntErrorKind, ParseIntError};
-use std::ops::Range;
-use std::str::FromStr;
+use alloc::borrow::Cow;
+use core::fmt;
+use core::num::{IntErrorKind, ParseIntError};
+use core::ops::Range;
+use core::str::FromStr;
+
+use crate::base::platform::prelude::*;
 
 /// Why a token's text has no value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,7 +44,7 @@ impl fmt::Display for ValueError {
     }
 }
 
-impl std::error::Error for ValueError {}
+impl core::error::Error for ValueError {}
 
 /// The text between double or single quotes, with its escapes replaced.
 ///

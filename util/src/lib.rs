@@ -1,6 +1,11 @@
 //! What xebnf's runtime and its compiler both need and neither owns. Nothing here is a promise to
 //! any other crate.
 
+#![no_std]
+
+#[macro_use]
+extern crate alloc;
+
 pub mod prose;
 #[cfg(feature = "draw")]
 pub mod render;

@@ -1,5 +1,7 @@
 //! Numbers and lists, as the messages of the runtime and of the compiler write them.
 
+use alloc::string::{String, ToString};
+
 /// `number` with its thousands set apart.
 pub fn in_thousands(number: u64) -> String {
     match number {

@@ -3,6 +3,9 @@
 //! The renderer counts a column from the start of the excerpt that it is given. So an excerpt's
 //! path carries the true place and then a noncharacter, and what is put after that is dropped.
 
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use annotate_snippets::{Group, Renderer};
 
 const END_OF_PLACE: char = '\u{fdd0}';

@@ -1,11 +1,12 @@
 //! What an untyped reducer is handed.
 
-use std::fmt;
-use std::marker::PhantomData;
+use core::fmt;
+use core::marker::PhantomData;
 
 use super::pending::{Child, Cursor, Pending};
 use super::reducer::Slot;
 use super::{ActionResult, Ended, Match, Reduce};
+use crate::base::platform::prelude::*;
 use crate::image::LabelId;
 use crate::token::Token;
 
@@ -107,12 +108,13 @@ impl<'a, V> Arguments<'a, V> {
     /// If there is none, with a message that says so.
     pub fn token(&self, label: &str) -> ActionResult<Token<'a>> {
         let (node, labels, mut place) = (self.node, self.labels(), self.rest);
-        let found = std::iter::from_fn(|| place.next(self.pending)).find_map(|child| match child {
-            (Some(id), Child::Token(index)) if labels[id.index()] == label => {
-                node.batch.shifted_token(index)
-            }
-            _ => None,
-        });
+        let found =
+            core::iter::from_fn(|| place.next(self.pending)).find_map(|child| match child {
+                (Some(id), Child::Token(index)) if labels[id.index()] == label => {
+                    node.batch.shifted_token(index)
+                }
+                _ => None,
+            });
         found.ok_or_else(|| format!("this {} has no token labelled `{label}`", node.name()).into())
     }
 
@@ -155,7 +157,7 @@ impl<'a, V> Iterator for Arguments<'a, V> {
     }
 }
 
-impl<V> std::iter::FusedIterator for Arguments<'_, V> {}
+impl<V> core::iter::FusedIterator for Arguments<'_, V> {}
 
 impl<V> fmt::Debug for Arguments<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,8 +1,9 @@
 //! Goals: an object for each match of a rule (after Schreiner and Kühl's oops).
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::{ActionResult, Held, Match, Notice, Sink, Time};
+use crate::base::platform::prelude::*;
 use crate::error::Error;
 use crate::image::Kind;
 use crate::token::Token;

@@ -2,6 +2,7 @@
 
 use super::Step;
 use super::{ActionResult, Match, Notice, Sink, Time};
+use crate::base::platform::prelude::*;
 use crate::error::Error;
 use crate::image::Kind;
 use crate::token::Token;

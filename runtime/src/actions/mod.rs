@@ -12,8 +12,8 @@ mod replay;
 mod source;
 mod trace;
 
-use std::fmt;
-use std::ops::Range;
+use core::fmt;
+use core::ops::Range;
 
 pub(crate) use arguments::Untyped;
 pub use arguments::{Argument, Arguments};
@@ -29,6 +29,7 @@ pub(crate) use source::{Origin, checked_tokens, decode};
 pub use trace::{Split, Step};
 
 use crate::base::Place;
+use crate::base::platform::prelude::*;
 use crate::engine::{Kept, Record, Time};
 use crate::error::{Error, ErrorKind};
 use crate::image::Kind;
@@ -39,7 +40,7 @@ use crate::token::Token;
 ///
 /// An error ends the parse, and becomes an [`Error`] at the token or the node that the action was
 /// called for. One that is an [`Error`] already, as from [`Token::error`], keeps its own place.
-pub type ActionResult<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+pub type ActionResult<T = ()> = Result<T, Box<dyn core::error::Error + Send + Sync>>;
 
 /// A node, as an action sees it.
 #[derive(Clone, Copy)]

@@ -12,6 +12,7 @@
 //! were empty, since their labels depend on it.
 
 use super::{Batch, Match};
+use crate::base::platform::prelude::*;
 use crate::engine::{Kept, Record};
 use crate::image::LabelId;
 use crate::labelling::Labeller;
@@ -62,7 +63,7 @@ impl Cursor {
 
     #[inline(always)]
     pub fn children(mut self, nodes: &[Record]) -> impl Iterator<Item = Child> {
-        std::iter::from_fn(move || self.next(nodes))
+        core::iter::from_fn(move || self.next(nodes))
     }
 }
 

@@ -1,9 +1,10 @@
 //! Reducers: a node's kind and its children's values give its value.
 
-use std::mem::ManuallyDrop;
+use core::mem::ManuallyDrop;
 
 use super::pending::{Child, Cursor, Pending};
 use super::{ActionResult, Batch, Match, Sink, Time};
+use crate::base::platform::prelude::*;
 use crate::engine::Kept;
 use crate::labelling::Route;
 use crate::token::Token;
@@ -151,7 +152,7 @@ impl<'a, V> Operands<'a, V> {
 
     #[inline(always)]
     pub(super) fn label(&mut self) {
-        if !std::mem::replace(&mut self.is_labelled, true) {
+        if !core::mem::replace(&mut self.is_labelled, true) {
             self.ended.pending.label(self.ended.node, self.start);
         }
     }
@@ -186,7 +187,7 @@ impl<'a, V> Operands<'a, V> {
     #[inline(always)]
     pub(crate) fn count(&mut self, route: Route, fits: impl Fn(u32) -> bool) -> usize {
         let mut count = 0;
-        let Ok::<_, std::convert::Infallible>(()) = self.search(route, fits, |_, _, _| {
+        let Ok::<_, core::convert::Infallible>(()) = self.search(route, fits, |_, _, _| {
             count += 1;
             Ok(())
         });

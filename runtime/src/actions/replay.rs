@@ -1,9 +1,10 @@
 //! Tells a sink what the engine has done since it was last told.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::{ActionResult, Listeners, Match, Notice, Sink};
 use crate::base::Span;
+use crate::base::platform::prelude::*;
 use crate::engine::{self, Compacted, Entry, Record, Time};
 use crate::error::Error;
 use crate::image::{NodeKindId, NodeRole, TokenId};
@@ -257,7 +258,7 @@ impl<'a, 'l> Replay<'a, 'l> {
 fn blame(
     batch: &Batch<'_>,
     record: &Record,
-    cause: Box<dyn std::error::Error + Send + Sync>,
+    cause: Box<dyn core::error::Error + Send + Sync>,
 ) -> Error {
     Error::of_action(cause, || Match { batch, record: *record }.place())
 }

@@ -1,16 +1,18 @@
 //! What actions can run over.
 
-use std::borrow::Cow;
-use std::fmt;
-use std::io::Read;
-use std::ops::Range;
+use alloc::borrow::Cow;
+use core::fmt;
+use core::ops::Range;
 
+#[cfg(not(target_os = "none"))]
+use crate::base::platform::io;
+use crate::base::platform::prelude::*;
 use crate::base::{Span, locate_in};
 use crate::error::{Error, ErrorKind};
 use crate::image::Kind;
 use crate::image::{TokenId, TokenRole};
 use crate::program::Parser;
-use crate::scan::TokenList;
+use crate::scan::{Reader, TokenList};
 
 /// The input of a parse that runs actions. A `&str` turns into one by itself.
 ///
@@ -27,23 +29,43 @@ pub struct Source<'a>(pub(crate) Origin<'a>);
 pub(crate) enum Origin<'a> {
     Text(Cow<'a, str>),
     Tokens(&'a str, Vec<(Kind, Range<usize>)>),
-    Stream { reader: Box<dyn Read + 'a>, takes_bytes: bool },
+    #[cfg_attr(target_os = "none", expect(dead_code))]
+    Stream {
+        reader: Reader<'a>,
+        takes_bytes: bool,
+    },
 }
 
+#[cfg(not(target_os = "none"))]
 impl<'a> Source<'a> {
     /// UTF-8 text of any length, which is read as the parse needs it. It needs no buffering.
     ///
     /// An action runs as soon as the text read so far decides it, before the next read. The default
     /// recovery is [`None`](crate::Recovery::None).
-    pub fn stream(reader: impl Read + 'a) -> Self {
-        Self(Origin::Stream { reader: Box::new(reader), takes_bytes: false })
+    pub fn stream(reader: impl io::Read + 'a) -> Self {
+        Self::reading(reader, false)
     }
 
     /// As [`stream`](Self::stream), with stray bytes taken as by [`Parser::parse_bytes`].
-    pub fn byte_stream(reader: impl Read + 'a) -> Self {
-        Self(Origin::Stream { reader: Box::new(reader), takes_bytes: true })
+    pub fn byte_stream(reader: impl io::Read + 'a) -> Self {
+        Self::reading(reader, true)
     }
 
+    fn reading(mut reader: impl io::Read + 'a, takes_bytes: bool) -> Self {
+        let reader: Reader<'a> = Box::new(move |buffer| {
+            loop {
+                match reader.read(buffer) {
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    Err(error) => return Err(alloc::sync::Arc::new(error)),
+                    Ok(count) => return Ok(count),
+                }
+            }
+        });
+        Self(Origin::Stream { reader, takes_bytes })
+    }
+}
+
+impl<'a> Source<'a> {
     /// Text that is not all UTF-8, as for [`Parser::parse_bytes`].
     pub fn bytes(bytes: &'a [u8]) -> Self {
         Self(Origin::Text(decode(bytes)))

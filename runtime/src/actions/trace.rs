@@ -1,7 +1,8 @@
 //! The steps of a parse, for people who want to watch one.
 
-use std::fmt;
+use core::fmt;
 
+use crate::base::platform::prelude::*;
 use crate::image::{Engine, Op, StateId, TokenId};
 use crate::program::Program;
 use xebnf_util::prose::counted;

@@ -1,8 +1,9 @@
 //! Lines and columns.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::BOM;
+use crate::base::platform::prelude::*;
 
 /// A position is known at each multiple of this offset, so a long line costs no more than a short.
 const STRIDE: usize = 2048;

@@ -1,9 +1,10 @@
-//! Spans, lines and columns, and stacks that are cheap to copy.
+//! Spans, lines and columns, stacks that are cheap to copy, and what depends on the target.
 
 mod lines;
+pub(crate) mod platform;
 mod stacks;
 
-use std::ops::Range;
+use core::ops::Range;
 
 pub use lines::LineIndex;
 pub(crate) use lines::{Marks, Place, Position, locate_in};

@@ -1,8 +1,8 @@
 //! Stacks that are never changed, so that a copy of an id is a copy of the stack.
 
-use std::hash::Hash;
+use core::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use crate::base::platform::{FxHashMap, prelude::*};
 
 /// A stack in [`Stacks`]. Equal stacks have equal ids; the default is the empty one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,7 +36,7 @@ impl<T: Copy + Eq + Hash> Stacks<T> {
 
     /// A stack's entries, from the top down.
     pub fn entries(&self, stack: StackId) -> impl Iterator<Item = T> {
-        std::iter::successors(self.pop(stack), |&(rest, _)| self.pop(rest)).map(|entry| entry.1)
+        core::iter::successors(self.pop(stack), |&(rest, _)| self.pop(rest)).map(|entry| entry.1)
     }
 
     /// The rest of a stack, and its top.

@@ -4,6 +4,7 @@
 //! stalls the block and is left to [`super::splits`].
 
 use super::splits::Splits;
+use crate::base::platform::prelude::*;
 use crate::engine::{Block, Compacted, Machine};
 use crate::glr::{Base, Next, Past, Text, Verdict};
 use crate::image::{Gap, Terminal, TokenId, TokenRole};

@@ -7,6 +7,7 @@
 use super::Stop;
 use super::ahead::Scanned;
 use super::state::State;
+use crate::base::platform::prelude::*;
 use crate::engine::{Outcome, Snapshot};
 use crate::image::TokenId;
 use crate::scan::{Cursor, TokenSource};

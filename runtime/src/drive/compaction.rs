@@ -2,13 +2,14 @@
 //!
 //! That takes time in proportion to what is moved, and so it waits until there is more to drop.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::Driver;
 use super::recovery::Trouble;
 use super::splits::Splits;
 use crate::actions::Sink;
 use crate::base::Span;
+use crate::base::platform::prelude::*;
 use crate::engine::{Kept, Record};
 use crate::image::NodeKindId;
 

@@ -3,6 +3,7 @@
 use super::state::State;
 use super::{Driver, Pace, Stop};
 use crate::actions::{Batch, Detail, Listeners, Replay, Sink};
+use crate::base::platform::prelude::*;
 use crate::image::Engine;
 use crate::report::Report;
 use crate::scan::{Reading, TokenSource};

@@ -22,6 +22,7 @@ use recovery::Trouble;
 use state::State;
 
 use crate::actions::{Listeners, Replayed};
+use crate::base::platform::prelude::*;
 use crate::engine::{Halt, Snapshot};
 use crate::image::TokenId;
 use crate::program::Parser;

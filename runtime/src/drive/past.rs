@@ -2,7 +2,7 @@
 //!
 //! A tree has them all. A parse for actions forgets its tokens, so their kinds and gaps are kept here.
 
-use std::collections::VecDeque;
+use alloc::collections::VecDeque;
 
 use crate::engine::Compacted;
 use crate::glr::Past;

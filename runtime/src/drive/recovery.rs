@@ -1,10 +1,11 @@
 //! Records an error, and goes on by a [repair](super::repairs) or by `resync`.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::rewind::Checkpoint;
 use super::state::State;
 use super::{Driver, Stop};
+use crate::base::platform::prelude::*;
 use crate::engine::Halt;
 use crate::image::{Engine, StateId, TokenId, TokenRole};
 use crate::recover::{

@@ -19,7 +19,7 @@ impl Driver<'_, '_> {
         {
             return self.make(repair, found);
         }
-        let traces = std::mem::take(&mut self.traces);
+        let traces = core::mem::take(&mut self.traces);
         let explored = self.explore(&suspects);
         self.traces = traces;
         let (detours, checkpoints) = explored?;

@@ -5,6 +5,7 @@
 
 use super::state::State;
 use super::{Driver, LARGEST_BLOCK, Stop};
+use crate::base::platform::prelude::*;
 use crate::engine::{Machine, Snapshot};
 use crate::image::Start;
 use crate::recover::{self, Detour, Suspect};
@@ -76,7 +77,7 @@ impl Driver<'_, '_> {
                 continue;
             };
             checkpoints.push(checkpoint);
-            let tokens = std::mem::take(&mut state.tokens);
+            let tokens = core::mem::take(&mut state.tokens);
             let mut at = state.speculate();
             at.last = tokens.spans.last().copied();
             let (since, most) = (at.burnt(), trouble.budget.left_for_repair() / 4);

@@ -97,7 +97,7 @@ impl Driver<'_, '_> {
         self.trace_edit("skip", lexeme.token, lexeme.start());
         let (trouble, state) = self.trouble();
         let text = state.lexer.input.text.get(lexeme.start()..lexeme.end).unwrap_or_default();
-        trouble.errors.note_skipped(std::iter::once(text));
+        trouble.errors.note_skipped(core::iter::once(text));
         state.drop_token(lexeme);
     }
 

@@ -3,12 +3,13 @@
 //! If all readings fail, the machine follows one of them up to the error, and recovery goes on from
 //! there as under any engine. It is one that the best repair leaves alive.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::past::History;
 use super::state::State;
 use super::{Driver, Stop, is_beyond};
 use crate::actions::{Split, Step};
+use crate::base::platform::prelude::*;
 use crate::engine::interpret::Next as First;
 use crate::engine::{Compacted, Halt};
 use crate::glr::{Base, Failure, Next, Past, Recogniser, Text, Verdict};
@@ -254,7 +255,7 @@ impl Driver<'_, '_> {
         }
         self.state.machine.forget_choices();
         self.state.machine.follow(&choices);
-        let told = std::mem::take(&mut self.state.splits().told).len();
+        let told = core::mem::take(&mut self.state.splits().told).len();
         let goal = self.trouble.as_ref().and_then(|trouble| trouble.goal).unwrap_or(usize::MAX);
         let most = goal - self.state.tokens_so_far();
         for (index, lexeme) in tokens.iter().flatten().take(most).enumerate() {

@@ -1,9 +1,10 @@
 //! Where a parse stands, and the two views of it that other modules get.
 
-use std::mem::take;
+use core::mem::take;
 
 use super::splits::Splits;
 use super::{Settings, Stop};
+use crate::base::platform::prelude::*;
 use crate::engine::{Compacted, Machine};
 use crate::image::{NodeKindId, Start};
 use crate::program::{Parser, Program};

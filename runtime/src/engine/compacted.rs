@@ -4,9 +4,10 @@
 //! name tokens and nodes by their indices. So those few stay, at the front of the arrays, and
 //! [`Compacted`] has what no longer fits there: their numbers and their absolute spans.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use crate::base::Span;
+use crate::base::platform::prelude::*;
 
 /// How many tokens and nodes came before something.
 pub(crate) type Time = u64;

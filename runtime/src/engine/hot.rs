@@ -4,10 +4,11 @@
 //! snapshot and runs it again up to the last token that it shifted. Each engine has a loop of its own,
 //! with its commonest cells first. They lean on validation for the indices of tokens and states.
 
-use std::convert::Infallible;
-use std::mem::ManuallyDrop;
+use core::convert::Infallible;
+use core::mem::ManuallyDrop;
 
 use super::{Frame, Machine, Record};
+use crate::base::platform::prelude::*;
 use crate::image::{NodeKindId, NonterminalId, TokenId};
 use crate::program::cells::flag::*;
 use crate::program::cells::{Address, Cell, Effect, Packed, Prelude};
@@ -67,7 +68,7 @@ impl Machine<'_> {
             preludes: &tables.preludes,
             kinds,
             frames: &mut self.frames[self.floor..room],
-            nodes: ManuallyDrop::new(std::mem::take(&mut self.nodes)),
+            nodes: ManuallyDrop::new(core::mem::take(&mut self.nodes)),
             address: self.address.0 as usize,
             depth: self.depth - self.floor,
             shifted: self.shifted,
@@ -169,7 +170,7 @@ impl Run<'_> {
             let top = *self.frames.get(depth.wrapping_sub(1))?;
             let goto = self.goto(top, cell).filter(|goto| goto.flags == GOTO)?;
             self.shifted += usize::from(cell.flags & SHIFT);
-            kind = std::hint::select_unpredictable(cell.flags & SHIFT != 0, following, kind);
+            kind = core::hint::select_unpredictable(cell.flags & SHIFT != 0, following, kind);
             self.node(cell.node(), top);
             (self.address, self.depth) =
                 (goto.next as usize, depth.wrapping_add_signed(goto.growth.into()));

@@ -3,6 +3,7 @@
 use super::hot::Pause;
 use super::interpret::{self, Next, Processor};
 use super::{Entry, Frame, Halt, Notice, Outcome, Record};
+use crate::base::platform::prelude::*;
 use crate::image::{ActionId, Engine, Gap, NodeKindId, Op, StateId, Terminal, TokenId};
 use crate::program::Address;
 use crate::program::Program;

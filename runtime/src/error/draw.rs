@@ -1,11 +1,12 @@
 //! Draws an error with its source lines.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Snippet};
 
 use super::{Error, ParseErrors, is_invisible};
 use crate::base::Place;
+use crate::base::platform::prelude::*;
 use xebnf_util::render;
 
 /// How many characters of a line are shown on each side of the place.

@@ -4,13 +4,14 @@
 mod draw;
 mod parts;
 
-use std::fmt;
-use std::ops::Range;
-use std::sync::Arc;
+use alloc::sync::Arc;
+use core::fmt;
+use core::ops::Range;
 
 pub use parts::{Note, TextEdit};
 
 use crate::base::Place;
+use crate::base::platform::prelude::*;
 use crate::image::Kind;
 use crate::program::Parser;
 
@@ -65,7 +66,7 @@ pub(crate) struct Details {
     headline: usize,
     notes: Vec<Note>,
     pub edits: Option<Vec<TextEdit>>,
-    pub cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
+    pub cause: Option<Arc<dyn core::error::Error + Send + Sync>>,
 }
 
 impl Error {
@@ -90,7 +91,7 @@ impl Error {
     /// An action's error, which is at `place` unless it has a place of its own.
     #[cold]
     pub(crate) fn of_action(
-        cause: Box<dyn std::error::Error + Send + Sync>,
+        cause: Box<dyn core::error::Error + Send + Sync>,
         place: impl FnOnce() -> Place,
     ) -> Self {
         cause.downcast().map_or_else(
@@ -116,7 +117,7 @@ impl Error {
     pub(crate) fn forget_opener(&mut self) {
         let Some(opener) = self.0.opener.take() else { return };
         self.0.message.truncate(self.0.headline);
-        let notes = std::mem::take(&mut self.0.notes).into_iter();
+        let notes = core::mem::take(&mut self.0.notes).into_iter();
         notes
             .filter(|note| note.span.as_ref() != Some(&opener.span))
             .for_each(|note| self.add_note(note));
@@ -193,7 +194,7 @@ impl Error {
     /// The texts of the tokens that recovery skipped.
     pub fn skipped(&self) -> impl Iterator<Item = &str> {
         let (texts, ends) = &self.0.skipped;
-        ends.iter().scan(0, |start, &end| Some(&texts[std::mem::replace(start, end)..end]))
+        ends.iter().scan(0, |start, &end| Some(&texts[core::mem::replace(start, end)..end]))
     }
 
     /// The bytes of the bracket or keyword that opens what is left unclosed here.
@@ -202,7 +203,7 @@ impl Error {
     }
 
     /// What an action or a stream's reader failed with, if that is an `E`.
-    pub fn cause<E: std::error::Error + 'static>(&self) -> Option<&E> {
+    pub fn cause<E: core::error::Error + 'static>(&self) -> Option<&E> {
         self.0.cause.as_deref()?.downcast_ref()
     }
 
@@ -228,9 +229,9 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {
+impl core::error::Error for Error {
     /// What an action or a stream's reader failed with.
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         Some(self.0.cause.as_deref()?)
     }
 }
@@ -267,7 +268,7 @@ impl From<Error> for ParseErrors {
 
 impl IntoIterator for ParseErrors {
     type Item = Error;
-    type IntoIter = std::vec::IntoIter<Error>;
+    type IntoIter = alloc::vec::IntoIter<Error>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.errors.into_iter()
@@ -276,7 +277,7 @@ impl IntoIterator for ParseErrors {
 
 impl<'a> IntoIterator for &'a ParseErrors {
     type Item = &'a Error;
-    type IntoIter = std::slice::Iter<'a, Error>;
+    type IntoIter = core::slice::Iter<'a, Error>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.errors.iter()
@@ -291,9 +292,9 @@ impl fmt::Display for ParseErrors {
     }
 }
 
-impl std::error::Error for ParseErrors {
+impl core::error::Error for ParseErrors {
     /// What an action or a stream's reader failed with.
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         self.errors.iter().find_map(Error::source)
     }
 }

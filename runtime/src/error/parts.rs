@@ -1,6 +1,8 @@
 //! The parts of an error, for those who show it in their own way.
 
-use std::ops::Range;
+use core::ops::Range;
+
+use crate::base::platform::prelude::*;
 
 /// A remark on an [`Error`](super::Error), such as a hint.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -14,11 +14,10 @@
 //!
 //! The machine's frames become vertices only when a reading comes down to them.
 
-use std::ops::{Index, IndexMut};
-
-use rustc_hash::FxHashMap;
+use core::ops::{Index, IndexMut};
 
 use super::Base;
+use crate::base::platform::{FxHashMap, prelude::*};
 use crate::image::general::Move;
 use crate::image::{GeneralStateId, ListId, MovesId, NonterminalId, TokenId, TransitionId};
 use crate::program::Address;
@@ -259,12 +258,12 @@ impl Forest {
     }
 
     pub fn items_of(&self, vertex: VertexId) -> impl Iterator<Item = ItemId> {
-        std::iter::successors(self[vertex].items.some(), |&item| self[item].next.some())
+        core::iter::successors(self[vertex].items.some(), |&item| self[item].next.some())
     }
 
     pub fn links_of(&self, item: ItemId) -> impl Iterator<Item = Link> {
         let link = |id: LinkId| id.some().map(|id| self[id]);
-        std::iter::successors(link(self[item].links), move |last| link(last.next))
+        core::iter::successors(link(self[item].links), move |last| link(last.next))
     }
 
     /// None, unless the edge is a nonterminal's.
@@ -272,7 +271,7 @@ impl Forest {
         let ending = |id: EndingId| id.some().map(|id| self[id]);
         let first =
             if let Child::Nonterminal(_, first) = self[edge].child { ending(first) } else { None };
-        std::iter::successors(first, move |last| ending(last.next))
+        core::iter::successors(first, move |last| ending(last.next))
     }
 
     /// The ways in which an item that the machine has open can go on.
@@ -364,7 +363,7 @@ impl Forest {
         let below = |forest: &Self, vertex: VertexId| {
             forest[vertex].arrival.some().map(|edge| forest[edge].from)
         };
-        let known = std::iter::successors(Some(vertex), |&it| below(self, it))
+        let known = core::iter::successors(Some(vertex), |&it| below(self, it))
             .find_map(|it| self[it].is_tangled);
         let (is_tangled, mut next) = (known.unwrap_or(false), Some(vertex));
         while let Some(vertex) = next.filter(|&it| self[it].is_tangled.is_none()) {

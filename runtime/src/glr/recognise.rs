@@ -7,6 +7,7 @@ use super::Base;
 use super::forest::{Forest, MOST_QUESTIONS, Place, VertexId};
 use super::order::{Need, Node, Order};
 use super::route::{PAST, Stack};
+use crate::base::platform::prelude::*;
 use crate::image::{RuleId, Terminal, TokenId};
 use crate::program::decisions::{Question, Route};
 
@@ -219,7 +220,7 @@ impl<T: Text> Run<'_, '_, T> {
         let mut heads = vec![forest.begin(self.base, from)];
         for &terminal in past {
             self.places += 1;
-            forest.reduce(self.base, &std::mem::take(&mut heads), terminal).shift(
+            forest.reduce(self.base, &core::mem::take(&mut heads), terminal).shift(
                 PAST,
                 self.places,
                 &mut heads,

@@ -1,10 +1,9 @@
 //! Picks one stack under a vertex, and lists the tokens and the choices that make it.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::Base;
 use super::forest::{Before, Child, EdgeId, Forest, Root, VertexId};
 use super::order::{Move, Need, Node, Order, PathId};
+use crate::base::platform::{FxHashMap, FxHashSet, prelude::*};
 use crate::program::decisions::{Bound, Route};
 
 /// One stack: its edges from the top down, and where the order chose among its parts.
@@ -26,7 +25,7 @@ impl Stack {
     /// The stack by which a vertex was first reached.
     pub fn first(forest: &Forest, top: VertexId) -> Self {
         let below = |vertex: VertexId| forest[vertex].arrival.some();
-        let edges = std::iter::successors(below(top), |&edge| below(forest[edge].from));
+        let edges = core::iter::successors(below(top), |&edge| below(forest[edge].from));
         Self { edges: edges.collect(), contests: Vec::new() }
     }
 
@@ -35,7 +34,7 @@ impl Stack {
     pub fn any(forest: &Forest, top: VertexId) -> Self {
         let first_link = |item| forest.links_of(item).next();
         let oldest = |vertex| forest.items_of(vertex).last().and_then(first_link);
-        let links = std::iter::successors(oldest(top), |link| match link.before {
+        let links = core::iter::successors(oldest(top), |link| match link.before {
             Before::Item(item) => first_link(item),
             Before::Begin(_) => oldest(forest[link.edge].from),
         });
@@ -63,7 +62,7 @@ impl Stack {
                 order.evaluate(forest, base, Node::Item(item))?;
                 for last in order.paths_of(Node::Item(item)) {
                     let steps =
-                        std::iter::successors(Some(last), |&path| order[path].before.some());
+                        core::iter::successors(Some(last), |&path| order[path].before.some());
                     for path in
                         steps.take_while(|&path| walked.insert(path)).map(|path| order[path])
                     {
@@ -134,7 +133,7 @@ impl Stack {
                 None => events.extend(ending.choice.map(Event::Choice)),
                 Some(_) => pending.truncate(start),
             }
-            for path in std::iter::successors(derivation, |&path| order[path].before.some())
+            for path in core::iter::successors(derivation, |&path| order[path].before.some())
                 .map(|path| order[path])
             {
                 contests.extend(path.contested.some().map(|from| [from, path.vertex]));

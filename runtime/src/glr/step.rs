@@ -8,6 +8,7 @@ use super::forest::{
     Before, Child, Edge, EdgeId, Ending, EndingId, Forest, Item, ItemId, Link, LinkId, Place,
     VertexId,
 };
+use crate::base::platform::prelude::*;
 use crate::image::general::{Act, Move, Reduction, Source};
 use crate::image::{MovesId, Terminal, TokenId, TransitionId};
 
@@ -188,7 +189,7 @@ impl<'b> Step<'_, 'b> {
         forest.endings.push(Ending { before, vertex, end, choice, next: EndingId::NONE });
         forest.steps += 1;
         let mut edges =
-            std::iter::successors(forest[origin].edges.some(), |&edge| forest[edge].next.some());
+            core::iter::successors(forest[origin].edges.some(), |&edge| forest[edge].next.some());
         let first = edges.find_map(|edge| match forest[edge].child {
             Child::Nonterminal(own, first) if own == nonterminal => Some(first),
             _ => None,
@@ -197,7 +198,7 @@ impl<'b> Step<'_, 'b> {
             forest.busiest = Some(nonterminal);
         }
         if let Some(first) = first {
-            forest[id].next = std::mem::replace(&mut forest[first].next, id);
+            forest[id].next = core::mem::replace(&mut forest[first].next, id);
             return;
         }
         let gotos = &general.states[forest[origin].state.index()].gotos;
@@ -285,7 +286,7 @@ impl<'b> Step<'_, 'b> {
         forest.links.push(Link { before, edge, next: LinkId::NONE });
         if !is_new {
             let first = forest[item].links;
-            forest[link].next = std::mem::replace(&mut forest[first].next, link);
+            forest[link].next = core::mem::replace(&mut forest[first].next, link);
             return;
         }
         forest[item].links = link;

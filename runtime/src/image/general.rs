@@ -6,6 +6,7 @@
 use super::{
     GeneralStateId, GroupId, ListId, MovesId, NonterminalId, RuleId, SetId, TokenId, TransitionId,
 };
+use crate::base::platform::prelude::*;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct General {

@@ -1,6 +1,8 @@
 //! Why an image is refused.
 
-use std::fmt;
+use core::fmt;
+
+use crate::base::platform::prelude::*;
 
 /// Why bytes could not be loaded as a parser.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,4 +43,4 @@ impl fmt::Display for LoadError {
     }
 }
 
-impl std::error::Error for LoadError {}
+impl core::error::Error for LoadError {}

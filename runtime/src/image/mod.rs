@@ -16,6 +16,7 @@ mod spacing;
 mod tables;
 mod validate;
 
+use crate::base::platform::prelude::*;
 pub use codec::{FORMAT_VERSION, MAX_BYTES, decode, encode, seal, version};
 pub use ids::*;
 pub use kind::Kind;
@@ -73,7 +74,7 @@ impl Image {
     pub fn changes<'a>(&'a self, action: &'a ModeAction) -> &'a [ModeAction] {
         match action {
             ModeAction::Chain(chain) | ModeAction::More(chain) => &self.chains[chain.index()],
-            _ => std::slice::from_ref(action),
+            _ => core::slice::from_ref(action),
         }
     }
 
@@ -136,8 +137,8 @@ impl Engine {
     }
 }
 
-impl std::fmt::Display for Engine {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Display for Engine {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.write_str(self.name())
     }
 }

@@ -11,8 +11,7 @@
 //!
 //! The compiler runs the same threads to turn lazy loops into regexes.
 
-use rustc_hash::FxHashSet;
-
+use crate::base::platform::{FxHashSet, prelude::*};
 use crate::base::{StackId, Stacks};
 
 /// A thread goes on at the next instruction, unless this one names others.

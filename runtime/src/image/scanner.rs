@@ -1,10 +1,11 @@
 //! The scanner's part of an image: one deterministic automaton over UTF-8 bytes, with several
 //! starts.
 
-use std::collections::VecDeque;
+use alloc::collections::VecDeque;
 
 use super::recursive::Instruction;
 use super::{ChainId, ModeId, PatternId, ScanStateId, TokenId};
+use crate::base::platform::{FxHashSet, prelude::*};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scanner {
@@ -19,7 +20,7 @@ pub struct Scanner {
 impl Scanner {
     /// A shortest text that leads from `start` to a state that accepts.
     pub fn shortest_text(&self, start: ScanStateId) -> Option<String> {
-        let mut seen = rustc_hash::FxHashSet::from_iter([start]);
+        let mut seen = FxHashSet::from_iter([start]);
         let mut queue = VecDeque::from([(start, Vec::new())]);
         while let Some((id, text)) = queue.pop_front() {
             let state = &self.states[id.index()];

@@ -2,6 +2,7 @@
 
 use super::TokenId;
 use crate::base::is_line_break;
+use crate::base::platform::prelude::*;
 
 /// The trivia before a token. Each guard that holds for one also holds for the lesser ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

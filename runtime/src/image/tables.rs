@@ -9,6 +9,7 @@ use super::{
     ActionId, ChoiceId, CompletionId, GroupId, NodeKindId, NonterminalId, ResumeId, RowId, RuleId,
     SetId, StateId, TokenId,
 };
+use crate::base::platform::prelude::*;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tables {

@@ -3,8 +3,7 @@
 //! A state is the set of steps that could match the next child. If all of them that do match it
 //! have one label, that is its label, whichever path the matcher would prefer in the end.
 
-use rustc_hash::FxHashMap;
-
+use crate::base::platform::{FxHashMap, FxHashSet, prelude::*};
 use crate::image::{LabelId, LabelStep};
 
 /// How many steps the construction may look at. The states that it has not reached by then have
@@ -161,7 +160,7 @@ impl Builder<'_> {
 
     /// The steps that forks lead to from these, sorted.
     fn closure(&mut self, mut pending: Vec<u32>) -> Vec<u32> {
-        let (mut seen, mut reached) = (rustc_hash::FxHashSet::default(), Vec::new());
+        let (mut seen, mut reached) = (FxHashSet::default(), Vec::new());
         while let Some(step) = pending.pop() {
             match &self.steps[step as usize] {
                 _ if !seen.insert(step) => {}

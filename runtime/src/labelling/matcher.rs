@@ -1,5 +1,6 @@
 //! The general way to label children: a search for the most preferred path through the pattern.
 
+use crate::base::platform::prelude::*;
 use crate::image::{LabelId, LabelStep};
 
 /// Backtracks, but tries each step at most once at each child, so the work is linear in their number.

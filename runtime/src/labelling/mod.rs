@@ -16,10 +16,7 @@
 mod automaton;
 mod matcher;
 
-use std::sync::OnceLock;
-
-use rustc_hash::FxHashMap;
-
+use crate::base::platform::{FxHashMap, OnceLock, prelude::*};
 use crate::image::{Image, LabelId, NodeKindId};
 pub(crate) use automaton::{Automaton, LabelState};
 use matcher::Matcher;

@@ -1,5 +1,6 @@
 //! The pairs of tokens between which `%layout` ignores line breaks.
 
+use crate::base::platform::prelude::*;
 use crate::image::Image;
 
 /// What a token does to the count of open brackets. One that can do both closes if it can.

@@ -7,6 +7,7 @@
 //! what that needs, in eight bytes. The rest is in its [`Effect`].
 
 use super::unit_reductions;
+use crate::base::platform::prelude::*;
 use crate::image::{ActionId, Engine, Group, Image, NodeKindId, Op, State, StateId, TokenId};
 
 /// The most cells in rows of their own. Later states share cells that send them to the interpreter.

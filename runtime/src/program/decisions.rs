@@ -11,11 +11,8 @@
 //! An outcome is just what the recogniser would find again, its cost included. So what is remembered
 //! changes the speed of a parse and nothing else.
 
-use std::sync::{Mutex, PoisonError};
-
-use rustc_hash::FxHashMap;
-
 use super::Address;
+use crate::base::platform::{FxHashMap, Mutex, prelude::*};
 use crate::image::TokenId;
 
 /// Past this many nodes, which take some 10 MB, all are forgotten.
@@ -109,14 +106,14 @@ pub(crate) struct Loan<'p> {
 
 impl Pool {
     pub fn lend(&self) -> Loan<'_> {
-        let spare = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let spare = self.0.lock().pop();
         Loan { pool: self, decisions: spare.unwrap_or_default() }
     }
 }
 
 impl Drop for Loan<'_> {
     fn drop(&mut self) {
-        let decisions = std::mem::take(&mut self.decisions);
-        self.pool.0.lock().unwrap_or_else(PoisonError::into_inner).push(decisions);
+        let decisions = core::mem::take(&mut self.decisions);
+        self.pool.0.lock().push(decisions);
     }
 }

@@ -9,10 +9,6 @@ mod spacing;
 mod spelling;
 mod unit_reductions;
 
-use std::sync::OnceLock;
-
-use rustc_hash::FxHashMap;
-
 pub(crate) use brackets::Bracket;
 pub(crate) use cells::Address;
 use cells::Cells;
@@ -21,6 +17,7 @@ pub use parser::Parser;
 pub(crate) use spacing::Spacing;
 pub(crate) use spelling::{Spelling, is_stutter};
 
+use crate::base::platform::{FxHashMap, FxHashSet, OnceLock, prelude::*};
 use crate::image::{
     ActionId, Completion, CompletionId, Image, ModeAction, ModeId, NodeKindId, NodeRole, State,
     TokenId, TokenRole,
@@ -125,7 +122,7 @@ impl Program {
             for (id, mode) in
                 (0..).map(ModeId::new).zip(&scanner.modes).filter(|_| scanner.modes.len() > 1)
             {
-                let mut seen = rustc_hash::FxHashSet::default();
+                let mut seen = FxHashSet::default();
                 let mut pending = vec![mode.line_start];
                 while let Some(state) = pending.pop() {
                     let state = &scanner.states[state.index()];

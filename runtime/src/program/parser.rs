@@ -1,9 +1,10 @@
 //! The public handle on a [`Program`]. Its methods that parse are in `parse.rs`, at the top of the crate.
 
-use std::fmt;
-use std::sync::Arc;
+use alloc::sync::Arc;
+use core::fmt;
 
 use super::Program;
+use crate::base::platform::prelude::*;
 use crate::image::{self, Engine, Image, Kind, LoadError, NodeRole};
 
 /// A grammar that is ready to parse.

@@ -1,5 +1,6 @@
 //! What a grammar needs to know of the gaps between its tokens.
 
+use crate::base::platform::prelude::*;
 use crate::image::{Gap, Image, Op, Terminal, TokenId};
 
 pub(crate) struct Spacing {

@@ -11,10 +11,11 @@
 //! load time. That cell is redirected to a copy of row A, in which each such reduction is replaced by
 //! the action that it would lead to. The copy stands for the same state.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::cells::Cell;
 use super::cells::flag::*;
+use crate::base::platform::prelude::*;
 
 /// The most reductions that one cell passes over.
 const LONGEST_CHAIN: usize = 8;

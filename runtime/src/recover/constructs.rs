@@ -1,9 +1,8 @@
 //! `resync` in LL: asks the active constructs, from the innermost outwards, whether they can go on
 //! with the token, and drops it if none can (after Schreiner and Kühl's oops).
 
-use rustc_hash::FxHashSet;
-
 use super::Advice;
+use crate::base::platform::{FxHashSet, prelude::*};
 use crate::engine::Frame;
 use crate::image::{StateId, Terminal, TokenId};
 use crate::program::Address;

@@ -4,6 +4,7 @@ use super::Edit;
 use super::lines;
 use super::ranking::Runner;
 use super::suspects::{Doubt, Suspect};
+use crate::base::platform::prelude::*;
 use crate::engine::Outcome;
 use crate::image::{TokenId, TokenRole};
 use crate::program::Spelling;
@@ -291,7 +292,7 @@ fn models(text: &str, offset: usize) -> Option<Vec<usize>> {
     let (mut models, mut seen) = (Vec::new(), vec![blanks(own)]);
     for step in [&above as &dyn Fn(&usize) -> _, &below] {
         let mut least = usize::MAX;
-        for start in std::iter::successors(step(&own), step).take(MOST_LINES_AWAY) {
+        for start in core::iter::successors(step(&own), step).take(MOST_LINES_AWAY) {
             let indentation = lines::indentation(text, start)?;
             if indentation < least && !seen.contains(&blanks(start)) {
                 models.push(start);

@@ -4,9 +4,8 @@
 //! Tokens are dropped up to one that can come somewhere along the guides, and the guides before that
 //! place are inserted.
 
-use rustc_hash::FxHashMap;
-
 use super::{Advice, Budget, Exhausted};
+use crate::base::platform::{FxHashMap, prelude::*};
 use crate::image::{Terminal, TokenId};
 use crate::speculate::Speculation;
 

@@ -1,6 +1,7 @@
 //! The lines of the tokens that have been shifted, with their indentation.
 
 use crate::base::is_line_break;
+use crate::base::platform::prelude::*;
 use crate::scan::TokenList;
 
 /// How far from an offset its line's start or end is looked for.

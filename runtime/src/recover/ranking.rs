@@ -1,10 +1,9 @@
 //! Finds which of several repairs gets furthest.
 
-use rustc_hash::FxHashSet;
-
 use super::search::{Configuration, Search};
 use super::{Edit, TOKENS_TO_RECOVER};
 use crate::base::Span;
+use crate::base::platform::{FxHashSet, prelude::*};
 use crate::engine::Outcome;
 use crate::image::TokenId;
 use crate::scan::{Cursor, TokenList};
@@ -109,6 +108,7 @@ impl Search<'_, '_, '_> {
         let mut distinct = FxHashSet::default();
         let is_first: Vec<_> =
             runners.iter().map(|it| distinct.insert((&it.probe, it.cursor))).collect();
+        drop(distinct);
         let mut is_first = is_first.into_iter();
         runners.retain(|_| is_first.next() == Some(true));
     }

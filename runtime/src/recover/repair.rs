@@ -3,6 +3,7 @@
 use super::ranking::{FAR_HORIZON, HORIZON, Ranking};
 use super::search::Search;
 use super::{Budget, Detour, Edit};
+use crate::base::platform::prelude::*;
 use crate::speculate::{ExpectedSet, Fuel, Speculation};
 
 /// A repair with fewer edits than this, and which meets another error, is held against those with one more.

@@ -3,12 +3,10 @@
 //! This is CPCT+ (Diekmann and Tratt, "Don't Panic!", 2020): a search by cost, in which attempts
 //! that have come to the same stack and the same place are one.
 
-use std::collections::hash_map::Entry;
-use std::ops::Range;
-
-use rustc_hash::FxHashMap;
+use core::ops::Range;
 
 use super::{Edit, TOKENS_TO_RECOVER};
+use crate::base::platform::{FxHashMap, hash_map::Entry, prelude::*};
 use crate::engine::Outcome;
 use crate::image::TokenId;
 use crate::program::{Spelling, is_stutter};
@@ -134,7 +132,7 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
             (&self.at.prober.program.image, self.at.prober.program.spellings());
         let Configuration { probe, cursor, inserted, .. } =
             self.attempts[from].configuration.clone();
-        let mut expected = std::mem::take(&mut self.expected);
+        let mut expected = core::mem::take(&mut self.expected);
         if from > 0 {
             self.at.prober.expected(&probe, &mut expected);
         }
@@ -278,8 +276,9 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
 
     /// An attempt's edits and the tokens that it kept.
     pub fn edits(&self, index: usize) -> Vec<Edit> {
-        let path =
-            std::iter::successors(self.attempts[index].from, |&(from, _)| self.attempts[from].from);
+        let path = core::iter::successors(self.attempts[index].from, |&(from, _)| {
+            self.attempts[from].from
+        });
         let mut edits: Vec<_> = path.map(|step| step.1).collect();
         edits.reverse();
         edits

@@ -13,6 +13,7 @@
 //! ```
 
 use super::lines::{self, Line};
+use crate::base::platform::prelude::*;
 use crate::engine::{Machine, Record};
 use crate::image::TokenId;
 use crate::program::Spelling;

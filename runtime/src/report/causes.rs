@@ -3,6 +3,7 @@
 use xebnf_util::prose::listed;
 
 use super::{Scene, words};
+use crate::base::platform::prelude::*;
 use crate::image::{ActionId, Engine, GroupId, Image, Op, TokenId, TokenRole};
 use crate::program::Spelling;
 use crate::scan::Lexeme;

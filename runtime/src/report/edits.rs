@@ -1,9 +1,10 @@
 //! Writes down what recovery does to the tokens as edits of the text.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::{Errors, Scene};
 use crate::base::is_line_break;
+use crate::base::platform::prelude::*;
 use crate::error::{Note, TextEdit};
 use crate::image::{Kind, TokenId};
 use crate::scan::{Cursor, Lexeme};

@@ -1,6 +1,7 @@
 //! Shortens the tokens that could have come to a list that a reader takes in at a glance.
 
 use super::words;
+use crate::base::platform::prelude::*;
 use crate::image::{Image, RuleId, TokenId, TokenRole};
 use crate::program::Spelling;
 use crate::speculate::ExpectedSet;

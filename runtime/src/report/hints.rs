@@ -1,11 +1,12 @@
 //! Says what would mend an error: a keyword spelt right, or the edits that recovery made.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use xebnf_util::prose::listed;
 
 use super::{Errors, Scene, words};
 use crate::base::Span;
+use crate::base::platform::prelude::*;
 use crate::error::{Error, Note};
 use crate::image::{Image, RuleId, TokenId};
 use crate::program::{Spelling, is_stutter};

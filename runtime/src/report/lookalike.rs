@@ -1,6 +1,7 @@
 //! Says what differs where the text found looks just like a token that could have come.
 
 use super::words;
+use crate::base::platform::prelude::*;
 use crate::image::{Image, TokenId};
 use crate::scan::{Condition, Lexeme};
 use crate::speculate::ExpectedSet;

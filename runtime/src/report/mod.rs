@@ -11,12 +11,13 @@ mod stops;
 mod syntax;
 mod words;
 
-use std::ops::Range;
+use core::ops::Range;
 
 use openers::Brackets;
 pub(crate) use stops::Limit;
 
 use crate::base::Place;
+use crate::base::platform::prelude::*;
 use crate::engine::{Compacted, Machine};
 use crate::error::{Error, Note, ParseErrors};
 use crate::image::RuleId;

@@ -1,6 +1,7 @@
 //! Names the bracket or keyword that an error leaves unclosed.
 
 use super::{Errors, Scene, words};
+use crate::base::platform::prelude::*;
 use crate::error::{Error, Note};
 use crate::image::TokenId;
 use crate::program::Spelling;
@@ -180,7 +181,7 @@ impl Scene<'_, '_, '_> {
         let mut last_end = 0;
         self.machine.nodes.iter().find_map(|node| {
             let (first, end) = (node.first_token as usize, node.end_token as usize);
-            let is_innermost = std::mem::replace(&mut last_end, end) != end;
+            let is_innermost = core::mem::replace(&mut last_end, end) != end;
             let last = end
                 .checked_sub(1)
                 .filter(|&last| is_innermost && opener < first && first < last)?;

@@ -1,10 +1,11 @@
 //! The errors that end a parse although the text may be right: limits, and streams that break down.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use xebnf_util::prose::{in_thousands, listed};
 
 use super::{Errors, Scene};
+use crate::base::platform::prelude::*;
 use crate::error::{Error, ErrorKind};
 use crate::image::{RuleId, TokenRole};
 use crate::scan::Breakdown;
@@ -71,7 +72,7 @@ impl Errors {
             Breakdown::Io(cause) => {
                 let message = format!("the text can't be read from here on: {cause}");
                 let mut error = Error::new(ErrorKind::Io, scene.place(end..end), message);
-                error.0.cause = Some(std::sync::Arc::new(cause));
+                error.0.cause = Some(cause);
                 error
             }
             Breakdown::NotUtf8 | Breakdown::Utf16 => {

@@ -1,6 +1,7 @@
 //! Makes the error for a token that cannot come.
 
 use super::{Errors, Scene, causes, expected, lookalike, words};
+use crate::base::platform::prelude::*;
 use crate::error::{Error, ErrorKind, Note};
 use crate::image::{Gap, Kind, TokenId, TokenRole};
 use crate::program::Spelling;

@@ -1,5 +1,6 @@
 //! Puts errors into words for the people who wrote the text, who have not seen the grammar.
 
+use crate::base::platform::prelude::*;
 use crate::error::is_invisible;
 use crate::image::{Gap, Image, RuleId, TokenId};
 use crate::scan::{Beginning, Flaw, Lexeme, QUOTES};

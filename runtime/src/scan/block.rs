@@ -132,7 +132,7 @@ impl Lexer<'_, '_> {
     /// Adds runs of plain tokens, with the tokens that are inserted at the ends of their lines.
     fn fill_line_ends(&mut self, cursor: &mut Cursor, block: &mut Block<'_>) {
         let Some(spacing) = &self.program.spacing else { return };
-        let (mut raw, mut due) = (std::mem::take(&mut self.raw), cursor.behind.line_end);
+        let (mut raw, mut due) = (core::mem::take(&mut self.raw), cursor.behind.line_end);
         // Each token may bring one more.
         while let wanted @ 1.. = block.room() / 2 {
             if raw.len() < wanted {
@@ -167,7 +167,7 @@ impl Lexer<'_, '_> {
         cursor: &mut Cursor,
         block: &mut Block<'_>,
     ) -> Cursor {
-        let (dfa, mut raw) = (&self.program.dfa, std::mem::take(&mut self.raw));
+        let (dfa, mut raw) = (&self.program.dfa, core::mem::take(&mut self.raw));
         // Some room is left for layout, or the last tokens of each run would be scanned in vain.
         while let wanted @ 1.. = block.room() * 2 / 3 {
             if raw.len() < wanted {

@@ -3,6 +3,7 @@
 use super::layout::Width;
 use super::{Cursor, Flaw, Lexeme, Lexer, TokenSource};
 use crate::base::Span;
+use crate::base::platform::prelude::*;
 use crate::image::{ScanStateId, Scanner, TokenId};
 
 pub(crate) const QUOTES: [char; 3] = ['"', '\'', '`'];

@@ -5,6 +5,7 @@
 
 use super::TokenList;
 use crate::base::Span;
+use crate::base::platform::prelude::*;
 use crate::image::TokenId;
 
 #[derive(Default)]

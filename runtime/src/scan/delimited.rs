@@ -1,10 +1,9 @@
 //! Finds the end of a `between`, `nested`, `fenced` or recursive token.
 
-use std::borrow::Cow;
-use std::ops::Range;
+use alloc::borrow::Cow;
+use core::ops::Range;
 
-use rustc_hash::FxHashMap;
-
+use crate::base::platform::{FxHashMap, prelude::*};
 use crate::image::recursive::{Instruction, Matcher, OutOfSteps};
 use crate::image::{Delimited, PatternId};
 

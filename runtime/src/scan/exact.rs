@@ -5,12 +5,11 @@
 //! one stops at the first note that it meets (after Reps, "Maximal-munch tokenization in linear
 //! time", 1998).
 
-use std::cmp::Reverse;
-use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
+use alloc::sync::Arc;
+use core::cmp::Reverse;
 
 use super::delimited::Closers;
+use crate::base::platform::{FxHashMap, prelude::*};
 use crate::base::{BOM, is_line_break};
 use crate::image::{Context, Delimited, ModeId, Pattern, PatternId, ScanStateId, Scanner};
 

@@ -3,10 +3,10 @@
 //! The scanner counts offsets from the start of [`Input::text`]. What leaves the parse counts them
 //! from the start of the whole text, and is called *absolute* here.
 
-use std::borrow::Cow;
-use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use alloc::borrow::Cow;
+use core::ops::Range;
 
+use crate::base::platform::{Mutex, prelude::*};
 use crate::base::{Marks, Place, Position};
 use crate::image::TokenId;
 use crate::program::Program;
@@ -70,7 +70,7 @@ impl<'t> Input<'t> {
     pub fn slide(&mut self, cut: usize, mut needed: Vec<Range<usize>>) {
         let base = self.base + cut;
         needed.retain(|span| span.start < base);
-        needed.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
+        needed.sort_by_key(|span| (span.start, core::cmp::Reverse(span.end)));
         needed.dedup_by_key(|span| span.start);
         let (mut remnants, mut texts) = (Vec::with_capacity(needed.len()), String::new());
         let (mut at, mut position) = (0, self.position(self.base));
@@ -100,7 +100,7 @@ impl<'t> Input<'t> {
             return kept.position;
         }
         let offset = offset.saturating_sub(self.base).min(self.text.len());
-        self.marks.lock().unwrap_or_else(PoisonError::into_inner).position(&self.text, offset)
+        self.marks.lock().position(&self.text, offset)
     }
 
     /// The place of an absolute span.

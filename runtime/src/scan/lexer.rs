@@ -3,7 +3,7 @@
 //! A cursor is a small value and looking ahead changes nothing, so the parser can go back to an
 //! earlier token, and recovery can try several edits, by keeping copies.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::cache::LookaheadCache;
 use super::exact::{Exact, Match};
@@ -12,6 +12,7 @@ use super::modes::{ModeLog, Modes};
 use super::spacing::Behind;
 use super::sweep::Sweep;
 use super::{Input, Lookahead, Reading, Recognizer, Stream, TokenList};
+use crate::base::platform::prelude::*;
 use crate::base::{BOM, Span};
 use crate::image::{Gap, ModeAction, ModeId, PatternId, Terminal, TokenId, TokenRole};
 use crate::program::Program;
@@ -331,7 +332,7 @@ impl<'a, 't> Lexer<'a, 't> {
         let (text, tokens) = (&*self.input.text, &self.program.image.tokens);
         let (offset, wants_more) = (at.offset, false.into());
         let mut can_shift = |token| can_shift(Terminal { token, gap: at.behind.gap });
-        let can_shift = std::cell::RefCell::new(&mut can_shift as &mut dyn FnMut(_) -> _);
+        let can_shift = core::cell::RefCell::new(&mut can_shift as &mut dyn FnMut(_) -> _);
         let lookahead = Lookahead { text, offset, tokens: tokens.len(), can_shift, wants_more };
         let answer = recognizer.recognize(&lookahead).filter(|&(kind, len)| {
             let role = tokens.get(kind.index()).map(|token| token.role);

@@ -31,11 +31,12 @@ pub(crate) use lexer::{Cursor, Flaw, Lexeme, Lexer, TokenSource};
 pub(crate) use modes::ModeLog;
 pub(crate) use near_matches::Condition;
 pub use recognizer::{Lookahead, Recognizer};
-pub(crate) use stream::{Breakdown, Stream};
+pub(crate) use stream::{Breakdown, Reader, Stream};
 pub use tokens::Tokens;
 pub use trivia::Trivia;
 
 use crate::base::Span;
+use crate::base::platform::prelude::*;
 use crate::image::TokenId;
 
 /// The tokens of a text, without trivia, in parallel arrays.

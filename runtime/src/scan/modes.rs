@@ -1,6 +1,7 @@
 //! The stack of modes at a cursor, and the log of which modes held where.
 
 use super::Cursor;
+use crate::base::platform::prelude::*;
 use crate::base::{StackId, Stacks};
 use crate::image::{Image, ModeAction, ModeId};
 

@@ -3,6 +3,7 @@
 use super::Lexeme;
 use super::broken::reachable;
 use super::exact::Exact;
+use crate::base::platform::prelude::*;
 use crate::image::{Mode, ModeId, ScanStateId, Scanner, TokenId};
 
 const MOST_BYTES: usize = 64;

@@ -1,6 +1,6 @@
 //! The border to tokens that Rust code recognises.
 
-use std::cell::RefCell;
+use core::cell::RefCell;
 
 use crate::image::{Kind, TokenId};
 use crate::token::Token;
@@ -45,7 +45,7 @@ pub struct Lookahead<'a> {
     pub(super) offset: usize,
     pub(super) tokens: usize,
     pub(super) can_shift: RefCell<&'a mut dyn FnMut(TokenId) -> bool>,
-    pub(super) wants_more: std::cell::Cell<bool>,
+    pub(super) wants_more: core::cell::Cell<bool>,
 }
 
 impl<'a> Lookahead<'a> {
@@ -77,8 +77,8 @@ impl<'a> Lookahead<'a> {
     }
 }
 
-impl std::fmt::Debug for Lookahead<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for Lookahead<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Lookahead").field("offset", &self.offset).finish_non_exhaustive()
     }
 }

@@ -3,7 +3,7 @@
 //! A cursor knows what lies behind it, since a stream forgets its trivia. In a block the gaps are
 //! worked out from the spans, and only when the machine asks for one.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::lexer::Oracle;
 use super::{Cursor, Lexeme, Lexer, TokenList, TokenSource};

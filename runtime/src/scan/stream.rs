@@ -1,9 +1,10 @@
 //! Reads a stream into the window, in whole characters, and never more often than the next token
 //! needs: a read may block, and the reader may be waiting for an answer.
 
-use std::io::{self, Read};
+use alloc::sync::Arc;
 
 use super::Input;
+use crate::base::platform::prelude::*;
 use crate::image::{ScanStateId, Scanner};
 
 /// Small enough for the bytes to be in the cache when they are scanned.
@@ -11,10 +12,14 @@ const READ_BYTES: usize = 32 * 1024;
 /// How many bytes may be scanned again for one token before the window must double between tries.
 const PATIENCE: usize = 1 << 24;
 
+/// Puts the next bytes into a buffer and says how many they are, which is 0 only at the end.
+pub(crate) type Reader<'a> = Box<dyn FnMut(&mut [u8]) -> Result<usize, ReadError> + 'a>;
+type ReadError = Arc<dyn core::error::Error + Send + Sync>;
+
 /// Why a stream ended early.
 #[derive(Debug)]
 pub(crate) enum Breakdown {
-    Io(io::Error),
+    Io(ReadError),
     NotUtf8,
     /// It begins with the byte-order mark of UTF-16.
     Utf16,
@@ -23,7 +28,7 @@ pub(crate) enum Breakdown {
 }
 
 pub(crate) struct Stream<'a> {
-    reader: Box<dyn Read + 'a>,
+    reader: Reader<'a>,
     /// A stray byte stands for U+001A, and is no error.
     takes_bytes: bool,
     limit: usize,
@@ -36,7 +41,7 @@ pub(crate) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(reader: Box<dyn Read + 'a>, takes_bytes: bool, limit: usize) -> Self {
+    pub fn new(reader: Reader<'a>, takes_bytes: bool, limit: usize) -> Self {
         let buffer = vec![0; READ_BYTES];
         Self { reader, takes_bytes, limit, buffer, left: 0, waiting: (0, 0), breakdown: None }
     }
@@ -89,10 +94,7 @@ impl<'a> Stream<'a> {
         if end <= self.left {
             return Err(Breakdown::Limit(self.limit));
         }
-        let count = match self.reader.read(&mut self.buffer[self.left..end]) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
-            count => count.map_err(Breakdown::Io)?,
-        };
+        let count = (self.reader)(&mut self.buffer[self.left..end]).map_err(Breakdown::Io)?;
         input.whole = count == 0;
         let filled = end.min(self.left + count);
         let (text, mut rest) = (input.text.to_mut(), &self.buffer[..filled]);

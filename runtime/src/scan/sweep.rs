@@ -3,10 +3,11 @@
 //! A lane is believed from the moment that a token really ends where it restarted, until it is lost
 //! or over. The quick scanner finds the tokens in between, so both give the same tokens.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::Input;
 use crate::base::Span;
+use crate::base::platform::prelude::*;
 use crate::image::{ModeId, TokenId};
 use crate::program::dfa::Dfa;
 use crate::program::dfa::lanes::{Edge, Findings, LANE, WINDOW};

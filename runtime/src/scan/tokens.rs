@@ -1,6 +1,6 @@
 //! The scanner without a parser.
 
-use std::fmt;
+use core::fmt;
 
 use super::{Cursor, Input, Lexer, TokenSource};
 use crate::image::ModeId;
@@ -37,7 +37,7 @@ impl<'a> Iterator for Tokens<'a> {
     }
 }
 
-impl std::iter::FusedIterator for Tokens<'_> {}
+impl core::iter::FusedIterator for Tokens<'_> {}
 
 impl fmt::Debug for Tokens<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

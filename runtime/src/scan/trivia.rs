@@ -1,11 +1,12 @@
 //! Scans the text between two tokens again, since parsing keeps no trivia.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::exact::Exact;
 use super::joined::MOST_FALLBACKS;
 use super::modes::{ModeLog, Modes};
 use crate::base::BOM;
+use crate::base::platform::prelude::*;
 use crate::image::{ModeAction, ModeId, TokenId, TokenRole};
 use crate::program::Program;
 use crate::token::{Origin, Token};
@@ -92,7 +93,7 @@ impl<'a> Trivia<'a> {
             ModeAction::Stay | ModeAction::Chain(_) | ModeAction::More(_) => {}
             ModeAction::Switch(mode) => self.modes.top = mode,
             ModeAction::Push(mode) => {
-                self.pushed.push(std::mem::replace(&mut self.modes.top, mode))
+                self.pushed.push(core::mem::replace(&mut self.modes.top, mode))
             }
             ModeAction::Pop => {
                 let below = self.pushed.pop().or_else(|| {
@@ -122,15 +123,15 @@ impl<'a> Iterator for Trivia<'a> {
                 None => break (TokenId::INVALID, self.gap.end),
             }
         };
-        let start = std::mem::replace(&mut self.gap.start, end);
+        let start = core::mem::replace(&mut self.gap.start, end);
         Some(Token::new(self.origin, token, self.text, start..end).trivia(true))
     }
 }
 
-impl std::iter::FusedIterator for Trivia<'_> {}
+impl core::iter::FusedIterator for Trivia<'_> {}
 
-impl std::fmt::Debug for Trivia<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for Trivia<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Trivia").field("gap", &self.gap).finish_non_exhaustive()
     }
 }

@@ -1,10 +1,11 @@
 //! The lexer's part in a stream: it widens the window, slides it, and knows what its edge leaves
 //! undecided.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::sweep::Sweep;
 use super::{Breakdown, Cursor, Lexer};
+use crate::base::platform::prelude::*;
 use crate::base::{BOM, is_line_break};
 use crate::image::{Gap, TokenId, TokenRole};
 
@@ -45,7 +46,7 @@ impl Lexer<'_, '_> {
     /// Why the stream ended early.
     pub fn breakdown(&mut self) -> Option<Breakdown> {
         let breakdown = &mut self.stream.as_mut()?.breakdown;
-        breakdown.as_mut().map(|breakdown| std::mem::replace(breakdown, Breakdown::NotUtf8))
+        breakdown.as_mut().map(|breakdown| core::mem::replace(breakdown, Breakdown::NotUtf8))
     }
 
     /// Whether a piece of trivia begins a line whose indentation may go on past the window.

@@ -1,11 +1,10 @@
 //! Finds the shortest completion: the fewest tokens that lead from a stack to the end of a sentence.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use rustc_hash::FxHashSet;
+use alloc::collections::BinaryHeap;
+use core::cmp::Reverse;
 
 use super::{FUEL_TO_REMEMBER, Fuel, Probe, Prober};
+use crate::base::platform::{FxHashSet, prelude::*};
 use crate::engine::Outcome;
 use crate::image::{ActionId, Completion, CompletionId, Exit, TokenId};
 
@@ -70,7 +69,7 @@ impl Prober<'_> {
         {
             *from = reached[index].2.take();
             let Some(probe) = from.take_if(|probe| probe.depth() + FRAMES_AT_A_TIME > depth) else {
-                let path = std::iter::successors(Some(index), |&index| Some(reached[index].0));
+                let path = core::iter::successors(Some(index), |&index| Some(reached[index].0));
                 let mut legs: Vec<_> =
                     path.take_while(|&index| index > 0).map(|index| reached[index].1).collect();
                 legs.reverse();

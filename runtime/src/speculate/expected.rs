@@ -4,6 +4,7 @@
 //! once and not once for each token.
 
 use super::{Probe, Prober};
+use crate::base::platform::prelude::*;
 use crate::engine::interpret::Next;
 use crate::image::{ActionId, Op, StateId, TokenId};
 

@@ -1,8 +1,7 @@
 //! Tries tokens without changing the machine.
 
-use rustc_hash::FxHashMap;
-
 use super::Fuel;
+use crate::base::platform::{FxHashMap, prelude::*};
 use crate::engine::interpret::{self, Next, Processor};
 use crate::engine::{Frame, Halt, Machine, Outcome};
 use crate::glr::Recogniser;
@@ -118,7 +117,7 @@ impl Prober<'_> {
         probe: &Probe,
         work: impl FnOnce(&mut Self, &mut Probe) -> T,
     ) -> T {
-        let mut copy = std::mem::take(&mut self.scratch.copy);
+        let mut copy = core::mem::take(&mut self.scratch.copy);
         copy.reset(probe);
         let result = work(self, &mut copy);
         self.scratch.copy = copy;
@@ -205,7 +204,7 @@ impl Prober<'_> {
 
     /// Has a probe copy the frames that it shares, so that the machine may move on.
     pub fn detach(&self, probe: &mut Probe) {
-        let shared = &self.stack[..std::mem::take(&mut probe.shared)];
+        let shared = &self.stack[..core::mem::take(&mut probe.shared)];
         probe.own.splice(..0, shared.iter().map(|frame| frame.placeless()));
         probe.rivals.iter_mut().for_each(|rival| self.detach(rival));
     }

@@ -5,6 +5,7 @@
 //! a repair, and never costs a text its tree.
 
 use super::{Fuel, Probe, Prober};
+use crate::base::platform::prelude::*;
 use crate::engine::interpret::Next;
 use crate::engine::{Halt, Outcome};
 use crate::glr::Base;
@@ -42,7 +43,7 @@ impl Prober<'_> {
                 return outcome;
             }
             (Ok(_), Ok(_)) => {
-                let rivals = std::mem::take(&mut other.rivals);
+                let rivals = core::mem::take(&mut other.rivals);
                 probe.rivals.extend([other].into_iter().chain(rivals));
                 probe.rivals.truncate(MOST_READINGS - 1);
             }
@@ -59,14 +60,14 @@ impl Prober<'_> {
         first: Result<Outcome, Halt>,
         next: Terminal,
     ) -> Result<Outcome, Halt> {
-        let rivals = std::mem::take(&mut probe.rivals).into_iter();
+        let rivals = core::mem::take(&mut probe.rivals).into_iter();
         let mut pending: Vec<_> =
             rivals.map(|mut rival| (self.run(&mut rival, Next::Token, next), rival)).collect();
-        pending.insert(0, (first, std::mem::take(probe)));
+        pending.insert(0, (first, core::mem::take(probe)));
         let (mut splits, mut alive, mut done) = (Vec::new(), Vec::new(), 0);
         // Breadth first, so that a reading that goes round does not use up the splits.
         while let Some((outcome, reading)) =
-            pending.get_mut(done).map(|entry| (entry.0, std::mem::take(&mut entry.1)))
+            pending.get_mut(done).map(|entry| (entry.0, core::mem::take(&mut entry.1)))
         {
             done += 1;
             self.scratch.burnt += reading.own.len() / 8;

@@ -3,6 +3,7 @@
 //! It is built only with the feature `workbench`, and is no promise to anybody else.
 
 use super::{Probe, Prober, Scratch};
+use crate::base::platform::prelude::*;
 use crate::image::{Start, Terminal, TokenId};
 use crate::program::{Parser, Program};
 

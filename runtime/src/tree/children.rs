@@ -1,6 +1,6 @@
 //! Goes through the children of a node.
 
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
 use super::links::{Linked, following, successor};
 use super::{Node, Tree};

@@ -1,10 +1,9 @@
 //! What a tree stores.
 
-use std::sync::OnceLock;
-
 use super::labels::Labels;
 use super::links::{Linked, link};
 use super::parents::Parents;
+use crate::base::platform::{OnceLock, prelude::*};
 use crate::engine::Record;
 use crate::image::{NodeKindId, NodeRole};
 use crate::program::Program;

@@ -133,7 +133,7 @@ impl<'a> Labelled<'a> {
     #[inline(never)]
     fn kind_at(&self, cursor: Cursor) -> Option<u32> {
         let mut cursor = cursor.within(&self.tree.contents.nodes, self.open());
-        let mut rest = std::iter::from_fn(|| cursor.next_stored(self.tree));
+        let mut rest = core::iter::from_fn(|| cursor.next_stored(self.tree));
         rest.find(|next| !next.is_error()).map(|next| next.kind().raw())
     }
 
@@ -175,8 +175,8 @@ impl<'a> Labelled<'a> {
     }
 }
 
-impl std::fmt::Debug for Labelled<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl core::fmt::Debug for Labelled<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Labelled").finish_non_exhaustive()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::children::Cursor;
 use super::{Node, Tree};
+use crate::base::platform::prelude::*;
 use crate::image::{LabelId, NodeRole};
 use crate::labelling::Labeller;
 
@@ -45,7 +46,7 @@ impl Tree<'_> {
             }
             let mut cursor = Cursor::new(Node::of_record(self, parent as u32));
             children.clear();
-            children.extend(std::iter::from_fn(|| cursor.next_stored(self)));
+            children.extend(core::iter::from_fn(|| cursor.next_stored(self)));
             children.retain(|child: &Node<'_>| !child.is_error());
             kinds.clear();
             kinds.extend(children.iter().map(|child| child.kind().raw()));

@@ -14,6 +14,7 @@
 //! a next sibling, which is where that link leads. Only tokens are left out here: those between two
 //! siblings follow from their ranges.
 
+use crate::base::platform::prelude::*;
 use crate::engine::Record;
 use crate::image::NodeKindId;
 
@@ -52,7 +53,7 @@ pub(super) fn link(records: Vec<Record>) -> Vec<Linked> {
         // What was outermost there so far is this node's first child, or else this node itself.
         let first = nodes[index].link as usize;
         if let Some(innermost) = nodes.get_mut(first) {
-            nodes[index].link = std::mem::replace(&mut innermost.link, index as u32);
+            nodes[index].link = core::mem::replace(&mut innermost.link, index as u32);
         }
     }
     nodes

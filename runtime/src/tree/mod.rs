@@ -13,9 +13,8 @@ mod parents;
 mod sexp;
 mod walk;
 
-use std::borrow::Cow;
-use std::fmt;
-use std::sync::OnceLock;
+use alloc::borrow::Cow;
+use core::fmt;
 
 pub use children::Children;
 pub(crate) use contents::Contents;
@@ -23,6 +22,7 @@ pub use labelled::Labelled;
 pub use node::Node;
 pub use walk::{Descendants, Leaves, Visit, Walk};
 
+use crate::base::platform::{OnceLock, prelude::*};
 use crate::base::{Marks, Place};
 use crate::error::{Error, ErrorKind, ParseErrors};
 use crate::program::Parser;
@@ -110,16 +110,16 @@ impl<'t> Tree<'t> {
 
     /// The spans of the text that have several trees, of which the grammar's order chose one. They are
     /// sorted by their starts, and only the engine `glr` finds any.
-    pub fn ambiguities(&self) -> Vec<std::ops::Range<usize>> {
+    pub fn ambiguities(&self) -> Vec<core::ops::Range<usize>> {
         let spans = &self.contents.tokens.spans;
-        let span = |tokens: &std::ops::Range<u32>| {
+        let span = |tokens: &core::ops::Range<u32>| {
             let end =
                 spans[..spans.len().min(tokens.end as usize)].last().map_or(0, |last| last.end);
             spans.get(tokens.start as usize).map_or(end, |first| first.start.min(end)) as usize
                 ..end as usize
         };
         let mut all: Vec<_> = self.report.ambiguities.iter().map(span).collect();
-        all.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
+        all.sort_by_key(|span| (span.start, core::cmp::Reverse(span.end)));
         all.dedup();
         all
     }
@@ -133,7 +133,7 @@ impl<'t> Tree<'t> {
         if self.errors().is_empty() {
             return Ok(self);
         }
-        std::mem::take(&mut self.report).failure().map_or(Ok(self), Err)
+        core::mem::take(&mut self.report).failure().map_or(Ok(self), Err)
     }
 
     /// The same tree with a copy of its text.
@@ -163,10 +163,10 @@ impl<'t> Tree<'t> {
         let spans = &self.contents.tokens.spans;
         let index = spans.partition_point(|span| span.end as usize <= offset);
         let token = (index < spans.len()).then(|| Node::of_token(self, index as u32))?;
-        std::iter::successors(Some(token), Node::parent).find(|node| node.span().contains(&offset))
+        core::iter::successors(Some(token), Node::parent).find(|node| node.span().contains(&offset))
     }
 
-    fn place(&self, span: std::ops::Range<usize>) -> Place {
+    fn place(&self, span: core::ops::Range<usize>) -> Place {
         let marks = self.marks.get_or_init(|| Box::new(Marks::of(&self.text)));
         let position = marks.known(&self.text, span.start);
         Place { span, line: position.line, column: position.column }
@@ -178,7 +178,7 @@ impl Origin for Tree<'_> {
         self.program()
     }
 
-    fn place(&self, _: &str, span: std::ops::Range<usize>) -> Place {
+    fn place(&self, _: &str, span: core::ops::Range<usize>) -> Place {
         self.place(span)
     }
 }

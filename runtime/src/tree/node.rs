@@ -1,11 +1,12 @@
 //! A handle on one node or token of a tree.
 
-use std::fmt;
-use std::ops::Range;
+use core::fmt;
+use core::ops::Range;
 
 use super::links::Linked;
 use super::parents::NONE;
 use super::{Children, Descendants, Labelled, Leaves, Tree, Walk};
+use crate::base::platform::prelude::*;
 use crate::error::{Error, ErrorKind};
 use crate::image::Kind;
 use crate::image::{LabelId, NodeKindId, TokenId};
@@ -53,7 +54,7 @@ impl<'a> Node<'a> {
     pub(super) fn of_either(tree: &'a Tree<'a>, is_node: bool, node: u32, token: u32) -> Self {
         let kind = tree.contents.tokens.kinds.get(token as usize).map_or(0, |kind| kind.0);
         let (node, token) = (Self::of_record(tree, node), Self::new(tree, token, kind.into()));
-        Self { tree, bits: std::hint::select_unpredictable(is_node, node.bits, token.bits) }
+        Self { tree, bits: core::hint::select_unpredictable(is_node, node.bits, token.bits) }
     }
 
     /// Its place among the tree's tokens, or among its nodes.
@@ -176,7 +177,7 @@ impl<'a> Node<'a> {
     pub fn labelled(&self, label: &str) -> impl Iterator<Item = Self> + use<'a> {
         let (program, mut children) = (self.tree.program(), Labelled::new(*self));
         let wanted = program.patterns.id(&program.image, label);
-        std::iter::from_fn(move || children.next_with(Some(wanted?)))
+        core::iter::from_fn(move || children.next_with(Some(wanted?)))
     }
 
     /// The label that it has in its parent.
@@ -257,14 +258,14 @@ impl Tree<'_> {
 /// Two handles are equal if they are on the same node of the same tree.
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.tree, other.tree) && self.bits == other.bits
+        core::ptr::eq(self.tree, other.tree) && self.bits == other.bits
     }
 }
 
 impl Eq for Node<'_> {}
 
-impl std::hash::Hash for Node<'_> {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+impl core::hash::Hash for Node<'_> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
         self.bits.hash(state);
     }
 }

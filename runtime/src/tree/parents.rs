@@ -1,6 +1,7 @@
 //! Works out, once a tree, how to go upwards in it. Hidden nodes are left out.
 
 use super::Tree;
+use crate::base::platform::prelude::*;
 
 pub(super) const NONE: u32 = u32::MAX;
 

@@ -1,6 +1,7 @@
 //! Prints a tree as one line.
 
 use super::{Node, Visit};
+use crate::base::platform::prelude::*;
 use crate::image::push_quoted;
 
 impl Node<'_> {

@@ -1,8 +1,8 @@
 //! The ways through a tree.
 
-use std::fmt;
-use std::iter::FusedIterator;
-use std::ops::Range;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::Range;
 
 use super::links::successor;
 use super::{Children, Node, Tree};

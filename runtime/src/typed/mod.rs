@@ -8,9 +8,9 @@ mod macros;
 #[doc(hidden)]
 pub mod support;
 
-use std::fmt;
-use std::marker::PhantomData;
-use std::ops::Deref;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Deref;
 
 use crate::error::ParseErrors;
 use crate::tree::Labelled;
@@ -39,7 +39,7 @@ pub trait View<'a>: Copy + Deref<Target = Node<'a>> {
 
 fn has_shape<'a, V: View<'a>>(tree: &Tree<'_>) -> bool {
     let parser = <V::Grammar as support::Grammar>::parser();
-    tree.is_repaired() && std::ptr::eq(tree.parser().program(), parser.program())
+    tree.is_repaired() && core::ptr::eq(tree.parser().program(), parser.program())
 }
 
 /// The root may stand in for a hidden start rule whose match is a token, or is in parentheses.
@@ -127,7 +127,7 @@ impl<T> Iterator for Many<'_, T> {
     }
 }
 
-impl<T> std::iter::FusedIterator for Many<'_, T> {}
+impl<T> core::iter::FusedIterator for Many<'_, T> {}
 
 impl<T: Clone + fmt::Debug> fmt::Debug for Many<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

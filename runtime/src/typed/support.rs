@@ -1,11 +1,15 @@
 //! What generated code calls. It is no promise to anybody else.
 
-use std::marker::PhantomData;
+use core::marker::PhantomData;
+
+pub use alloc::boxed::Box;
+pub use alloc::vec::Vec;
 
 use super::{Flow, Many, Parsed};
 use crate::actions::{ActionResult, Source};
 pub use crate::actions::{Ended, Operand, Operands, Reduce};
 use crate::base::Place;
+pub use crate::base::platform::OnceLock;
 use crate::error::{Error, ErrorKind};
 use crate::image::Kind;
 pub use crate::labelling::Route;
@@ -59,7 +63,7 @@ pub fn next<'a, T>(
         _ => route.label(),
     };
     match label {
-        Some(label) => std::iter::from_fn(|| children.next_with(label)).find_map(wrap),
+        Some(label) => core::iter::from_fn(|| children.next_with(label)).find_map(wrap),
         None => wrap(children.find_any(route != Route::NodeKind, |child| wrap(child).is_some())?),
     }
 }
@@ -111,7 +115,7 @@ pub fn array<'a, T, const N: usize>(
     wrap: impl Fn(Node<'a>) -> Option<T>,
 ) -> [T; N] {
     let mut children = Labelled::new(node);
-    std::array::from_fn(|_| next(&mut children, route, &wrap).unwrap_or_else(|| misshapen(node)))
+    core::array::from_fn(|_| next(&mut children, route, &wrap).unwrap_or_else(|| misshapen(node)))
 }
 
 #[inline]
@@ -184,13 +188,13 @@ pub fn mismatch() -> Error {
 /// The same for a value of the wrong type. To drop it, each conversion would need it in memory.
 #[inline(always)]
 pub fn misplaced<V, T>(value: Option<V>) -> ActionResult<T> {
-    std::mem::forget(value);
+    core::mem::forget(value);
     Err(mismatch().into())
 }
 
 /// Puts the error of a method that was called for a token at that token.
 #[inline(always)]
-pub fn at<T, E: Into<Box<dyn std::error::Error + Send + Sync>>>(
+pub fn at<T, E: Into<Box<dyn core::error::Error + Send + Sync>>>(
     token: Token<'_>,
     method: impl FnOnce(Token<'_>) -> Result<T, E>,
 ) -> ActionResult<T> {
@@ -261,7 +265,7 @@ impl<'a, V> Operands<'a, V> {
                 if all.len() < all.capacity() {
                     all.push(child)
                 } else {
-                    std::mem::forget(child)
+                    core::mem::forget(child)
                 }
                 Ok(())
             },

@@ -96,7 +96,8 @@ const _: () = ::xebnf::typed::support::require_loadable(IMAGE);
 #[allow(dead_code, clippy::missing_panics_doc, clippy::uninlined_format_args)]
 #[must_use]
 pub fn parser() -> &'static ::xebnf::Parser {{
-    static PARSER: ::std::sync::OnceLock<::xebnf::Parser> = ::std::sync::OnceLock::new();
+    use ::xebnf::typed::support::OnceLock;
+    static PARSER: OnceLock<::xebnf::Parser> = OnceLock::new();
     PARSER.get_or_init(|| match ::xebnf::Parser::from_bytes(IMAGE) {{
         ::core::result::Result::Ok(parser) => parser,
         ::core::result::Result::Err(error) => {{

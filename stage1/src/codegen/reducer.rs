@@ -66,7 +66,7 @@ pub(super) fn write(context: &Context<'_>, values: &Values, types: &mut Types) -
 
         {ALLOWED}
         mod reducer {{
-            use ::xebnf::typed::support::{{self, Ended, Operand, Route}};
+            use ::xebnf::typed::support::{{self, Box, Ended, Operand, Route, Vec}};
             use ::xebnf::{{ActionResult, Error, Match, Options, Source, Token}};"
     );
     this.entries(&mut out);
@@ -126,7 +126,7 @@ impl Reducer<'_> {
             /// Gives each node a value, from those of its children. Nodes come in the order in which they end.
             pub trait Reducer: Sized {
                 /// What a method fails with. The parse then ends with it, at the method's node.
-                type Error: Into<Box<dyn ::std::error::Error + Send + Sync>>;",
+                type Error: Into<Box<dyn ::core::error::Error + Send + Sync>>;",
         );
         for class in &values.classes {
             let rules = class.rules.iter().map(|&rule| in_docs(&context.grammar[rule].name));

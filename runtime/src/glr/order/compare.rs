@@ -1,9 +1,10 @@
 //! Says which of two paths comes first, without recursion.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use super::super::forest::{Forest, Root, VertexId};
 use super::{Move, Need, Order, Path, PathId};
+use crate::base::platform::prelude::*;
 
 pub(super) enum Task {
     Steps(PathId, PathId),

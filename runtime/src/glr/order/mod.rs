@@ -20,13 +20,12 @@
 
 mod compare;
 
-use std::cmp::Ordering;
-use std::ops::{Index, IndexMut};
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use core::cmp::Ordering;
+use core::ops::{Index, IndexMut};
 
 use super::Base;
 use super::forest::{Before, Child, EdgeId, Forest, ItemId, Link, VertexId, arenas};
+use crate::base::platform::{FxHashMap, FxHashSet, prelude::*};
 use crate::image::ListId;
 use crate::image::general::Symbol;
 use compare::Task;
@@ -115,7 +114,7 @@ impl Order {
     /// The paths that a node keeps, once it has been [evaluated](Self::evaluate).
     pub fn paths_of(&mut self, node: Node) -> Vec<PathId> {
         let first = self.kept(node).and_then(PathId::some);
-        std::iter::successors(first, |&path| self[path].sibling.some()).collect()
+        core::iter::successors(first, |&path| self[path].sibling.some()).collect()
     }
 
     /// The first of some paths that begin at one place, marked as contested if there are others.
@@ -159,7 +158,7 @@ impl Order {
         nodes.sort_by_key(|entry| entry.0);
         for alike in nodes.chunk_by(|one, next| one.0 == next.0) {
             let mut is_changing = true;
-            while std::mem::take(&mut is_changing) {
+            while core::mem::take(&mut is_changing) {
                 for &(place, node) in alike {
                     is_changing |= self.update(forest, base, node)? && circular.contains(&place);
                 }

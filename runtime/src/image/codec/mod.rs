@@ -10,6 +10,7 @@ use bincode::enc::write::Writer;
 use bincode::error::EncodeError;
 
 use super::{Image, LoadError};
+use crate::base::platform::prelude::*;
 
 /// The newest version. [`decode`] reads it and every one before it.
 pub const FORMAT_VERSION: u16 = 2;

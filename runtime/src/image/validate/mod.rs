@@ -6,6 +6,7 @@
 mod general;
 
 use super::*;
+use crate::base::platform::prelude::*;
 
 type Checked = Result<(), &'static str>;
 
@@ -190,7 +191,7 @@ impl Image {
         let starts = modes.iter().flat_map(|mode| [(mode.start, 0), (mode.line_start, 0)]);
         let (mut pending, mut seen) = (Vec::from_iter(starts), vec![[false; 4]; states.len()]);
         while let Some((state, lacking)) = pending.pop() {
-            if std::mem::replace(&mut seen[state.index()][lacking], true) {
+            if core::mem::replace(&mut seen[state.index()][lacking], true) {
                 continue;
             }
             let mut accepted = 0;

@@ -4,6 +4,7 @@
 
 use super::{Dfa, ROW, Transition};
 use crate::base::is_line_break;
+use crate::base::platform::prelude::*;
 use crate::image::{
     Image, ModeAction, Pattern, PatternId, ScanState, ScanStateId, Scanner, TokenRole,
 };

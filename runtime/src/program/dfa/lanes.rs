@@ -19,9 +19,8 @@
 //! A lane writes each byte down as the next two edges of its list of tokens, since an end and a start
 //! can share a byte. Later bytes overwrite them, unless the transition says that they are final.
 
-use rustc_hash::FxHashMap;
-
 use super::{Dfa, ROW, Transition};
+use crate::base::platform::{FxHashMap, prelude::*};
 use crate::image::TokenId;
 
 /// More would not fit in registers.
@@ -186,7 +185,7 @@ fn byte_classes(dfa: &Dfa) -> ([u8; BYTES], Vec<usize>) {
         }
     }
     let mut samples: Vec<usize> = Vec::new();
-    let classes = std::array::from_fn(|byte| {
+    let classes = core::array::from_fn(|byte| {
         let is_alike = |&other: &usize| {
             hashes[byte] == hashes[other]
                 && dfa.states.iter().all(|&state| dfa.row(state)[byte] == dfa.row(state)[other])

@@ -3,10 +3,9 @@
 mod expand;
 pub(crate) mod lanes;
 
-use std::sync::OnceLock;
-
 use lanes::Lanes;
 
+use crate::base::platform::{OnceLock, prelude::*};
 use crate::image::{PatternId, TokenId};
 
 /// A row has a transition for each byte, and then one for the end of the text.
