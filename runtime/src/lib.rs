@@ -90,4 +90,4 @@ pub use scan::{Lookahead, Recognizer, Tokens, Trivia};
 #[doc(hidden)]
 pub use speculate::Stepper;
 pub use token::Token;
-pub use tree::{Children, Descendants, Leaves, Node, Tree, Visit, Walk};
+pub use tree::{Children, Descendants, Leaves, Node, NodeId, Tree, Visit, Walk};

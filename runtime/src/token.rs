@@ -20,8 +20,16 @@ pub struct Token<'a> {
     end: usize,
     token: TokenId,
     is_cut: bool,
-    is_trivia: bool,
-    is_missing: bool,
+    role: Role,
+    /// Its place among the tokens of its origin, if that is a tree.
+    index: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Plain,
+    Trivia,
+    Missing,
 }
 
 /// What a token came from, which knows its name and its line.
@@ -56,7 +64,7 @@ impl<'a> Token<'a> {
         text: &'a str,
         Range { start, end }: Range<usize>,
     ) -> Self {
-        Self { origin, text, start, end, token, is_cut: false, is_trivia: false, is_missing: false }
+        Self { origin, text, start, end, token, is_cut: false, role: Role::Plain, index: 0 }
     }
 
     /// The token at an absolute `span`, given only its own text.
@@ -72,7 +80,17 @@ impl<'a> Token<'a> {
 
     #[inline]
     pub(crate) fn missing(self, is_missing: bool) -> Self {
-        Self { is_missing, ..self }
+        Self { role: if is_missing { Role::Missing } else { self.role }, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn numbered(self, index: u32) -> Self {
+        Self { index, ..self }
+    }
+
+    /// Its place among the tokens of `tree`, if it is one of those.
+    pub(crate) fn index_in(&self, tree: &dyn Origin) -> Option<u32> {
+        (core::ptr::addr_eq(self.origin, tree) && !self.is_trivia()).then_some(self.index)
     }
 
     #[inline]
@@ -86,7 +104,7 @@ impl<'a> Token<'a> {
 
     #[inline]
     pub(crate) fn trivia(self, is_trivia: bool) -> Self {
-        Self { is_trivia, ..self }
+        Self { role: if is_trivia { Role::Trivia } else { self.role }, ..self }
     }
 
     /// What it is.
@@ -115,12 +133,12 @@ impl<'a> Token<'a> {
 
     /// Whether the parser passes over it, as over white space and comments.
     pub fn is_trivia(&self) -> bool {
-        self.is_trivia
+        self.role == Role::Trivia
     }
 
     /// Whether recovery inserted it. Its text is then empty.
     pub fn is_missing(&self) -> bool {
-        self.is_missing
+        self.role == Role::Missing
     }
 
     /// The line and the column where it starts. For each of the tokens from

@@ -1,14 +1,17 @@
-//! Spans, lines and columns, stacks that are cheap to copy, and what depends on the target.
+//! Spans, lines and columns, stacks that are cheap to copy, arrays that are cheap to edit, and what depends on the target.
 
 mod lines;
 pub(crate) mod platform;
 mod stacks;
+#[expect(dead_code)]
+mod tail;
 
 use core::ops::Range;
 
 pub use lines::LineIndex;
 pub(crate) use lines::{Marks, Place, Position, locate_in};
 pub(crate) use stacks::{StackId, Stacks};
+pub(crate) use tail::{Cut, Movable, Tail, partition_point};
 
 pub(crate) const BOM: &str = "\u{feff}";
 

@@ -2,7 +2,8 @@
 
 use core::hint::select_unpredictable;
 
-use super::links::{Linked, following, successor};
+use super::contents::Contents;
+use super::links::Linked;
 use super::{Node, Tree};
 
 /// A place among the children of a node.
@@ -20,32 +21,45 @@ impl Cursor {
     /// Before the first child of `node`.
     #[inline(always)]
     pub fn new(node: Node<'_>) -> Self {
-        let (nodes, parent) = (&node.tree.contents.nodes, node.index());
+        let (contents, parent) = (&node.tree.contents, node.index());
         let Some(record) = node.record() else {
             return Self { token: 0, until: 0, node: parent, parent };
         };
         let mut cursor = Self { token: record.first_token, until: 0, node: parent, parent };
-        cursor.go(nodes, record.first_child(parent).unwrap_or(parent));
+        cursor.go(contents, record.first_child(parent).unwrap_or(parent));
+        cursor
+    }
+
+    /// After a child of `parent`.
+    pub fn after(child: Node<'_>, parent: Node<'_>) -> Self {
+        let (contents, parent, token) =
+            (&child.tree.contents, parent.index(), child.token_range().end);
+        let node = match child.is_token() {
+            true => contents.first_after_token(child.index(), parent),
+            false => contents.following(child.index(), parent),
+        };
+        let mut cursor = Self { token, until: 0, node, parent };
+        cursor.go(contents, node);
         cursor
     }
 
     #[inline]
-    fn go(&mut self, nodes: &[Linked], node: u32) {
-        let Linked { first_token, end_token, .. } = nodes[node as usize];
+    fn go(&mut self, contents: &Contents, node: u32) {
+        let Linked { first_token, end_token, .. } = contents.node(node);
         (self.node, self.until) = (node, if node == self.parent { end_token } else { first_token });
     }
 
     /// Goes on with the children of the node that is next, and then with its siblings.
     #[inline(always)]
-    pub fn enter(&mut self, nodes: &[Linked]) {
-        self.go(nodes, successor(nodes, self.node, self.parent));
+    pub fn enter(&mut self, contents: &Contents) {
+        self.go(contents, contents.successor(self.node, self.parent));
     }
 
     /// Goes on after the node that is next.
     #[inline(always)]
-    fn pass(&mut self, nodes: &[Linked]) {
-        self.token = nodes[self.node as usize].end_token;
-        self.go(nodes, following(nodes, self.node, self.parent));
+    fn pass(&mut self, contents: &Contents) {
+        self.token = contents.node(self.node).end_token;
+        self.go(contents, contents.following(self.node, self.parent));
     }
 
     /// The next child as the tree stores it: a hidden node comes in place of its children.
@@ -56,7 +70,7 @@ impl Cursor {
             return Some(Node::of_token(tree, self.token - 1));
         }
         let child = (self.node != self.parent).then(|| Node::of_record(tree, self.node))?;
-        self.pass(&tree.contents.nodes);
+        self.pass(&tree.contents);
         Some(child)
     }
 
@@ -84,10 +98,10 @@ impl Cursor {
             }
             let child = (self.node != self.parent).then(|| Node::of_record(tree, self.node))?;
             if tree.contents.is_hidden(self.node) {
-                *self = self.entered(&tree.contents.nodes);
+                *self = self.entered(&tree.contents);
                 continue;
             }
-            self.pass(&tree.contents.nodes);
+            self.pass(&tree.contents);
             if is_wanted(child) {
                 return Some(child);
             }
@@ -95,15 +109,15 @@ impl Cursor {
     }
 
     #[cold]
-    fn entered(mut self, nodes: &[Linked]) -> Self {
-        self.enter(nodes);
+    fn entered(mut self, contents: &Contents) -> Self {
+        self.enter(contents);
         self
     }
 
     /// The same place, among the children of a hidden node that the cursor has entered.
-    pub fn within(mut self, nodes: &[Linked], hidden: u32) -> Self {
+    pub fn within(mut self, contents: &Contents, hidden: u32) -> Self {
         self.parent = hidden;
-        self.go(nodes, self.node.min(hidden));
+        self.go(contents, self.node.min(hidden));
         self
     }
 
@@ -112,17 +126,93 @@ impl Cursor {
     }
 }
 
+impl Contents {
+    /// The first node in pre-order after a token, or `top` if there is no more inside that. Only hidden
+    /// nodes stand between the two.
+    fn first_after_token(&self, token: u32, top: u32) -> u32 {
+        let first = self.first_ending_after(token);
+        if self.node(first).first_token <= token {
+            return self.following(first, top);
+        }
+        // It is innermost, and the outermost that begins with it may have tokens before it.
+        let mut node = self.node(first).outermost(first).map_or(first, |around| around.min(top));
+        while let Some(child) =
+            self.node(node).first_child(node).filter(|_| self.node(node).first_token <= token)
+        {
+            node = child;
+        }
+        node
+    }
+}
+
+/// A place among the children of a node, for going to the first.
+#[derive(Clone, Copy)]
+pub(super) struct Backwards {
+    /// How many of the tree's tokens and nodes come before the place, and before the parent's children.
+    token: u32,
+    node: u32,
+    first_token: u32,
+    first_node: u32,
+}
+
+impl Backwards {
+    /// After the last child of the node `parent`.
+    fn new(contents: &Contents, parent: u32) -> Self {
+        let Linked { first_token, end_token, .. } = contents.node(parent);
+        Self {
+            token: end_token,
+            node: parent,
+            first_token,
+            first_node: contents.first_inside(parent),
+        }
+    }
+
+    /// Before a child of `parent`.
+    pub fn before(child: Node<'_>, parent: Node<'_>) -> Self {
+        let contents = &child.tree.contents;
+        let node = match child.is_token() {
+            true => contents.first_ending_after(child.index()),
+            false => contents.first_inside(child.index()),
+        };
+        Self { token: child.token_range().start, node, ..Self::new(contents, parent.index()) }
+    }
+
+    /// The child before the place. A hidden node gives its own in its place.
+    pub fn next<'a>(&mut self, tree: &'a Tree<'a>) -> Option<Node<'a>> {
+        let contents = &tree.contents;
+        while self.node > self.first_node && contents.node(self.node - 1).end_token == self.token {
+            self.node -= 1;
+            if !contents.is_hidden(self.node) {
+                let child = Node::of_record(tree, self.node);
+                (self.token, self.node) =
+                    (child.token_range().start, contents.first_inside(self.node));
+                return Some(child);
+            }
+        }
+        self.token = self.token.checked_sub(1).filter(|&token| token >= self.first_token)?;
+        Some(Node::of_token(tree, self.token))
+    }
+
+    /// Whether `child` comes before the place.
+    #[inline]
+    fn is_after(self, child: Node<'_>) -> bool {
+        child.index() < if child.is_token() { self.token } else { self.node }
+    }
+}
+
 /// The children of a [`Node`].
 #[derive(Clone)]
 pub struct Children<'a> {
     tree: &'a Tree<'a>,
     cursor: Cursor,
+    /// Set up when a child is first taken from the end.
+    back: Option<Backwards>,
 }
 
 impl<'a> Children<'a> {
     #[inline]
     pub(super) fn new(node: Node<'a>) -> Self {
-        Self { tree: node.tree, cursor: Cursor::new(node) }
+        Self { tree: node.tree, cursor: Cursor::new(node), back: None }
     }
 }
 
@@ -131,7 +221,20 @@ impl<'a> Iterator for Children<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
-        self.cursor.next(self.tree)
+        self.cursor.next(self.tree).filter(|&child| self.back.is_none_or(|it| it.is_after(child)))
+    }
+
+    fn last(mut self) -> Option<Node<'a>> {
+        self.next_back()
+    }
+}
+
+impl DoubleEndedIterator for Children<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        // One is left, so the last that is left has not come from the front.
+        self.clone().next()?;
+        let new = || Backwards::new(&self.tree.contents, self.cursor.parent);
+        self.back.get_or_insert_with(new).next(self.tree)
     }
 }
 
@@ -141,15 +244,15 @@ impl<'a> Node<'a> {
     /// its place in the rule, so there is none.
     #[inline(always)]
     pub(crate) fn child_at(self, position: u8) -> Option<Self> {
-        let (record, nodes, parent) = (self.record()?, &self.tree.contents.nodes, self.index());
+        let (record, contents, parent) = (self.record()?, &self.tree.contents, self.index());
         let (mut token, mut node) =
             (record.first_token, record.first_child(parent).unwrap_or(parent));
         let is_next =
-            |node: u32, token| (node < parent) & (nodes[node as usize].first_token <= token);
+            |node: u32, token| (node < parent) & (contents.node(node).first_token <= token);
         for _ in 0..position {
             let after = parent.min(node + 1);
-            let sibling = nodes[after as usize].outermost(after);
-            let past_node = (nodes[node as usize].end_token, sibling.unwrap_or(parent));
+            let sibling = contents.node(after).outermost(after);
+            let past_node = (contents.node(node).end_token, sibling.unwrap_or(parent));
             (token, node) =
                 select_unpredictable(is_next(node, token), past_node, (token + 1, node));
         }
@@ -167,10 +270,10 @@ impl<'a> Node<'a> {
     /// The last child that the tree stores, if its rule always has one. It may be hidden or an error.
     #[inline(always)]
     pub(crate) fn last_stored(self) -> Option<Self> {
-        let (record, nodes) = (self.record()?, &self.tree.contents.nodes);
+        let (record, contents) = (self.record()?, &self.tree.contents);
         let (last, token) = (self.index().saturating_sub(1), record.end_token.wrapping_sub(1));
         let is_node = record.first_child(self.index()).is_some()
-            & (nodes[last as usize].end_token == record.end_token);
+            & (contents.node(last).end_token == record.end_token);
         Some(Self::of_either(self.tree, is_node, last, token))
     }
 }

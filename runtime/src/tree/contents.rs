@@ -1,19 +1,23 @@
 //! What a tree stores.
 
+use super::editable::Editable;
 use super::labels::Labels;
 use super::links::{Linked, link};
 use super::parents::Parents;
 use crate::base::platform::{OnceLock, prelude::*};
+use crate::base::{Movable, Span, Tail};
 use crate::engine::Record;
-use crate::image::{NodeKindId, NodeRole};
+use crate::image::{NodeKindId, NodeRole, TokenId};
 use crate::program::Program;
 use crate::scan::{ModeLog, TokenList};
 
 #[derive(Clone)]
 pub(crate) struct Contents {
     pub(super) tokens: TokenList,
-    /// In post-order. The last is the root, and holds everything.
-    pub(super) nodes: Vec<Linked>,
+    /// In post-order, and [linked](super::links). The last is the root, and holds everything.
+    pub(super) nodes: Vec<Record>,
+    /// In a document, the tokens and nodes go on here.
+    pub(super) editable: Option<Box<Editable>>,
     /// Two numbers of the parser's, kept at hand: how many kinds its tokens have, and where its
     /// hidden kinds of nodes begin.
     pub(super) token_kinds: u32,
@@ -24,6 +28,7 @@ pub(crate) struct Contents {
     /// Boxed, so that a tree is cheap to move.
     pub(super) parents: OnceLock<Box<Parents>>,
     pub(super) labels: OnceLock<Box<Labels>>,
+    pub(super) skipped: OnceLock<Vec<u32>>,
 }
 
 impl Contents {
@@ -45,30 +50,108 @@ impl Contents {
         if !nodes.last().is_some_and(is_root) {
             add_root(program, root, tokens.len(), &mut nodes);
         }
+        link(&mut nodes, 0);
         Self {
             tokens,
-            nodes: link(nodes),
+            nodes,
+            editable: None,
             token_kinds: program.image.tokens.len() as u32,
             first_hidden: program.first_hidden,
             missing,
             modes,
             parents: OnceLock::new(),
             labels: OnceLock::new(),
+            skipped: OnceLock::new(),
         }
     }
 
     pub(super) fn root(&self) -> u32 {
-        self.nodes.len() as u32 - 1
+        self.node_count() - 1
+    }
+
+    #[inline]
+    pub(super) fn node_count(&self) -> u32 {
+        (self.nodes.len() + self.editable.as_ref().map_or(0, |it| it.nodes.len())) as u32
+    }
+
+    #[inline]
+    pub(super) fn token_count(&self) -> u32 {
+        (self.tokens.len() + self.editable.as_ref().map_or(0, |it| it.kinds.len())) as u32
+    }
+
+    /// The item at `index` of an array, given its head and where its tail is.
+    #[inline(always)]
+    fn get<T: Movable>(
+        &self,
+        head: &[T],
+        tail: impl FnOnce(&Editable) -> &Tail<T>,
+        index: u32,
+    ) -> Option<T> {
+        if let Some(&item) = head.get(index as usize) {
+            return Some(item);
+        }
+        rarely();
+        tail(self.editable.as_ref()?).get(index as usize - head.len())
+    }
+
+    #[inline(always)]
+    pub(super) fn get_node(&self, node: u32) -> Option<Linked> {
+        self.get(&self.nodes, |it| &it.nodes, node).map(Linked::from)
+    }
+
+    #[inline(always)]
+    pub(super) fn get_kind(&self, token: u32) -> Option<TokenId> {
+        self.get(&self.tokens.kinds, |it| &it.kinds, token)
+    }
+
+    #[inline(always)]
+    pub(super) fn get_span(&self, token: u32) -> Option<Span> {
+        self.get(&self.tokens.spans, |it| &it.spans, token)
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, node: u32) -> Linked {
+        self.get_node(node).unwrap_or_else(|| out_of_bounds())
+    }
+
+    #[inline(always)]
+    pub(super) fn kind(&self, token: u32) -> TokenId {
+        self.get_kind(token).unwrap_or_else(|| out_of_bounds())
+    }
+
+    #[inline(always)]
+    pub(super) fn span(&self, token: u32) -> Span {
+        self.get_span(token).unwrap_or_else(|| out_of_bounds())
     }
 
     #[inline]
     pub(super) fn is_hidden(&self, node: u32) -> bool {
-        self.nodes[node as usize].kind >= self.first_hidden
+        self.node(node).kind >= self.first_hidden
     }
 
     pub(super) fn is_missing(&self, token: u32) -> bool {
         self.missing.binary_search(&token).is_ok()
     }
+
+    /// The first token of each error node, sorted.
+    pub(super) fn skipped(&self) -> &[u32] {
+        self.skipped.get_or_init(|| skipped_in(&self.nodes).collect())
+    }
+}
+
+/// The first token of each error node among `nodes`.
+pub(super) fn skipped_in(nodes: &[Record]) -> impl Iterator<Item = u32> {
+    nodes.iter().filter(|node| node.kind == NodeKindId::ERROR).map(|node| node.first_token)
+}
+
+/// Tells the compiler that the branch which calls it is seldom taken.
+#[cold]
+#[inline]
+fn rarely() {}
+
+#[cold]
+fn out_of_bounds() -> ! {
+    unreachable!("the indices in a tree lead to its own tokens and nodes")
 }
 
 fn add_root(program: &Program, root: NodeKindId, tokens: usize, nodes: &mut Vec<Record>) {

@@ -132,7 +132,7 @@ impl<'a> Labelled<'a> {
     /// The kind of the next child of the innermost open node, errors aside.
     #[inline(never)]
     fn kind_at(&self, cursor: Cursor) -> Option<u32> {
-        let mut cursor = cursor.within(&self.tree.contents.nodes, self.open());
+        let mut cursor = cursor.within(&self.tree.contents, self.open());
         let mut rest = core::iter::from_fn(|| cursor.next_stored(self.tree));
         rest.find(|next| !next.is_error()).map(|next| next.kind().raw())
     }
@@ -147,7 +147,7 @@ impl<'a> Labelled<'a> {
     #[inline(never)]
     fn enter(&mut self, hidden: u32, label: Option<LabelId>) {
         let automaton = self.tree.automaton(hidden);
-        self.cursor.enter(&self.tree.contents.nodes);
+        self.cursor.enter(&self.tree.contents);
         // Parentheses and lists without labels nest without end, and change nothing.
         if automaton.is_none() && self.automaton.is_none() {
             return;
@@ -165,7 +165,7 @@ impl<'a> Labelled<'a> {
     #[inline(never)]
     fn leave_before(&mut self, child: Node<'a>) {
         while let Some(&(hidden, outer)) = self.hidden[..usize::from(self.depth)].last() {
-            let end = self.tree.contents.nodes[hidden as usize].end_token;
+            let end = self.tree.contents.node(hidden).end_token;
             if child.index() < if child.is_token() { end } else { hidden } {
                 break;
             }
@@ -185,6 +185,6 @@ impl Tree<'_> {
     #[inline]
     fn automaton(&self, node: u32) -> Option<&Automaton> {
         let program = self.program();
-        program.patterns.automaton(&program.image, self.contents.nodes[node as usize].kind)
+        program.patterns.automaton(&program.image, self.contents.node(node).kind)
     }
 }

@@ -1,4 +1,5 @@
 //! Works out, once a tree, the label of each child, for those who ask a child and not its parent.
+//! A document's tree labels only the child's siblings, until that has cost as much.
 
 use super::children::Cursor;
 use super::{Node, Tree};
@@ -14,48 +15,85 @@ pub(super) struct Labels {
     of_nodes: Vec<u16>,
 }
 
+/// Labels the children of one node after another.
+#[derive(Default)]
+struct Family<'a> {
+    labeller: Labeller,
+    children: Vec<Node<'a>>,
+    kinds: Vec<u32>,
+}
+
+impl<'a> Family<'a> {
+    /// The children that the tree stores for `parent`, errors aside, with the labels of its own pattern.
+    fn of(&mut self, parent: Node<'a>) -> impl Iterator<Item = (Node<'a>, Option<LabelId>)> {
+        let (tree, mut cursor) = (parent.tree, Cursor::new(parent));
+        self.children.clear();
+        self.children.extend(core::iter::from_fn(|| cursor.next_stored(tree)));
+        self.children.retain(|child| !child.is_error());
+        self.kinds.clear();
+        self.kinds.extend(self.children.iter().map(|child| child.kind().raw()));
+        let (program, kind) = (tree.program(), tree.contents.node(parent.index()).kind);
+        let own = self.labeller.label((&program.image, &program.patterns), kind, &self.kinds);
+        self.children.iter().copied().zip(own.iter().copied().chain(core::iter::repeat(None)))
+    }
+}
+
 impl Tree<'_> {
-    pub(super) fn label(&self, is_token: bool, index: u32) -> Option<LabelId> {
+    pub(super) fn label(&self, child: Node<'_>) -> Option<LabelId> {
         if self.program().image.labels.is_empty() {
             return None;
         }
+        if self.contents.labels.get().is_none()
+            && let Some(label) = self.search_label(child)
+        {
+            return label;
+        }
         let labels = self.contents.labels.get_or_init(|| self.work_out_labels().into());
-        let label = if is_token {
-            labels.of_tokens[index as usize]
-        } else {
-            labels.of_nodes[index as usize]
-        };
-        (label != NONE).then_some(LabelId(label))
+        let all = if child.is_token() { &labels.of_tokens } else { &labels.of_nodes };
+        Some(all[child.index() as usize]).filter(|&label| label != NONE).map(LabelId)
+    }
+
+    /// The label of `child`, from its siblings alone, while that is cheaper than labelling the whole tree.
+    #[cold]
+    fn search_label<'a>(&'a self, mut child: Node<'a>) -> Option<Option<LabelId>> {
+        let (contents, mut family) = (&self.contents, Family::default());
+        while contents.may_search(1) {
+            let Some(parent) = contents.stored_parent(child).filter(|_| !child.is_error()) else {
+                return Some(None);
+            };
+            let info = &self.program().image.nodes[contents.node(parent).kind.index()];
+            let (parent, mut label) = (Node::of_record(self, parent), None);
+            if !info.labelling.is_empty() {
+                label = family.of(parent).find(|own| own.0 == child).and_then(|own| own.1);
+                contents.may_search(family.children.len());
+            }
+            if label.is_some() || info.role != NodeRole::Hidden {
+                return Some(label);
+            }
+            child = parent;
+        }
+        None
     }
 
     /// Goes from the root down, so that a hidden node has its label before it hands that on.
     fn work_out_labels(&self) -> Labels {
         let (image, contents) = (&self.program().image, &self.contents);
         let mut labels = Labels {
-            of_tokens: vec![NONE; contents.tokens.len()],
-            of_nodes: vec![NONE; contents.nodes.len()],
+            of_tokens: vec![NONE; contents.token_count() as usize],
+            of_nodes: vec![NONE; contents.node_count() as usize],
         };
-        let mut labeller = Labeller::default();
-        let (mut children, mut kinds) = (Vec::new(), Vec::new());
-        for (parent, record) in contents.nodes.iter().enumerate().rev() {
-            let info = &image.nodes[record.kind.index()];
+        let mut family = Family::default();
+        for parent in (0..contents.node_count()).rev() {
+            let info = &image.nodes[contents.node(parent).kind.index()];
             let inherited =
-                if info.role == NodeRole::Hidden { labels.of_nodes[parent] } else { NONE };
+                if info.role == NodeRole::Hidden { labels.of_nodes[parent as usize] } else { NONE };
             if info.labelling.is_empty() && inherited == NONE {
                 continue;
             }
-            let mut cursor = Cursor::new(Node::of_record(self, parent as u32));
-            children.clear();
-            children.extend(core::iter::from_fn(|| cursor.next_stored(self)));
-            children.retain(|child: &Node<'_>| !child.is_error());
-            kinds.clear();
-            kinds.extend(children.iter().map(|child| child.kind().raw()));
-            let own = labeller.label((image, &self.program().patterns), record.kind, &kinds);
-            for (position, child) in children.iter().enumerate() {
+            for (child, own) in family.of(Node::of_record(self, parent)) {
                 let all =
                     if child.is_token() { &mut labels.of_tokens } else { &mut labels.of_nodes };
-                all[child.index() as usize] =
-                    own.get(position).copied().flatten().map_or(inherited, |label| label.0);
+                all[child.index() as usize] = own.map_or(inherited, |label| label.0);
             }
         }
         labels

@@ -14,9 +14,12 @@
 //! a next sibling, which is where that link leads. Only tokens are left out here: those between two
 //! siblings follow from their ranges.
 
-use crate::base::platform::prelude::*;
+use super::contents::Contents;
 use crate::engine::Record;
 use crate::image::NodeKindId;
+
+/// How many first children are followed before a binary search takes over.
+const MOST_LINKS: usize = 8;
 
 /// A node as a tree stores it.
 #[derive(Clone, Copy)]
@@ -41,39 +44,56 @@ impl Linked {
     }
 }
 
-pub(super) fn link(records: Vec<Record>) -> Vec<Linked> {
-    let linked = |Record { kind, first_token, end_token, first_node }| Linked {
-        kind,
-        first_token,
-        end_token,
-        link: first_node,
-    };
-    let mut nodes: Vec<_> = records.into_iter().map(linked).collect();
-    for index in 0..nodes.len() {
+impl From<Record> for Linked {
+    /// A tree keeps the engine's records, with each link in the place of the first node.
+    #[inline(always)]
+    fn from(Record { kind, first_token, end_token, first_node }: Record) -> Self {
+        Self { kind, first_token, end_token, link: first_node }
+    }
+}
+
+/// Links the nodes from `from` on, which are as the engine left them. Those before are linked.
+pub(super) fn link(nodes: &mut [Record], from: usize) {
+    for index in from..nodes.len() {
         // What was outermost there so far is this node's first child, or else this node itself.
-        let first = nodes[index].link as usize;
+        let first = nodes[index].first_node as usize;
         if let Some(innermost) = nodes.get_mut(first) {
-            nodes[index].link = core::mem::replace(&mut innermost.link, index as u32);
+            nodes[index].first_node = core::mem::replace(&mut innermost.first_node, index as u32);
         }
     }
-    nodes
 }
 
-/// The first node in pre-order after all inside `node`, or `top` if there is no more inside that.
-#[inline]
-pub(super) fn following(nodes: &[Linked], node: u32, top: u32) -> u32 {
-    let mut next = node + 1;
-    while next < top {
-        if let Some(outermost) = nodes[next as usize].outermost(next) {
-            return outermost;
+impl Contents {
+    /// The first node in pre-order after all inside `node`, or `top` if there is no more inside that.
+    #[inline]
+    pub(super) fn following(&self, node: u32, top: u32) -> u32 {
+        let mut next = node + 1;
+        while next < top {
+            if let Some(outermost) = self.node(next).outermost(next) {
+                return outermost;
+            }
+            next += 1;
         }
-        next += 1;
+        top
     }
-    top
-}
 
-/// The node after `node` in pre-order, or `top` if there is no more inside that.
-#[inline]
-pub(super) fn successor(nodes: &[Linked], node: u32, top: u32) -> u32 {
-    nodes[node as usize].first_child(node).unwrap_or_else(|| following(nodes, node, top))
+    /// The node after `node` in pre-order, or `top` if there is no more inside that.
+    #[inline]
+    pub(super) fn successor(&self, node: u32, top: u32) -> u32 {
+        self.node(node).first_child(node).unwrap_or_else(|| self.following(node, top))
+    }
+
+    /// The first node in post-order that is inside `node`, or that node itself.
+    pub(super) fn first_inside(&self, mut node: u32) -> u32 {
+        for _ in 0..MOST_LINKS {
+            let Some(child) = self.node(node).first_child(node) else { return node };
+            node = child;
+        }
+        // Of the nodes inside it, only some without tokens come before the first that ends later.
+        let mut first = self.first_ending_after(self.node(node).first_token).min(node);
+        while first > 0 && self.node(first).outermost(first).is_none_or(|around| around < node) {
+            first -= 1;
+        }
+        first
+    }
 }

@@ -5,9 +5,13 @@
 
 mod children;
 mod contents;
+mod editable;
 mod labelled;
 mod labels;
 mod links;
+#[expect(dead_code)]
+mod minima;
+mod navigation;
 mod node;
 mod parents;
 mod sexp;
@@ -19,6 +23,7 @@ use core::fmt;
 pub use children::Children;
 pub(crate) use contents::Contents;
 pub use labelled::Labelled;
+pub use navigation::NodeId;
 pub use node::Node;
 pub use walk::{Descendants, Leaves, Visit, Walk};
 
@@ -111,12 +116,10 @@ impl<'t> Tree<'t> {
     /// The spans of the text that have several trees, of which the grammar's order chose one. They are
     /// sorted by their starts, and only the engine `glr` finds any.
     pub fn ambiguities(&self) -> Vec<core::ops::Range<usize>> {
-        let spans = &self.contents.tokens.spans;
+        let contents = &self.contents;
         let span = |tokens: &core::ops::Range<u32>| {
-            let end =
-                spans[..spans.len().min(tokens.end as usize)].last().map_or(0, |last| last.end);
-            spans.get(tokens.start as usize).map_or(end, |first| first.start.min(end)) as usize
-                ..end as usize
+            let end = self.gap_before(tokens.end.min(contents.token_count())).start;
+            contents.get_span(tokens.start).map_or(end, |first| end.min(first.start as usize))..end
         };
         let mut all: Vec<_> = self.report.ambiguities.iter().map(span).collect();
         all.sort_by_key(|span| (span.start, core::cmp::Reverse(span.end)));
@@ -154,16 +157,7 @@ impl<'t> Tree<'t> {
 
     /// Every token and every piece of trivia. Their texts concatenate to the whole text.
     pub fn leaves(&self) -> Leaves<'_> {
-        Leaves::new(self, 0..self.contents.tokens.len(), 0..self.text.len())
-    }
-
-    /// The token that holds the byte at `offset` or, in trivia, the smallest node around it. It is
-    /// `None` before the first token and after the last.
-    pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
-        let spans = &self.contents.tokens.spans;
-        let index = spans.partition_point(|span| span.end as usize <= offset);
-        let token = (index < spans.len()).then(|| Node::of_token(self, index as u32))?;
-        core::iter::successors(Some(token), Node::parent).find(|node| node.span().contains(&offset))
+        Leaves::new(self, 0..self.contents.token_count() as usize, 0..self.text.len())
     }
 
     fn place(&self, span: core::ops::Range<usize>) -> Place {

@@ -4,8 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::links::Linked;
-use super::parents::NONE;
-use super::{Children, Descendants, Labelled, Leaves, Tree, Walk};
+use super::{Children, Descendants, Labelled, Leaves, NodeId, Tree, Walk};
 use crate::base::platform::prelude::*;
 use crate::error::{Error, ErrorKind};
 use crate::image::Kind;
@@ -40,19 +39,19 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     pub(super) fn of_record(tree: &'a Tree<'a>, index: u32) -> Self {
-        let kind = tree.contents.token_kinds + tree.contents.nodes[index as usize].kind.0;
+        let kind = tree.contents.token_kinds + tree.contents.node(index).kind.0;
         Self::new(tree, index, kind | IS_NODE)
     }
 
     #[inline(always)]
     pub(super) fn of_token(tree: &'a Tree<'a>, index: u32) -> Self {
-        Self::new(tree, index, tree.contents.tokens.kinds[index as usize].0.into())
+        Self::new(tree, index, tree.contents.kind(index).0.into())
     }
 
     /// The node or else the token with its index. Only the node must exist either way.
     #[inline(always)]
     pub(super) fn of_either(tree: &'a Tree<'a>, is_node: bool, node: u32, token: u32) -> Self {
-        let kind = tree.contents.tokens.kinds.get(token as usize).map_or(0, |kind| kind.0);
+        let kind = tree.contents.get_kind(token).map_or(0, |kind| kind.0);
         let (node, token) = (Self::of_record(tree, node), Self::new(tree, token, kind.into()));
         Self { tree, bits: core::hint::select_unpredictable(is_node, node.bits, token.bits) }
     }
@@ -65,7 +64,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub(super) fn record(&self) -> Option<Linked> {
-        (!self.is_token()).then(|| self.tree.contents.nodes[self.index() as usize])
+        (!self.is_token()).then(|| self.tree.contents.node(self.index()))
     }
 
     /// The indices of its tokens.
@@ -78,6 +77,11 @@ impl<'a> Node<'a> {
     /// The tree that it is in.
     pub fn tree(&self) -> &'a Tree<'a> {
         self.tree
+    }
+
+    /// What names it in its tree, and can be stored without a lifetime.
+    pub fn id(&self) -> NodeId {
+        NodeId(self.bits)
     }
 
     /// What it is. A missing token has the kind that was inserted.
@@ -103,7 +107,8 @@ impl<'a> Node<'a> {
         let span = self.is_token().then(|| self.span())?;
         let is_missing = span.start == span.end && self.tree.contents.is_missing(self.index());
         let token = TokenId(self.kind().raw() as u16);
-        Some(Token::new(self.tree, token, &self.tree.text, span).missing(is_missing))
+        let token = Token::new(self.tree, token, &self.tree.text, span);
+        Some(token.missing(is_missing).numbered(self.index()))
     }
 
     /// Whether it is an `ERROR` node, which holds the tokens that recovery skipped.
@@ -124,23 +129,23 @@ impl<'a> Node<'a> {
         if !self.is_token() {
             return self.node_span();
         }
-        self.tree.contents.tokens.spans[self.index() as usize].range()
+        self.tree.contents.span(self.index()).range()
     }
 
     #[inline]
     fn node_span(self) -> Range<usize> {
-        let (spans, Range { start, end }) = (&self.tree.contents.tokens.spans, self.token_range());
+        let (contents, Range { start, end }) = (&self.tree.contents, self.token_range());
         if start < end {
-            spans[start as usize].start as usize..spans[end as usize - 1].end as usize
+            contents.span(start).start as usize..contents.span(end - 1).end as usize
         } else {
             self.empty_span()
         }
     }
 
     fn empty_span(self) -> Range<usize> {
-        let next = self.token_range().start as usize;
-        let at = if self.tree.leads(self.index()) {
-            self.tree.contents.tokens.spans[next].start as usize
+        let next = self.token_range().start;
+        let at = if self.leads() {
+            self.tree.contents.span(next).start as usize
         } else {
             self.tree.gap_before(next).start
         };
@@ -159,7 +164,7 @@ impl<'a> Node<'a> {
         (place.line, place.column)
     }
 
-    /// Its children, tokens included.
+    /// Its children, tokens included, from either end.
     #[inline]
     pub fn children(&self) -> Children<'a> {
         Children::new(*self)
@@ -186,18 +191,7 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn label_id(&self) -> Option<LabelId> {
-        self.tree.label(self.is_token(), self.index())
-    }
-
-    /// The node that it is a child of.
-    pub fn parent(&self) -> Option<Self> {
-        let parents = self.tree.parents();
-        let parent = if self.is_token() {
-            parents.of_tokens[self.index() as usize]
-        } else {
-            parents.of_nodes[self.index() as usize]
-        };
-        (parent != NONE).then(|| Self::of_record(self.tree, parent))
+        self.tree.label(*self)
     }
 
     /// Itself and all inside it, in pre-order.
@@ -220,21 +214,13 @@ impl<'a> Node<'a> {
     /// The trivia between the token before it and its first, such as its doc comment.
     pub fn trivia_before(&self) -> Trivia<'a> {
         let tokens = self.token_range();
-        self.tree.trivia(if tokens.is_empty() {
-            0..0
-        } else {
-            self.tree.gap_before(tokens.start as usize)
-        })
+        self.tree.trivia(if tokens.is_empty() { 0..0 } else { self.tree.gap_before(tokens.start) })
     }
 
     /// The trivia between its last token and the next.
     pub fn trivia_after(&self) -> Trivia<'a> {
         let tokens = self.token_range();
-        self.tree.trivia(if tokens.is_empty() {
-            0..0
-        } else {
-            self.tree.gap_before(tokens.end as usize)
-        })
+        self.tree.trivia(if tokens.is_empty() { 0..0 } else { self.tree.gap_before(tokens.end) })
     }
 
     /// An error of the caller's own at this node, which prints and is drawn like the parser's.
@@ -244,10 +230,21 @@ impl<'a> Node<'a> {
 }
 
 impl Tree<'_> {
-    fn gap_before(&self, token: usize) -> Range<usize> {
-        let spans = &self.contents.tokens.spans;
-        let start = token.checked_sub(1).map_or(0, |before| spans[before].end as usize);
-        start..spans.get(token).map_or(self.text.len(), |span| span.start as usize)
+    /// The node with this id, which must have come from this tree or a clone of it.
+    pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
+        let wanted = Node { tree: self, bits: id.0 };
+        let (index, nodes) = (wanted.index(), self.contents.node_count());
+        let found = match wanted.is_token() {
+            true => self.token(index),
+            false => (index < nodes).then(|| Node::of_record(self, index)),
+        };
+        found.filter(|&found| found == wanted)
+    }
+
+    pub(super) fn gap_before(&self, token: u32) -> Range<usize> {
+        let start = token.checked_sub(1).map_or(0, |before| self.contents.span(before).end);
+        let end = self.contents.get_span(token).map_or(self.text.len(), |it| it.start as usize);
+        start as usize..end
     }
 
     pub(super) fn trivia(&self, gap: Range<usize>) -> Trivia<'_> {

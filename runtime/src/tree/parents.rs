@@ -1,65 +1,103 @@
-//! Works out, once a tree, how to go upwards in it. Hidden nodes are left out.
+//! Goes upwards in a tree.
+//!
+//! A parsed tree gets an index of all parents when one is first asked for. A document's tree would
+//! need a new one after each edit, so it searches: in post-order, the parent of a node that has tokens
+//! is the next node that begins no later.
 
-use super::Tree;
+use super::contents::Contents;
+use super::{Node, Tree};
+use crate::base::partition_point;
 use crate::base::platform::prelude::*;
 
-pub(super) const NONE: u32 = u32::MAX;
+const NONE: u32 = u32::MAX;
 
-/// How many nodes without tokens are looked at before the whole tree is indexed.
+/// How many nodes without tokens are looked at before their parents are asked.
 const MOST_EMPTY: u32 = 16;
 
+/// Hidden nodes are left out.
 #[derive(Clone)]
 pub(super) struct Parents {
-    pub of_tokens: Vec<u32>,
-    pub of_nodes: Vec<u32>,
-    /// Whether a node has no token and begins its nearest ancestor that has one.
-    leads: Vec<bool>,
+    of_tokens: Vec<u32>,
+    of_nodes: Vec<u32>,
 }
 
-impl Tree<'_> {
+impl Contents {
+    /// The first node in post-order that ends after a token.
+    pub(super) fn first_ending_after(&self, token: u32) -> u32 {
+        partition_point(self.node_count(), |node| self.node(node).end_token <= token)
+    }
+
+    /// The parent as the tree stores it, which may be hidden. Only a document's tree can tell.
+    pub(super) fn stored_parent(&self, child: Node<'_>) -> Option<u32> {
+        let mut node = child.index();
+        if child.is_token() {
+            return self.next_beginning_by(self.first_ending_after(node), node);
+        }
+        // A node without tokens has the parent of its next sibling.
+        loop {
+            let (own, next) = (self.node(node), node + 1);
+            if own.first_token < own.end_token {
+                return self.next_beginning_by(next, own.first_token);
+            }
+            let Some(sibling) = self.get_node(next)?.outermost(next) else { return Some(next) };
+            node = sibling;
+        }
+    }
+}
+
+impl<'a> Node<'a> {
+    /// The node that it is a child of.
+    pub fn parent(&self) -> Option<Self> {
+        let (tree, contents) = (self.tree, &self.tree.contents);
+        let mut child = *self;
+        while contents.parents.get().is_none() && contents.is_editable() {
+            child = Self::of_record(tree, contents.stored_parent(child)?);
+            if !contents.is_hidden(child.index()) {
+                return Some(child);
+            } else if !contents.may_search(1) {
+                break;
+            }
+        }
+        let parents = contents.parents.get_or_init(|| tree.work_out_parents().into());
+        let all = if self.is_token() { &parents.of_tokens } else { &parents.of_nodes };
+        let parent = all[self.index() as usize];
+        (parent != NONE).then(|| Self::of_record(tree, parent))
+    }
+
     /// Whether a node without tokens begins its nearest ancestor that has some.
-    pub(super) fn leads(&self, node: u32) -> bool {
-        let (contents, nodes) = (&self.contents, &self.contents.nodes);
-        let token = nodes[node as usize].first_token;
-        let first = node.saturating_sub(MOST_EMPTY);
+    pub(super) fn leads(self) -> bool {
+        let (contents, node, token) = (&self.tree.contents, self.index(), self.token_range().start);
         // Such an ancestor begins with this node, or with one just before it that has no token either.
-        for start in (first..=node).rev() {
-            if nodes[start as usize].first_token < token {
+        for start in (node.saturating_sub(MOST_EMPTY)..=node).rev() {
+            if contents.node(start).first_token < token {
                 return false;
             }
-            match nodes[start as usize].outermost(start).filter(|&around| around > node) {
+            match contents.node(start).outermost(start).filter(|&around| around > node) {
                 Some(around) if contents.is_hidden(around) => break,
-                Some(around) if nodes[around as usize].end_token > token => return true,
+                Some(around) if contents.node(around).end_token > token => return true,
                 _ if start == 0 => return false,
                 _ => {}
             }
         }
-        self.parents().leads[node as usize]
+        let mut around = self.ancestors().map(|ancestor| ancestor.token_range());
+        around.find(|tokens| !tokens.is_empty()).is_some_and(|tokens| tokens.start == token)
     }
+}
 
-    pub(super) fn parents(&self) -> &Parents {
-        self.contents.parents.get_or_init(|| {
-            let (nodes, root) = (&self.contents.nodes, self.contents.root());
-            let (mut of_tokens, mut of_nodes) =
-                (vec![root; self.contents.tokens.len()], vec![NONE; nodes.len()]);
-            let mut leads = vec![false; nodes.len()];
-            for parent in (0..=root).rev() {
-                let record = nodes[parent as usize];
-                if parent != root && of_nodes[parent as usize] == NONE {
-                    continue;
-                }
-                let parent_leads = record.first_token < record.end_token || leads[parent as usize];
-                for child in super::Node::of_record(self, parent).children() {
-                    let index = child.index() as usize;
-                    if child.is_token() {
-                        of_tokens[index] = parent;
-                    } else {
-                        of_nodes[index] = parent;
-                        leads[index] = parent_leads && nodes[index].end_token == record.first_token;
-                    }
-                }
+impl Tree<'_> {
+    fn work_out_parents(&self) -> Parents {
+        let root = self.contents.root();
+        let mut of_tokens = vec![root; self.contents.token_count() as usize];
+        let mut of_nodes = vec![NONE; root as usize + 1];
+        for parent in (0..=root).rev() {
+            if parent != root && of_nodes[parent as usize] == NONE {
+                continue;
             }
-            Box::new(Parents { of_tokens, of_nodes, leads })
-        })
+            for child in Node::of_record(self, parent).children() {
+                let all = if child.is_token() { &mut of_tokens } else { &mut of_nodes };
+                all[child.index() as usize] = parent;
+            }
+        }
+        Parents { of_tokens, of_nodes }
     }
 }

@@ -4,7 +4,6 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::links::successor;
 use super::{Children, Node, Tree};
 use crate::scan::Trivia;
 use crate::token::Token;
@@ -81,17 +80,17 @@ impl<'a> Walk<'a> {
 
     #[inline]
     fn plan(&mut self, enter: Option<u32>, otherwise_leave: u32) {
-        let nodes = &self.tree.contents.nodes;
+        let contents = &self.tree.contents;
         (self.step, self.until) = match enter {
-            Some(node) => (Step::Enter(node), nodes[node as usize].first_token),
-            None => (Step::Leave(otherwise_leave), nodes[otherwise_leave as usize].end_token),
+            Some(node) => (Step::Enter(node), contents.node(node).first_token),
+            None => (Step::Leave(otherwise_leave), contents.node(otherwise_leave).end_token),
         };
     }
 
     /// Plans the step after the end of `node`.
     #[inline]
     fn leave(&mut self, node: u32) {
-        match self.tree.contents.nodes.get(node as usize + 1).filter(|_| node != self.top) {
+        match self.tree.contents.get_node(node + 1).filter(|_| node != self.top) {
             Some(next) => self.plan(next.outermost(node + 1), node + 1),
             None => self.step = Step::End,
         }
@@ -110,7 +109,7 @@ impl<'a> Iterator for Walk<'a> {
             }
             let (node, visit) = match self.step {
                 Step::Enter(node) => {
-                    self.plan(self.tree.contents.nodes[node as usize].first_child(node), node);
+                    self.plan(self.tree.contents.node(node).first_child(node), node);
                     (node, Visit::Enter(Node::of_record(self.tree, node)))
                 }
                 Step::Leave(node) => {
@@ -159,9 +158,9 @@ impl<'a> Iterator for Descendants<'a> {
                 return Some(Node::of_token(self.tree, self.tokens.start - 1));
             }
             let node = self.node?;
-            (self.node, self.until) = match successor(&contents.nodes, node, self.top) {
+            (self.node, self.until) = match contents.successor(node, self.top) {
                 next if next == self.top => (None, self.tokens.end),
-                next => (Some(next), contents.nodes[next as usize].first_token),
+                next => (Some(next), contents.node(next).first_token),
             };
             if !contents.is_hidden(node) {
                 return Some(Node::of_record(self.tree, node));
