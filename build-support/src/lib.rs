@@ -29,7 +29,8 @@ pub use error::Error;
 use walkdir::WalkDir;
 pub use xebnf_compiler::{Code, Diagnostic, Diagnostics, Engine, Severity};
 use xebnf_compiler::{
-    Description, Options, compile, generate_rust, module_name, read_file, replace_file,
+    Description, ModuleSettings, Options, compile, generate_rust, module_name, read_file,
+    replace_file,
 };
 
 /// Compiles the grammar at `path`, which is relative to the package, with the default settings.
@@ -58,7 +59,7 @@ pub fn compile_grammar(path: impl AsRef<Path>) -> Result<(), Error> {
 pub struct Builder {
     options: Options,
     out_dir: Option<PathBuf>,
-    without_views: bool,
+    module: ModuleSettings,
     start: Option<String>,
     scanner: Option<PathBuf>,
     /// Those that `compile_folder` takes beside [`FOLDER_EXTENSIONS`].
@@ -102,7 +103,22 @@ impl Builder {
     /// Sets whether the module has typed views, a visitor and a typed reducer. It does by default.
     /// Without them it has the parser and the kinds, and `parse` gives an untyped tree.
     pub fn views(mut self, views: bool) -> Self {
-        self.without_views = !views;
+        self.module.without_views = !views;
+        self
+    }
+
+    /// Makes views `Eq` and `Hash`, by the node that they are on. Each then also turns `into` its
+    /// node or token, and into every enum that has it. This is off by default, since a crate may
+    /// have implemented these traits itself.
+    pub fn view_traits(mut self, traits: bool) -> Self {
+        self.module.has_view_traits = traits;
+        self
+    }
+
+    /// Gives the visitor `enter_` and `leave_` methods for the enum of each rule, such as any
+    /// statement. This is off by default, since `visit` must then work out each child's label.
+    pub fn visit_enums(mut self, enums: bool) -> Self {
+        self.module.visits_enums = enums;
         self
     }
 
@@ -147,8 +163,8 @@ impl Builder {
         let module = module_name(&stem);
         self.claim(path)?;
         let image_file = format!("{stem}.parser");
-        let rust = generate_rust(&description, &compiled, &image_file, !self.without_views)
-            .map_err(failed)?;
+        let rust =
+            generate_rust(&description, &compiled, &image_file, self.module).map_err(failed)?;
         self.write(&image_file, compiled.image())?;
         if module != stem {
             // For `include_grammar!(name = "stem")`.
@@ -211,7 +227,7 @@ impl Builder {
         let settings = |it: &Self| {
             (
                 it.options.clone().deny_warnings(false),
-                it.without_views,
+                it.module,
                 it.start.clone(),
                 it.scanner.clone(),
             )

@@ -209,3 +209,64 @@ fn a_module_has_its_image_checked_when_it_is_compiled() {
     let rust = fs::read_to_string(folder.path().join("out/a.rs")).unwrap();
     assert!(rust.contains("const _: () = ::xebnf::typed::support::require_loadable(IMAGE);"));
 }
+
+/// The documentation of each struct and enum in the module of `grammar`.
+fn documentation(grammar: &str) -> Vec<String> {
+    let (folder, builder) = package(&[("a.ebnf", grammar)]);
+    builder.compile(folder.path().join("a.ebnf")).unwrap();
+    let rust = fs::read_to_string(folder.path().join("out/a.rs")).unwrap();
+    let items = rust.split("\n\n").filter(|item| item.contains("#[derive(Clone, Copy)]"));
+    let text = |item: &str| {
+        let lines = item.lines().map_while(|line| line.strip_prefix("    ///"));
+        Vec::from_iter(lines.map(|line| line.strip_prefix(' ').unwrap_or(line))).join("\n")
+    };
+    items.map(text).collect()
+}
+
+#[test]
+fn a_view_has_its_rules_comment_and_productions() {
+    let grammar = r#"// About the file.
+
+// A list of `item`s,
+// as in [a, <b>].
+list : "[" item ** "," "]" ;
+
+/* What a list holds. */
+item
+    : ( ID | STRING ) -> Word
+    // With a sign.
+    | "-"
+      NUMBER?         -> Negative ;"#;
+    let word = "item : ( ID | STRING ) -> Word ;";
+    let negative = "item : \"-\"\n    NUMBER? -> Negative ;";
+    let expected = [
+        "A node of the kind `list`.\n\nA list of `item`s,\nas in \\[a, \\<b\\>\\].\n\n\
+         ```text\nlist : \"[\" item ** \",\" \"]\" ;\n```"
+            .into(),
+        format!("A node of the kind `Word`.\n\n```text\n{word}\n```"),
+        format!("A node of the kind `Negative`.\n\nWith a sign.\n\n```text\n{negative}\n```"),
+        format!("A match of `item`.\n\nWhat a list holds.\n\n```text\n{word}\n{negative}\n```"),
+    ];
+    assert_eq!(documentation(grammar), expected);
+}
+
+#[test]
+fn no_comment_becomes_a_doctest() {
+    let pieces = [
+        "", "x", "    x", "\tx", "```", "```rust", "````", "~~~", " ~~~rust", "-     x",
+        "1.     x", ">     x", "- ```", "`x", "`` x", "    ```", "<pre>", "  x",
+    ];
+    let comments = pieces.iter().flat_map(|one| pieces.map(|other| [one, other, "x"]));
+    let rule = |(index, lines): (usize, [&str; 3])| {
+        let comment = lines.map(|line| format!("// {line}\n")).concat();
+        format!("// Text.\n//\n{comment}r{index} : \"```\" r{}? ;\n", index + 1)
+    };
+    let rules: String = comments.enumerate().map(rule).collect();
+    let pages = documentation(&format!("{rules}r{} : \"end\" ;", pieces.len().pow(2)));
+    // The last block proves that rustdoc finds a test where there is one.
+    let (folder, _) = package(&[("a.md", &(pages.join("\n\n") + "\n\n```\nx\n```\n"))]);
+    let mut rustdoc = std::process::Command::new("rustdoc");
+    rustdoc.arg("--test").arg(folder.path().join("a.md")).args(["--test-args", "--list"]);
+    let listed = String::from_utf8(rustdoc.output().unwrap().stdout).unwrap();
+    assert!(listed.contains("\n1 test, "), "{listed}");
+}

@@ -136,7 +136,7 @@ impl<'a> Options<'a> {
         self.tree(decode(bytes))
     }
 
-    fn tree(self, text: Cow<'_, str>) -> Tree<'_> {
+    pub(crate) fn tree(self, text: Cow<'_, str>) -> Tree<'_> {
         self.run(Input::whole(text), None, Driver::make_tree)
     }
 

@@ -93,6 +93,11 @@ impl<'a> Token<'a> {
         (core::ptr::addr_eq(self.origin, tree) && !self.is_trivia()).then_some(self.index)
     }
 
+    /// What tells it from all others. Tokens without text may share their kind and their start.
+    pub(crate) fn identity(&self) -> (*const (), u32, TokenId, usize) {
+        (core::ptr::from_ref(self.origin).cast(), self.index, self.token, self.start)
+    }
+
     #[inline]
     pub(crate) fn id(&self) -> TokenId {
         self.token

@@ -4,7 +4,7 @@ use xebnf::image::MAX_BYTES;
 use xebnf::{Engine, Parser};
 
 use crate::backend;
-use crate::codegen;
+use crate::codegen::{self, ModuleSettings};
 use crate::description::Description;
 use crate::diagnostic::catalogue::{instances::add_uses, reading};
 use crate::diagnostic::{Diagnostics, Fault, Severity};
@@ -173,11 +173,12 @@ pub fn generate_rust(
     description: &Description,
     compiled: &Compiled,
     image_file: &str,
-    has_views: bool,
+    settings: ModuleSettings,
 ) -> Result<String, Diagnostics> {
     let (analysis, faults) = description.analysis();
     let analysis = analysis.ok_or_else(|| description.report(faults.to_vec()))?;
-    codegen::module(analysis.parts(), compiled.parser(), image_file, has_views).map_err(
+    let (sources, parser) = (description.sources(), compiled.parser());
+    codegen::module(analysis.parts(), sources, parser, image_file, settings).map_err(
         |mut faults| {
             add_uses(&mut faults, &analysis.grammar.instances);
             description.report(faults)

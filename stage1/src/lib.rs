@@ -65,7 +65,7 @@ mod compile;
 #[doc(hidden)]
 pub use base::{output::replace_file, source::read_file};
 #[doc(hidden)]
-pub use codegen::module_name;
+pub use codegen::{ModuleSettings, module_name};
 #[doc(hidden)]
 pub use compile::generate_rust;
 pub use compile::{Compiled, Options, compile, parser_from_text};
@@ -81,7 +81,7 @@ pub use xebnf::{Engine, Parser};
 pub mod internals {
     pub use crate::analysis::{Analysis, climbing::owned_tokens, sets::Sets};
     pub use crate::backend::{assemble, automaton};
-    pub use crate::base::{limits, source, token_set::TokenSet};
+    pub use crate::base::{comments, limits, source, token_set::TokenSet};
     pub use crate::diagnostic::{Fault, catalogue::reading::too_many_elements};
     pub use crate::notation::{ebnf::INNER_WORDS, foreign::names};
     pub use crate::resolve::{climbing, out_of_bounds};

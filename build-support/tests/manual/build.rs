@@ -26,7 +26,8 @@ fn main() -> anyhow::Result<()> {
             .write(true)
             .open(out.join(name))?
             .set_modified(std::time::UNIX_EPOCH)?;
-        xebnf_build::Builder::new().deny_warnings(true).compile(out.join(name))?;
+        let builder = xebnf_build::Builder::new().visit_enums(name == "shop.xebnf");
+        builder.deny_warnings(true).compile(out.join(name))?;
     }
     for (index, program) in blocks(&tutorial, "```rust\n").enumerate() {
         fs::write(out.join(format!("tutorial_{index}.rs")), program)?;

@@ -39,7 +39,7 @@ fn main() -> anyhow::Result<()> {
         let [stem, extension] = [file.file_stem(), file.extension()].map(Option::unwrap_or_default);
         let (name, folder) =
             (format!("{}_{}", stem.display(), extension.display()), out.join(extension));
-        Builder::new().out_dir(&folder).compile(file)?;
+        builder(["awkward", "lua"].iter().any(|it| stem == *it)).out_dir(&folder).compile(file)?;
         let corpus =
             fs::read_to_string(file.with_file_name("corpus").join(stem).with_extension("txt"));
         add(
@@ -57,11 +57,15 @@ fn main() -> anyhow::Result<()> {
         let Some(texts) = sentences(&grammar, &mut random) else { continue };
         xebnf_compiler::replace_file(&file, grammar.as_bytes())?;
         fs::File::options().write(true).open(&file)?.set_modified(std::time::UNIX_EPOCH)?;
-        Builder::new().compile(&file)?;
+        builder(count.is_multiple_of(4)).compile(&file)?;
         add(&name, &out, &name, &texts)?;
         count += 1;
     }
     Ok(fs::write(out.join("modules.rs"), modules)?)
+}
+
+fn builder(has_all: bool) -> Builder {
+    Builder::new().view_traits(has_all).visit_enums(has_all)
 }
 
 /// Some sentences, if the grammar has no warning and is not trivial.
@@ -82,6 +86,9 @@ fn visitor(source: &str) -> String {
     let mut out = String::from("impl<'a> lang::Visitor<'a> for crate::tests::Tally {\n");
     for method in between(source, "fn enter_", " -> ") {
         let view = between(method, "node: ", ")").next().unwrap_or_default();
+        if !source.contains(&format!("pub struct {view}")) {
+            continue;
+        }
         let header = format!("\n    impl<'a> {view} {{");
         let accessors =
             between(source, &header, "\n    }").flat_map(|all| between(all, "/// Its `", " {"));

@@ -11,11 +11,12 @@
 /// |---|---|
 /// | `parser()` | the [`Parser`](crate::Parser), loaded once |
 /// | `parse(text)` | the tree, as a [`Parsed`](crate::typed::Parsed) |
+/// | `parse_shared(string)` | the tree, as a [`Shared`](crate::typed::Shared) |
 /// | a type for each kind and choice | the [views](crate::typed) |
 /// | `Visitor`, `visit(view, visitor)` | a walk with a method for each kind |
 /// | `Reducer`, `reduce(source, reducer)` | a value for each node, with no tree |
-/// | `parse_with`, `reduce_with` | the same with [`Options`](crate::Options) |
-/// | `parse_RULE`, `reduce_RULE` | the same for each of several start rules |
+/// | `parse_with`, `parse_shared_with`, `reduce_with` | the same with [`Options`](crate::Options) |
+/// | `parse_RULE`, `parse_RULE_shared`, `reduce_RULE` | the same for each of several start rules |
 /// | `kind::NAME`, `token::NAME` | the [`Kind`](crate::Kind) of each node and token |
 /// | `IMAGE` | the image's bytes |
 #[macro_export]

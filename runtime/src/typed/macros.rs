@@ -43,6 +43,39 @@ macro_rules! __view {
             }
         });
     };
+    (traits $name:ident: $target:ident $(, $variant:ident)*) => {
+        impl ::core::cmp::PartialEq for $name<'_> {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::__view!(@identity $target, self) == $crate::__view!(@identity $target, other)
+            }
+        }
+
+        impl ::core::cmp::Eq for $name<'_> {}
+
+        impl ::core::hash::Hash for $name<'_> {
+            #[inline]
+            fn hash<__H: ::core::hash::Hasher>(&self, state: &mut __H) {
+                ::core::hash::Hash::hash(&$crate::__view!(@identity $target, self), state);
+            }
+        }
+
+        impl<'a> ::core::convert::From<$name<'a>> for $crate::$target<'a> {
+            #[inline]
+            fn from(view: $name<'a>) -> Self {
+                *view
+            }
+        }
+
+        $(impl<'a> ::core::convert::From<$variant<'a>> for $name<'a> {
+            #[inline]
+            fn from(view: $variant<'a>) -> Self {
+                Self::$variant(view)
+            }
+        })*
+    };
+    (@identity Node, $view:expr) => { **$view };
+    (@identity Token, $view:expr) => { $crate::typed::support::identity(**$view) };
     // A match on the kind would be a jump that is often mispredicted. One on the variant's number
     // compiles to nothing.
     (@match $found:expr, { $($variant:ident = $kind:path => $view:expr,)* }) => {{

@@ -7,7 +7,9 @@ mod include;
 mod macros;
 #[doc(hidden)]
 pub mod support;
+mod visit;
 
+use alloc::sync::Arc;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Deref;
@@ -55,6 +57,11 @@ pub struct Parsed<'t, V>(Tree<'t>, PhantomData<V>);
 #[derive(Clone, Debug)]
 pub struct Valid<'t, V>(Tree<'t>, PhantomData<V>);
 
+/// As [`Parsed`], but it owns its text, and its clones share one tree. So it can be kept in a map
+/// of open files, and sent to other threads.
+#[derive(Clone, Debug)]
+pub struct Shared<V>(Arc<Tree<'static>>, PhantomData<V>);
+
 impl<'t, V: View<'t>> Parsed<'t, V> {
     /// The typed tree, if the text has no error.
     ///
@@ -69,6 +76,11 @@ impl<'t, V: View<'t>> Parsed<'t, V> {
     /// [missing](crate::Token::is_missing).
     pub fn view(&self) -> Option<V::With<'_>> {
         root(&self.0).filter(|_| self.is_repaired())
+    }
+
+    /// The same tree with a copy of its text.
+    pub fn into_shared(self) -> Shared<V::With<'static>> {
+        Shared(Arc::new(self.0.into_owned()), PhantomData)
     }
 
     /// The untyped tree.
@@ -91,6 +103,21 @@ impl<'t, V: View<'t>> Valid<'t, V> {
     /// The untyped tree.
     pub fn into_tree(self) -> Tree<'t> {
         self.0
+    }
+}
+
+impl<V: View<'static>> Shared<V> {
+    /// As [`Parsed::view`].
+    pub fn view(&self) -> Option<V::With<'_>> {
+        root(&self.0).filter(|_| self.is_repaired())
+    }
+}
+
+impl<V> Deref for Shared<V> {
+    type Target = Tree<'static>;
+
+    fn deref(&self) -> &Tree<'static> {
+        &self.0
     }
 }
 

@@ -3,9 +3,11 @@
 use core::marker::PhantomData;
 
 pub use alloc::boxed::Box;
+pub use alloc::string::String;
 pub use alloc::vec::Vec;
 
-use super::{Flow, Many, Parsed};
+pub use super::visit::{Stage, walk, walk_with_enums};
+use super::{Many, Parsed, Shared};
 use crate::actions::{ActionResult, Source};
 pub use crate::actions::{Ended, Operand, Operands, Reduce};
 use crate::base::Place;
@@ -17,7 +19,7 @@ use crate::options::Options;
 use crate::program::Parser;
 use crate::token::Token;
 pub use crate::tree::Labelled;
-use crate::tree::{Node, Visit};
+use crate::tree::Node;
 
 /// Fails the build of a module whose image this runtime would refuse at the first parse.
 ///
@@ -49,6 +51,15 @@ pub fn parse<'t, V>(
     text: &'t str,
 ) -> Parsed<'t, V> {
     Parsed(options.bound_to(parser, start).parse(text), PhantomData)
+}
+
+pub fn parse_shared<V>(
+    options: Options<'_>,
+    parser: &'static Parser,
+    start: usize,
+    text: String,
+) -> Shared<V> {
+    Shared(options.bound_to(parser, start).tree(text.into()).into(), PhantomData)
 }
 
 /// The next of `children` on this route that `wrap` takes.
@@ -149,24 +160,20 @@ pub fn widen<'a, T>(node: Node<'a>, wrap: fn(Node<'a>) -> Option<T>) -> T {
     wrap(node).unwrap_or_else(|| misshapen(node))
 }
 
-/// Views are made only of trees that have the grammar's shape, so this is a fault of xebnf's own.
-#[cold]
-pub(super) fn misshapen(node: Node<'_>) -> ! {
-    panic!("{node:?} does not have the shape that its view was generated for")
+/// The same for an enum of tokens.
+pub fn widen_token<'a, T>(token: Token<'a>, wrap: fn(Token<'a>) -> Option<T>) -> T {
+    wrap(token).unwrap_or_else(|| misshapen(token))
 }
 
-pub fn walk<'a>(node: Node<'a>, mut visit: impl FnMut(Visit<'a>) -> Flow) {
-    let mut walk = node.walk();
-    while let Some(step) = walk.next() {
-        match visit(step) {
-            Flow::Stop => return,
-            Flow::Skip => walk.skip_children(),
-            Flow::Continue if matches!(step, Visit::Enter(node) if node.is_error()) => {
-                walk.skip_children();
-            }
-            Flow::Continue => {}
-        }
-    }
+/// What tells a token from all others.
+pub fn identity(token: Token<'_>) -> impl Eq + core::hash::Hash {
+    token.identity()
+}
+
+/// Views are made only of trees that have the grammar's shape, so this is a fault of xebnf's own.
+#[cold]
+pub(super) fn misshapen(node: impl core::fmt::Debug) -> ! {
+    panic!("{node:?} does not have the shape that its view was generated for")
 }
 
 pub fn reduce<R: Reduce>(

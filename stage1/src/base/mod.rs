@@ -2,6 +2,7 @@
 
 pub mod code;
 pub mod collections;
+pub mod comments;
 pub mod graph;
 pub mod limits;
 pub mod output;

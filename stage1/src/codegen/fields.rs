@@ -3,7 +3,7 @@
 //! At run time a field's children are picked by their label and their kind. So children without a
 //! label whose kinds overlap must share a field.
 
-use xebnf::image::{NodeKindId, RuleId, TokenId};
+use xebnf::image::{LabelId, NodeKindId, RuleId, TokenId};
 use xebnf::typed::support::Route;
 
 use super::names::{self, Names};
@@ -32,6 +32,7 @@ pub(super) struct Field {
     pub name: String,
     /// As the grammar has it.
     pub written: String,
+    pub label: Option<LabelId>,
     pub route: Route,
     pub arity: Arity,
     pub items: Vec<Item>,
@@ -125,6 +126,10 @@ pub(super) fn as_token(grammar: &Grammar, kind: u32) -> Option<TokenId> {
     (kind < grammar.tokens.len() as u32).then(|| TokenId::new(kind as usize))
 }
 
+pub(super) fn is_of_tokens(grammar: &Grammar, kinds: &[u32]) -> bool {
+    kinds.iter().all(|&kind| as_token(grammar, kind).is_some())
+}
+
 impl Context<'_> {
     /// The node that each alternative of a rule makes, hidden ones included.
     pub(super) fn made(&self, rule: RuleId) -> impl Iterator<Item = (ExprId, Option<NodeKindId>)> {
@@ -213,7 +218,7 @@ impl Context<'_> {
             self.budget.spend(self.image.nodes[owner.index()].labelling.len() / 8);
             let route =
                 route(self.image, owner, &Wanted { label, kinds: &kinds, arity, is_known_by_kind });
-            Field { name, written, route, arity, items: entry.items, kinds }
+            Field { name, written, label, route, arity, items: entry.items, kinds }
         };
         entries.into_iter().map(field).collect()
     }

@@ -3,6 +3,7 @@
 //! The module holds no parser code: it embeds the image, names its kinds, and gives them types.
 //! Whatever the grammar's names are, it compiles without a warning.
 
+mod docs;
 mod fields;
 mod kinds;
 mod names;
@@ -12,6 +13,7 @@ mod summary;
 mod types;
 mod values;
 mod views;
+mod visitor;
 mod writer;
 
 use std::cell::Cell;
@@ -22,7 +24,7 @@ use xebnf::image::{Image, LabelId};
 
 use crate::analysis::Analysed;
 use crate::base::collections::Map;
-use crate::base::source::Span;
+use crate::base::source::{Sources, Span};
 use crate::diagnostic::Fault;
 use crate::diagnostic::catalogue::reading;
 use crate::grammar::{Grammar, Shape};
@@ -41,10 +43,23 @@ pub fn parse(text: &str) -> ::xebnf::Tree<'_> {
 }
 ";
 
+/// What a module has beside the parser and the kinds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ModuleSettings {
+    /// It has nothing typed.
+    pub without_views: bool,
+    /// Its views are `Eq` and `Hash`, and turn `into` their enums and their nodes.
+    pub has_view_traits: bool,
+    /// Its visitor has methods for the enums of rules.
+    pub visits_enums: bool,
+}
+
 /// What the writers of views and reducers share.
 struct Context<'g> {
     analysed: Analysed<'g>,
     grammar: &'g Grammar,
+    sources: &'g Sources,
+    settings: ModuleSettings,
     parser: &'g Parser,
     image: &'g Image,
     /// By kind, the name of its constant.
@@ -57,10 +72,12 @@ struct Context<'g> {
 #[derive(Default)]
 struct Budget(Cell<usize>);
 
-/// The two functions that begin at one start rule.
+/// The functions that begin at one start rule.
 struct EntryPoint {
     name: String,
     with: String,
+    /// The same two for a tree that owns its text.
+    shared: [String; 2],
     /// For documentation.
     rule: String,
     start: usize,
@@ -69,16 +86,17 @@ struct EntryPoint {
 /// The module for a grammar whose image lies beside it, in the file `image_file`.
 pub(crate) fn module(
     analysed: Analysed<'_>,
+    sources: &Sources,
     parser: &Parser,
     image_file: &str,
-    has_views: bool,
+    settings: ModuleSettings,
 ) -> Result<String, Vec<Fault>> {
     let mut faults = Vec::new();
     let (kinds, constants) = kinds::modules(parser, analysed.grammar, &mut faults);
     // Another tool's grammar is not to be changed, so there the later of two names gets a number.
     faults.retain(|_| !analysed.grammar.lenient);
-    let typed = (has_views && faults.is_empty())
-        .then(|| typed(analysed, parser, constants, &mut faults))
+    let typed = (!settings.without_views && faults.is_empty())
+        .then(|| typed(analysed, sources, parser, settings, constants, &mut faults))
         .flatten();
     let entries = typed.as_deref().unwrap_or(UNTYPED_ENTRY);
     if !faults.is_empty() {
@@ -112,7 +130,9 @@ pub fn parser() -> &'static ::xebnf::Parser {{
 /// The views and the reducer.
 fn typed(
     analysed: Analysed<'_>,
+    sources: &Sources,
     parser: &Parser,
+    settings: ModuleSettings,
     constants: Vec<String>,
     faults: &mut Vec<Fault>,
 ) -> Option<String> {
@@ -124,6 +144,8 @@ fn typed(
     let context = Context {
         analysed,
         grammar,
+        sources,
+        settings,
         parser,
         image: parser.image(),
         constants,
@@ -168,9 +190,15 @@ impl Context<'_> {
             let name = if is_named { names::snake(&format!("{verb}_{rule}")) } else { verb.into() };
             let name = taken.claim(name);
             let with = taken.claim(format!("{name}_with"));
-            EntryPoint { name, with, rule: names::in_docs(rule), start }
+            EntryPoint { name, with, shared: Default::default(), rule: names::in_docs(rule), start }
         };
-        [(0, false)].into_iter().chain(own).map(entry).collect()
+        let mut entries = Vec::from_iter([(0, false)].into_iter().chain(own).map(entry));
+        // These give way to the names above, which an earlier release had.
+        for entry in &mut entries {
+            let name = taken.claim(format!("{}_shared", entry.name));
+            entry.shared = [name.clone(), taken.claim(format!("{name}_with"))];
+        }
+        entries
     }
 }
 

@@ -82,7 +82,7 @@ pub(super) fn write(context: &Context<'_>, values: &Values, types: &mut Types) -
 
 impl Reducer<'_> {
     fn entries(&self, out: &mut Writer) {
-        for EntryPoint { name, with, rule, start } in self.context.entries("reduce") {
+        for EntryPoint { name, with, rule, start, .. } in self.context.entries("reduce") {
             let class = &self.values.classes[self.values.roots[start]].name;
             put!(
                 out,

@@ -20,13 +20,19 @@ pub(super) struct Enum {
     /// What it stands for, for its documentation.
     pub about: String,
     pub kinds: Vec<u32>,
+    /// The rule that it is named after, unless it is a field's.
+    pub rule: Option<RuleId>,
 }
 
 pub(super) struct Types {
     pub structs: Vec<Struct>,
     pub enums: Vec<Enum>,
     /// Other names of enums, with the enum's index.
-    pub aliases: Vec<(String, String, usize)>,
+    pub aliases: Vec<(Enum, usize)>,
+    /// By rule, what it is a choice of, if it is one.
+    pub arms: Vec<Option<Vec<Item>>>,
+    /// The index of each rule's enum.
+    by_rules: Map<RuleId, usize>,
     /// The kinds of each start rule's root.
     pub roots: Vec<Vec<u32>>,
     pub names: Names,
@@ -37,12 +43,14 @@ pub(super) struct Types {
 impl Types {
     pub fn plan(context: &Context<'_>, faults: &mut Vec<Fault>) -> Self {
         let grammar = context.grammar;
-        let items = items(context);
+        let (items, arms) = items(context);
         let summaries = summary::summaries(context.analysed, &items.is_item(), &context.budget);
         let mut this = Self {
             structs: Vec::new(),
             enums: Vec::new(),
             aliases: Vec::new(),
+            arms,
+            by_rules: Map::default(),
             roots: Vec::new(),
             names: Names::reserving(&["Reducer", "Visitor"]),
             by_kinds: Map::default(),
@@ -62,6 +70,9 @@ impl Types {
             .filter(|rule| seen.insert((&grammar[*rule].name, &items.kinds[rule.index()])))
         {
             this.add_rule(context, rule, &items.kinds[rule.index()]);
+        }
+        for rule in grammar.rule_ids().filter(|rule| items.kinds[rule.index()].len() > 1) {
+            this.by_rules.insert(rule, this.by_kinds[&items.kinds[rule.index()]].1);
         }
         for &(rule, _) in &grammar.starts {
             let mut kinds = items.kinds[rule.index()].clone();
@@ -94,6 +105,11 @@ impl Types {
         self.by_kinds.get(kinds).map(|entry| &*entry.0)
     }
 
+    /// The index of the enum for a rule that has one.
+    pub fn enum_of(&self, rule: RuleId) -> Option<usize> {
+        self.by_rules.get(&rule).copied()
+    }
+
     /// Gives a field's choice of kinds an enum, unless it has that of a rule.
     pub fn add_field(&mut self, context: &Context<'_>, owner: NodeKindId, field: &Field) {
         let is_named =
@@ -102,7 +118,7 @@ impl Types {
             let owner = context.written(Item::Kind(owner));
             let [shown, owner_shown] = [&field.written, owner].map(super::names::in_docs);
             let about = format!("The {shown} of each {owner_shown}");
-            self.add_enum(pascal(&format!("{owner}_{}", field.name)), about, &field.kinds);
+            self.add_enum(pascal(&format!("{owner}_{}", field.name)), about, &field.kinds, None);
         }
     }
 
@@ -122,17 +138,22 @@ impl Types {
             let written = &context.grammar[rule].name;
             let name = pascal(written);
             let name = if self.names.has(&name) { format!("Any{name}") } else { name };
-            self.add_enum(name, format!("A match of {}", super::names::in_docs(written)), kinds);
+            self.add_enum(
+                name,
+                format!("A match of {}", super::names::in_docs(written)),
+                kinds,
+                Some(rule),
+            );
         }
     }
 
-    fn add_enum(&mut self, name: String, about: String, kinds: &[u32]) {
-        let name = self.names.claim(name);
+    fn add_enum(&mut self, name: String, about: String, kinds: &[u32], rule: Option<RuleId>) {
+        let one = Enum { name: self.names.claim(name), about, kinds: kinds.to_vec(), rule };
         match self.by_kinds.get(kinds) {
-            Some(&(_, index)) => self.aliases.push((name, about, index)),
+            Some(&(_, index)) => self.aliases.push((one, index)),
             None => {
-                self.by_kinds.insert(kinds.to_vec(), (name.clone(), self.enums.len()));
-                self.enums.push(Enum { name, about, kinds: kinds.to_vec() });
+                self.by_kinds.insert(kinds.to_vec(), (one.name.clone(), self.enums.len()));
+                self.enums.push(one);
             }
         }
     }
@@ -140,7 +161,7 @@ impl Types {
 
 /// A tree shows no hidden node, so a hidden rule is one child only if each alternative is. Those in
 /// parentheses count, since `"(" _sum ")"` is how nearly every grammar says "the same".
-fn items(context: &Context<'_>) -> Items {
+fn items(context: &Context<'_>) -> (Items, Vec<Option<Vec<Item>>>) {
     let grammar = context.grammar;
     let mut parentheses = vec![false; grammar.rules.len()];
     let arms = grammar.rules.iter().zip(&mut parentheses).map(|(rule, has_parentheses)| {
@@ -155,7 +176,7 @@ fn items(context: &Context<'_>) -> Items {
         Some(arms.collect::<Option<Vec<_>>>()?.concat())
     });
     let arms: Vec<_> = arms.collect();
-    Items::of(grammar, &arms, parentheses, &context.budget)
+    (Items::of(grammar, &arms, parentheses, &context.budget), arms)
 }
 
 fn in_parentheses(grammar: &Grammar, expr: ExprId) -> Option<ExprId> {

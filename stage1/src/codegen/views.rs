@@ -1,16 +1,18 @@
-//! Writes the typed views, the typed entries and the visitor.
+//! Writes the typed views and the typed entries.
 
-use super::fields::{Arity, Field, as_token, raw};
-use super::names::{Names, in_docs, pascal, snake};
+use super::docs::Docs;
+use super::fields::{Arity, Field, as_token, is_of_tokens, raw};
+use super::names::{Names, in_docs, pascal};
 use super::summary::Item;
 use super::types::{Enum, Struct, Types};
 use super::writer::{Writer, put};
-use super::{ALLOWED, Context};
+use super::{ALLOWED, Context, visitor};
 use crate::base::collections::Map;
 
 struct Views<'a> {
     context: &'a Context<'a>,
     types: &'a Types,
+    docs: Docs<'a>,
     out: &'a mut Writer,
     /// `Option`, by a path that no type of the grammar hides.
     option: &'static str,
@@ -37,20 +39,26 @@ pub(super) fn write(context: &Context<'_>, types: &Types, out: &mut Writer) {
         pub use self::views::*;
 
         {ALLOWED}
+        #[allow(rustdoc::bare_urls)]
         mod views {{
             use ::xebnf::typed::{{self, support}};
 
             use super::{{kind, token}};"
     );
-    let mut views = Views { context, types, out, option };
+    let mut views = Views { context, types, docs: Docs::new(context), out, option };
     views.entries();
     types.structs.iter().for_each(|one| views.structure(one));
     types.enums.iter().for_each(|one| views.choice(one));
-    for (name, about, index) in &types.aliases {
-        put!(views.out, "\n/// {about}.\npub type {name}<'a> = {}<'a>;", types.enums[*index].name);
+    for (alias, index) in &types.aliases {
+        let (about, name) = (views.about(alias), &alias.name);
+        put!(views.out, "\n{about}\npub type {name}<'a> = {}<'a>;", types.enums[*index].name);
     }
     views.conversions();
-    views.visitor();
+    if context.settings.has_view_traits {
+        views.out.lines("");
+        views.traits();
+    }
+    visitor::write(context, types, out);
     out.lines("}");
 }
 
@@ -60,13 +68,16 @@ impl<'a> Views<'a> {
     }
 
     fn is_of_tokens(&self, kinds: &[u32]) -> bool {
-        kinds.iter().all(|&kind| as_token(self.context.grammar, kind).is_some())
+        is_of_tokens(self.context.grammar, kinds)
     }
 
     fn entries(&mut self) {
         for entry in self.context.entries("parse") {
-            let super::EntryPoint { name, with, rule, start } = entry;
-            let parsed = format!("typed::Parsed<'t, {}<'t>>", self.name(&self.types.roots[start]));
+            let super::EntryPoint { name, with, shared: [shared, shared_with], rule, start } =
+                entry;
+            let root = self.name(&self.types.roots[start]);
+            let parsed = format!("typed::Parsed<'t, {root}<'t>>");
+            let owned = format!("typed::Shared<{root}<'static>>");
             put!(
                 self.out,
                 "
@@ -80,6 +91,18 @@ impl<'a> Views<'a> {
                 #[must_use]
                 pub fn {with}<'t>(options: ::xebnf::Options<'_>, text: &'t str) -> {parsed} {{
                     support::parse(options, super::parser(), {start}, text)
+                }}
+
+                /// As [`{name}`], for a tree that owns its text and is cheap to clone.
+                #[must_use]
+                pub fn {shared}(text: support::String) -> {owned} {{
+                    {shared_with}(super::parser().options(), text)
+                }}
+
+                /// As [`{shared}`], with options from `parser().options()`.
+                #[must_use]
+                pub fn {shared_with}(options: ::xebnf::Options<'_>, text: support::String) -> {owned} {{
+                    support::parse_shared(options, super::parser(), {start}, text)
                 }}"
             );
         }
@@ -91,14 +114,15 @@ impl<'a> Views<'a> {
         put!(
             self.out,
             "
-            /// A node of the kind {}.
+            /// A node of the kind {}.{}
             #[derive(Clone, Copy)]
             pub struct {name}<'a> {{
                 node: ::xebnf::Node<'a>,
             }}
 
             ::xebnf::__view!(struct {name} = {constant});",
-            in_docs(self.context.written(Item::Kind(one.kind)))
+            in_docs(self.context.written(Item::Kind(one.kind))),
+            self.docs.of_kind(one.kind)
         );
         if !one.fields.is_empty() {
             put!(self.out, "\nimpl<'a> {name}<'a> {{");
@@ -140,9 +164,10 @@ impl<'a> Views<'a> {
         );
     }
 
-    fn choice(&mut self, Enum { name, about, kinds }: &Enum) {
+    fn choice(&mut self, one: &Enum) {
+        let (Enum { name, kinds, .. }, about) = (one, self.about(one));
         let (context, is_of_tokens) = (self.context, self.is_of_tokens(kinds));
-        put!(self.out, "\n/// {about}.\n#[derive(Clone, Copy)]\npub enum {name}<'a> {{");
+        put!(self.out, "\n{about}\n#[derive(Clone, Copy)]\npub enum {name}<'a> {{");
         let (tokens, nodes) =
             kinds.split_at(kinds.partition_point(|&kind| self.is_of_tokens(&[kind])));
         let (mut variants, mut arms) = (Names::default(), [String::new(), String::new()]);
@@ -171,8 +196,16 @@ impl<'a> Views<'a> {
 
     /// Each level of a ladder of rules has an enum of its own, and code is written for the widest.
     fn conversions(&mut self) {
-        let enums: Vec<_> =
-            self.types.enums.iter().filter(|one| !self.is_of_tokens(&one.kinds)).collect();
+        let of_tokens = |one: &&Enum| self.is_of_tokens(&one.kinds);
+        let (tokens, nodes) = self.types.enums.iter().partition(of_tokens);
+        self.widen(nodes, |_| "support::widen(*view, typed::View::wrap)".into());
+        if self.context.settings.has_view_traits {
+            self.widen(tokens, |wide| format!("support::widen_token(*view, {wide}::of_token)"));
+        }
+    }
+
+    /// Turns each of `enums` into those that have all of its kinds, by the code that `body` gives.
+    fn widen(&mut self, enums: Vec<&Enum>, body: fn(&str) -> String) {
         let mut having = Map::<u32, Vec<&Enum>>::default();
         enums.iter().for_each(|one| {
             one.kinds.iter().for_each(|&kind| having.entry(kind).or_default().push(one))
@@ -192,64 +225,35 @@ impl<'a> Views<'a> {
                     impl<'a> ::core::convert::From<{0}<'a>> for {wide}<'a> {{
                         #[inline]
                         fn from(view: {0}<'a>) -> Self {{
-                            support::widen(*view, typed::View::wrap)
+                            {1}
                         }}
                     }}",
-                    narrow.name
+                    narrow.name,
+                    body(wide)
                 );
             }
         }
     }
 
-    fn visitor(&mut self) {
-        self.out.lines(
-            "
-            /// Is led through a tree by [`visit`]. By default a method does nothing.
-            pub trait Visitor<'a> {
-                /// Passes a token.
-                fn token(&mut self, token: ::xebnf::Token<'a>) {}",
-        );
-        let (mut methods, mut enter, mut leave) = (Names::default(), String::new(), String::new());
+    /// What users may have written for themselves, and so only comes on request.
+    fn traits(&mut self) {
         for one in &self.types.structs {
-            let kind = raw(self.context.grammar, one.kind);
-            let (name, constant) = (self.name(&[kind]), self.context.constant(kind));
-            let method = methods.claim(snake(name).trim_matches('_').into());
-            put!(
-                self.out,
-                "
-                /// Comes before the children of each [`{name}`](struct@{name}).
-                fn enter_{method}(&mut self, node: {name}<'a>) -> typed::Flow {{
-                    typed::Flow::Continue
-                }}
-
-                /// Comes after them.
-                fn leave_{method}(&mut self, node: {name}<'a>) {{}}"
-            );
-            enter += &format!("{constant} => return visitor.enter_{method}({name} {{ node }}),\n");
-            leave += &format!("{constant} => visitor.leave_{method}({name} {{ node }}),\n");
+            let name = self.name(&[raw(self.context.grammar, one.kind)]);
+            put!(self.out, "::xebnf::__view!(traits {name}: Node);");
         }
-        put!(
-            self.out,
-            "}}
+        for Enum { name, kinds, .. } in &self.types.enums {
+            let nodes = kinds.iter().filter(|&&kind| !self.is_of_tokens(&[kind]));
+            let structs = Vec::from_iter(nodes.map(|&kind| self.name(&[kind]))).join(", ");
+            match structs.is_empty() {
+                true => put!(self.out, "::xebnf::__view!(traits {name}: Token);"),
+                false => put!(self.out, "::xebnf::__view!(traits {name}: Node, {structs});"),
+            }
+        }
+    }
 
-            /// Leads `visitor` through `view` and all inside it, at any depth.
-            pub fn visit<'a>(
-                view: impl typed::View<'a, Grammar = super::marker::Grammar>,
-                visitor: &mut impl Visitor<'a>,
-            ) {{
-                support::walk(*view, |step| {{
-                    match step {{
-                        ::xebnf::Visit::Enter(node) => match node.kind() {{
-                            {enter}_ => {{}}
-                        }},
-                        ::xebnf::Visit::Leave(node) => match node.kind() {{
-                            {leave}_ => {{}}
-                        }},
-                        ::xebnf::Visit::Token(node) => node.as_token().into_iter().for_each(|it| visitor.token(it)),
-                    }}
-                    typed::Flow::Continue
-                }});
-            }}"
-        );
+    /// The documentation of an enum or of its alias.
+    fn about(&self, one: &Enum) -> String {
+        let details = one.rule.map(|rule| self.docs.of_rule(rule));
+        format!("/// {}.{}", one.about, details.unwrap_or_default())
     }
 }

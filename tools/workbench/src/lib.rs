@@ -6,7 +6,6 @@
 
 #![allow(missing_docs)]
 
-mod comments;
 pub mod convert;
 pub mod corpus;
 pub mod coverage;

@@ -1,5 +1,7 @@
 //! The types and the behaviour that users rely on, by example.
 
+use std::collections::HashSet;
+
 use xebnf::Token;
 use xebnf::typed::{Flow, View};
 
@@ -104,4 +106,97 @@ fn a_visitor_can_skip_and_stop() {
     let (tree, mut names) = (lua::parse("a, b = {c} break d()"), Names(String::new()));
     lua::visit(tree.into_result().unwrap().root(), &mut names);
     assert_eq!(names.0, "a,b=<2>");
+}
+
+/// Notes the calls for some of Lua's enums, and skips or stops at a statement with this text.
+struct Calls(String, &'static str, Flow);
+
+impl<'a> lua::Visitor<'a> for Calls {
+    fn enter_statement(&mut self, node: lua::Statement<'a>) -> Flow {
+        self.0 += "{";
+        if node.text() == self.1 { self.2 } else { Flow::Continue }
+    }
+
+    fn leave_statement(&mut self, _: lua::Statement<'a>) {
+        self.0 += "}";
+    }
+
+    fn enter_expression(&mut self, _: lua::Expression<'a>) -> Flow {
+        self.0 += "(";
+        Flow::Continue
+    }
+
+    fn leave_expression(&mut self, _: lua::Expression<'a>) {
+        self.0 += ")";
+    }
+
+    fn enter_variable(&mut self, _: lua::Variable<'a>) -> Flow {
+        self.0 += "$";
+        Flow::Continue
+    }
+
+    fn enter_operator(&mut self, _: lua::Operator<'a>) -> Flow {
+        self.0 += "@";
+        Flow::Continue
+    }
+
+    fn token(&mut self, token: Token<'a>) {
+        self.0 += token.text();
+    }
+}
+
+fn calls(text: &str, at: &'static str, flow: Flow) -> String {
+    let (tree, mut calls) = (lua::parse(text), Calls(String::new(), at, flow));
+    let visitor: &mut dyn lua::Visitor<'_> = &mut calls;
+    lua::visit(tree.view().unwrap(), visitor);
+    calls.0
+}
+
+#[test]
+fn an_enum_is_entered_only_where_its_rule_matched() {
+    let shown = calls("local a = -b.c - 1; f(t)", "", Flow::Continue);
+    assert_eq!(shown, "{locala=((-($$b.c))@-(1))}{;}{$f(($t))}");
+}
+
+#[test]
+fn a_method_for_an_enum_can_skip_and_stop() {
+    let text = "a=1; b=2";
+    assert_eq!(calls(text, "a=1", Flow::Skip), "{}{;}{$b=(2)}");
+    assert_eq!(calls(text, ";", Flow::Skip), "{$a=(1)}{;}{$b=(2)}");
+    assert_eq!(calls(text, ";", Flow::Stop), "{$a=(1)}{");
+}
+
+#[test]
+fn views_are_equal_if_they_are_on_one_node() {
+    let trees = [(); 2].map(|()| lua::parse("return a + a, a + a").into_result().unwrap());
+    let sums = trees.iter().flat_map(|tree| tree.root().body().return_().unwrap().value());
+    let sums = Vec::from_iter(sums.filter_map(|sum| lua::Binary::cast(sum.into())));
+    let twice = || sums.iter().chain(&sums);
+    assert_eq!(HashSet::<_>::from_iter(twice()).len(), 4);
+    assert_eq!(HashSet::<_>::from_iter(twice().map(|sum| sum.operator())).len(), 4);
+    assert_eq!(lua::Expression::from(sums[0]), lua::Expression::Binary(sums[0]));
+    assert_ne!(sums[0].left(), sums[0].right());
+    assert_eq!(Token::from(sums[1].operator()).span(), 16..17);
+}
+
+#[test]
+fn a_shared_tree_keeps_its_string_and_outlives_it() {
+    let text = String::from("[1, ]");
+    let address = text.as_ptr();
+    let shared = json::parse_shared(text);
+    let clone = shared.clone();
+    assert!(std::ptr::eq::<xebnf::Tree<'_>>(&*shared, &*clone) && clone.text().as_ptr() == address);
+    let look = move || (clone.errors().len(), clone.view().map(|json| json.value().span()));
+    assert_eq!(std::thread::spawn(look).join().unwrap(), (1, Some(0..5)));
+
+    let options = json::parser().options().recovery(xebnf::Recovery::None);
+    assert!(json::parse_shared_with(options, "[1 2]".into()).view().is_none());
+    let copied = json::parse(&String::from("[]")).into_shared();
+    assert_eq!(copied.view().unwrap().text(), "[]");
+}
+
+#[test]
+fn a_new_entry_gives_way_to_a_start_rules() {
+    assert_eq!(awkward::parse_shared("shared").into_result().unwrap().root().text(), "shared");
+    assert!(awkward::parse_shared_2("6 + ` */ { }".into()).errors().is_empty());
 }

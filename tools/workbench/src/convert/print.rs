@@ -7,10 +7,10 @@ use xebnf_compiler::internals::ast::{
     self, Alternative, Associativity, Declaration, Expr, Flag, Item, Rule, Symbol, Syntax, Word,
     literal,
 };
+use xebnf_compiler::internals::comments;
 use xebnf_compiler::internals::source::Span;
 
 use super::{build, words, wrap};
-use crate::comments;
 use crate::place::Place;
 
 /// A rule that is longer gets a line for each alternative.

@@ -9,8 +9,8 @@ use std::collections::HashSet;
 use xebnf::image::TokenRole;
 use xebnf_compiler::Description;
 use xebnf_compiler::internals::ast::{Declaration, Definition};
+use xebnf_compiler::internals::comments;
 
-use crate::comments;
 use crate::convert::words;
 use crate::place::Place;
 use crate::symbols::{Defined, Symbol, Symbols};

@@ -4,6 +4,7 @@
 #[derive(Default)]
 pub struct Above {
     /// Those that a blank line sets off, in order.
+    #[cfg_attr(not(feature = "workbench"), expect(dead_code))]
     pub detached: Vec<String>,
     /// Those directly above it.
     pub attached: String,
