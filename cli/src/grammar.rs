@@ -197,12 +197,17 @@ impl GrammarArguments {
 
     /// The parser for running on `inputs`, after reporting the grammar's warnings.
     pub fn parser_for(&self, inputs: &[PathBuf]) -> Result<Parser, Failure> {
+        Ok(self.ready_for(inputs, false)?.parser().clone())
+    }
+
+    /// As [`parser_for`](Self::parser_for), with the grammar that the parser is of.
+    pub fn ready_for(&self, inputs: &[PathBuf], deny_warnings: bool) -> Result<Ready, Failure> {
         if inputs.iter().chain([&self.path]).filter(|path| input::is_stdin(path)).count() > 1 {
             return Err(Failure::misuse("`-` is given twice, but there is one standard input"));
         }
-        let ready = self.ready(false)?;
+        let ready = self.ready(deny_warnings)?;
         ready.report_warnings();
-        Ok(ready.parser().clone())
+        Ok(ready)
     }
 
     fn load(&self, bytes: Vec<u8>) -> Result<Grammar, Failure> {

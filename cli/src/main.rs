@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod batch;
 mod commands;
 mod console;
 mod grammar;
@@ -31,8 +32,10 @@ Exit status: 0 fine, warnings included; 1 the grammar or an input has errors;
 enum Command {
     Check(commands::check::Check),
     Compile(commands::compile::Compile),
+    Module(commands::module::Module),
     Describe(commands::describe::Describe),
     Parse(commands::parse::Parse),
+    Query(commands::query::Query),
     Tokens(commands::tokens::Tokens),
     Regex(commands::regex::Regex),
     Convert(commands::convert::Convert),
@@ -48,8 +51,10 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Check(command) => command.run(),
         Command::Compile(command) => command.run(),
+        Command::Module(command) => command.run(),
         Command::Describe(command) => command.run(),
         Command::Parse(command) => command.run(),
+        Command::Query(command) => command.run(),
         Command::Tokens(command) => command.run(),
         Command::Regex(command) => command.run(),
         Command::Convert(command) => command.run(),

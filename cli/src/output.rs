@@ -25,6 +25,11 @@ pub fn write(path: &Path, bytes: &[u8], sources: &[PathBuf]) -> Result<(), Failu
     xebnf_compiler::replace_file(path, bytes).map_err(|error| unwritable(path, &error))
 }
 
+/// Makes a folder for results, unless it is there.
+pub fn create_folder(path: &Path) -> Result<(), Failure> {
+    fs::create_dir_all(path).map_err(|error| unwritable(path, &error))
+}
+
 /// Gives an existing file new contents. It stays the same file, so it keeps its owner, its
 /// permissions and its other names. A read-only one is refused. `-` is standard output.
 ///

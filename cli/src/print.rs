@@ -49,7 +49,12 @@ pub fn json(file: &str, tree: &Tree<'_>, out: &mut dyn Write) -> io::Result<()> 
         }
         is_first = matches!(visit, Visit::Enter(_));
     }
-    let errors: Value = tree.errors().iter().map(json_error).collect();
+    json_errors(tree, None, out)
+}
+
+/// The end of a file's line: the errors of its tree, and perhaps one that came later.
+pub fn json_errors(tree: &Tree<'_>, later: Option<&Error>, out: &mut dyn Write) -> io::Result<()> {
+    let errors: Value = tree.errors().iter().chain(later).map(json_error).collect();
     writeln!(out, ",\"errors\":{errors},\"more_errors\":{}}}", tree.more_errors())
 }
 
@@ -94,14 +99,19 @@ fn edit(edit: &xebnf::TextEdit) -> Value {
     json!({ "start": edit.span().start, "end": edit.span().end, "text": edit.text() })
 }
 
-/// The line of [`json`] for a file that gave no text, and so no tree.
-pub fn json_without_tree(file: &str, fault: &Undecodable, out: &mut dyn Write) -> io::Result<()> {
+/// The line for a file that gave no text, and so has null in the field `result`.
+pub fn json_without(
+    file: &str,
+    result: &str,
+    fault: &Undecodable,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let Undecodable { offset, line, column, message } = fault;
     let error = json!({
         "start": offset, "end": offset + 1, "line": line, "column": column, "message": message,
         "found": null, "expected": [], "skipped": [], "inserted": [],
         "headline": message, "notes": [], "edits": null,
     });
-    let report = json!({ "file": file, "tree": null, "errors": [error], "more_errors": false });
+    let report = json!({ "file": file, result: null, "errors": [error], "more_errors": false });
     writeln!(out, "{report}")
 }

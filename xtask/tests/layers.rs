@@ -1,8 +1,15 @@
-//! The top-level modules of the runtime and the compiler import only those declared before them.
+//! The top-level modules of the runtime, the compiler and the queries import only those declared before them.
 
 use std::path::Path;
 
 use walkdir::WalkDir;
+
+/// Each crate's sources, and the heading of its table in the manual.
+const CRATES: [(&str, &str); 3] = [
+    ("runtime/src", "## The runtime"),
+    ("stage1/src", "## The compiler"),
+    ("tools/query/src", "## Queries"),
+];
 
 fn root() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
@@ -31,7 +38,7 @@ fn imports(text: &str, depth: usize) -> Vec<String> {
 
 #[test]
 fn imports_go_one_way() {
-    for folder in ["runtime/src", "stage1/src"] {
+    for (folder, _) in CRATES {
         let (layers, folder) = (layers(folder), root().join(folder));
         for entry in WalkDir::new(&folder) {
             let path = entry.unwrap().into_path();
@@ -59,8 +66,7 @@ fn imports_go_one_way() {
 #[test]
 fn the_manual_has_the_same_order() {
     let manual = std::fs::read_to_string(root().join("docs/architecture.md")).unwrap();
-    for (folder, heading) in [("runtime/src", "## The runtime"), ("stage1/src", "## The compiler")]
-    {
+    for (folder, heading) in CRATES {
         let section = manual.split(heading).nth(1).unwrap();
         let rows = section
             .lines()

@@ -1,25 +1,16 @@
 //! `xebnf parse`.
-//!
-//! Several files are parsed on all cores, a batch at a time, and printed in their own order, so
-//! the output never depends on timing and only one batch of it is held.
 
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::{Args, ValueEnum};
-use indicatif::ProgressBar;
-use rayon::prelude::*;
 use xebnf::{Parser, Step, Tree};
-use xebnf_util::prose::counted;
 
-use crate::console;
+use crate::batch::{Inputs, Manner, Verdict};
 use crate::grammar::GrammarArguments;
 use crate::input::{self, Text};
-use crate::outcome::{Failure, Outcome, Status};
+use crate::outcome::{Failure, Outcome};
 use crate::print;
-
-/// Enough that one large file seldom leaves the other cores idle.
-const FILES_PER_CORE: usize = 16;
 
 /// Parse files or folders, and print their trees and errors
 #[derive(Args)]
@@ -27,24 +18,17 @@ const FILES_PER_CORE: usize = 16;
 pub struct Parse {
     #[command(flatten)]
     grammar: GrammarArguments,
-    /// Files or folders; `-` is standard input
-    #[arg(value_name = "INPUT", required = true)]
-    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    inputs: Inputs,
     /// How to print each tree
     #[arg(long, value_enum, default_value = "tree")]
     format: Format,
-    /// What to do at an error
-    #[arg(long, value_enum, default_value = "repair")]
-    recovery: Recovery,
     /// Show each step of the engine, on standard error
     #[arg(long)]
     trace: bool,
     /// Show where `glr` followed several readings, and where the order chose one, on standard error
     #[arg(long)]
     splits: bool,
-    /// In folders, parse only files with these extensions
-    #[arg(long, value_name = "EXT", value_delimiter = ',')]
-    extension: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -59,92 +43,17 @@ enum Format {
     None,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Recovery {
-    /// Make the fewest insertions and deletions
-    Repair,
-    /// Drop tokens until an open construct can go on
-    Resync,
-    /// Stop
-    None,
-}
-
-/// What is left to tell of one input once its tree is written.
-struct Verdict {
-    status: Status,
-    errors: String,
-}
-
-impl From<&Failure> for Verdict {
-    fn from(failure: &Failure) -> Self {
-        Self { status: failure.status(), errors: failure.draw() }
-    }
-}
-
 impl Parse {
     pub fn run(self) -> Outcome {
-        let parser = self.grammar.parser_for(&self.inputs)?;
+        let parser = self.grammar.parser_for(&self.inputs.paths)?;
         // A wrong `--start` is reported once, not for each file.
-        drop(self.options(&parser)?);
-        let files = input::files(&self.inputs, &self.extension);
-        let is_several = self.inputs.len() > 1 || self.inputs[0].is_dir();
-        let is_parallel = files.len() > 1 && !self.trace && !self.splits;
-        // It draws only on a terminal.
-        let progress =
-            if is_parallel { ProgressBar::new(files.len() as u64) } else { ProgressBar::hidden() };
-        let parse = |file: &Result<PathBuf, Failure>, out: &mut dyn Write| {
-            progress.inc(1);
-            match file {
-                Ok(path) => self.file(&parser, path, is_several, out),
-                Err(failure) => Ok(failure.into()),
-            }
-        };
-        let (mut worst, mut failed) = (Status::Fine, 0);
-        let mut note = |verdict: Verdict| {
-            console::report(&verdict.errors);
-            worst = worst.max(verdict.status);
-            failed += usize::from(verdict.status != Status::Fine);
-        };
-        if is_parallel {
-            for batch in files.chunks(FILES_PER_CORE * rayon::current_num_threads()) {
-                let buffered = |file| {
-                    let mut output = Vec::new();
-                    parse(file, &mut output).map(|verdict| (verdict, output))
-                };
-                let done: Vec<_> = batch.par_iter().map(buffered).collect::<Result<_, _>>()?;
-                progress.suspend(|| {
-                    let show = |(verdict, output)| console::print(output).map(|()| note(verdict));
-                    done.into_iter().try_for_each(show)
-                })?;
-            }
-            progress.finish_and_clear();
-        } else {
-            for file in &files {
-                let mut out = console::results();
-                let verdict = parse(file, &mut out)?;
-                out.flush()?;
-                note(verdict);
-            }
-        }
-        if is_several && failed > 0 && self.format != Format::Json {
-            console::report(&format!("{failed} of {} failed", counted(files.len(), "file")));
-        }
-        Ok(worst)
+        drop(self.inputs.options(&parser, &self.grammar)?);
+        let (is_serial, is_json) = (self.trace || self.splits, self.format == Format::Json);
+        let is_several = self.inputs.are_several();
+        let work = |path: &Path, out: &mut dyn Write| self.file(&parser, path, is_several, out);
+        self.inputs.each(Manner { is_serial, is_json }, work)
     }
 
-    fn options<'a>(&self, parser: &'a Parser) -> Result<xebnf::Options<'a>, Failure> {
-        let options = parser.options().recovery(match self.recovery {
-            Recovery::Repair => xebnf::Recovery::Repair,
-            Recovery::Resync => xebnf::Recovery::Resync,
-            Recovery::None => xebnf::Recovery::None,
-        });
-        match &self.grammar.start {
-            Some(rule) => options.start(rule).map_err(Failure::misuse),
-            None => Ok(options),
-        }
-    }
-
-    /// Fails only if `out` does: the file's own troubles are in the verdict.
     fn file(
         &self,
         parser: &Parser,
@@ -157,7 +66,7 @@ impl Parse {
             Ok(Ok(text)) => text,
             Ok(Err(fault)) => {
                 if self.format == Format::Json {
-                    print::json_without_tree(&path.to_string_lossy(), &fault, out)?;
+                    print::json_without(&path.to_string_lossy(), "tree", &fault, out)?;
                 }
                 return Ok((&fault.failure(&name)).into());
             }
@@ -175,24 +84,7 @@ impl Parse {
             Format::Json => print::json(&path.to_string_lossy(), &tree, out)?,
             Format::None => {}
         }
-        let drawn = tree.errors().iter().filter(|_| self.format != Format::Json);
-        let mut errors: Vec<_> =
-            drawn.map(|e| e.draw(&name, tree.text(), console::color())).collect();
-        if tree.more_errors() && !errors.is_empty() {
-            let limit = errors.len();
-            errors
-                .push(console::error(&format!("{name} has more errors than the limit of {limit}")));
-        }
-        let lacks_recognizer = tree.errors().iter().any(|e| e.kind() == xebnf::ErrorKind::Usage);
-        if lacks_recognizer && !errors.is_empty() {
-            errors.push(format!(
-                "help: to try the grammar here, give each such token a spelling in a grammar of \
-                 its own: `%extends {} ; %token NAME /…/ ;`",
-                xebnf::image::quoted(&self.grammar.name())
-            ));
-        }
-        let status = if tree.errors().is_empty() { Status::Fine } else { Status::Faulty };
-        Ok(Verdict { status, errors: errors.join("\n\n") })
+        Ok(Verdict::of(&tree, &name, &self.grammar, self.format == Format::Json))
     }
 
     fn tree<'t>(&self, parser: &Parser, text: &'t Text) -> Result<Tree<'t>, Failure> {
@@ -213,7 +105,7 @@ impl Parse {
             None if self.trace => _ = writeln!(out, "{:<7} {step}", place(step.offset())),
             None => {}
         };
-        let options = self.options(parser)?;
+        let options = self.inputs.options(parser, &self.grammar)?;
         let options = if is_watched { options.trace(&mut show) } else { options };
         let tree = match text {
             Text::Decoded(text) => options.parse(text),

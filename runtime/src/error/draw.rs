@@ -16,8 +16,18 @@ impl Error {
     /// The error as rustc would draw it, given the file's name and the text that was parsed. Long
     /// lines are cut around the place, and control characters are escaped.
     pub fn draw(&self, file: &str, text: &str, color: bool) -> String {
+        self.draw_as(Level::ERROR, file, text, color)
+    }
+
+    /// As [`draw`](Self::draw), with the word `warning`.
+    #[doc(hidden)]
+    pub fn draw_warning(&self, file: &str, text: &str, color: bool) -> String {
+        self.draw_as(Level::WARNING, file, text, color)
+    }
+
+    fn draw_as(&self, level: Level<'_>, file: &str, text: &str, color: bool) -> String {
         let file: String = file.chars().map(|c| if c.is_control() { '?' } else { c }).collect();
-        let title = Level::ERROR.primary_title(self.headline());
+        let title = level.primary_title(self.headline());
         let own = Excerpt::of(text, &self.0.place);
         let opener = self.0.opener.as_ref().map(|place| (place, Excerpt::of(text, place)));
         let path = |place: &Place| render::place(&file, place.line, place.column);

@@ -244,6 +244,12 @@ pub struct ParseErrors {
 }
 
 impl ParseErrors {
+    /// For xebnf's tools, whose own errors are made by [`Node::error`](crate::Node::error).
+    #[doc(hidden)]
+    pub fn from_list(errors: Vec<Error>, more: bool) -> Option<Self> {
+        (!errors.is_empty()).then_some(Self { errors, more })
+    }
+
     /// The errors, in the order of the text.
     pub fn errors(&self) -> &[Error] {
         &self.errors

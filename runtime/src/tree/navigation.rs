@@ -120,6 +120,12 @@ impl Tree<'_> {
         }
     }
 
+    /// The first token that ends after `offset`, where a walk over a range begins.
+    #[doc(hidden)]
+    pub fn token_ending_after(&self, offset: usize) -> Option<Node<'_>> {
+        self.token(self.first_token_ending_after(offset))
+    }
+
     fn first_token_ending_after(&self, offset: usize) -> u32 {
         let contents = &self.contents;
         partition_point(contents.token_count(), |token| contents.span(token).end as usize <= offset)

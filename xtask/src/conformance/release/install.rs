@@ -7,8 +7,15 @@ use xshell::{Shell, cmd};
 
 use super::{Lab, page, said};
 
-const PUBLISHED: [&str; 6] =
-    ["xebnf-util", "xebnf", "xebnf-compiler", "xebnf-build", "xebnf-workbench", "xebnf-cli"];
+const PUBLISHED: [&str; 7] = [
+    "xebnf-util",
+    "xebnf",
+    "xebnf-compiler",
+    "xebnf-build",
+    "xebnf-query",
+    "xebnf-workbench",
+    "xebnf-cli",
+];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const TOO_HEAVY: [&str; 3] = ["cc", "syn", "clap"];
 
