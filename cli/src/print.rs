@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Value, json};
+use serde_json::json;
 use xebnf::image::quoted;
 use xebnf::{Error, Node, Tree, Visit};
 
@@ -54,7 +54,7 @@ pub fn json(file: &str, tree: &Tree<'_>, out: &mut dyn Write) -> io::Result<()> 
 
 /// The end of a file's line: the errors of its tree, and perhaps one that came later.
 pub fn json_errors(tree: &Tree<'_>, later: Option<&Error>, out: &mut dyn Write) -> io::Result<()> {
-    let errors: Value = tree.errors().iter().chain(later).map(json_error).collect();
+    let errors = serde_json::to_string(&Vec::from_iter(tree.errors().iter().chain(later)))?;
     writeln!(out, ",\"errors\":{errors},\"more_errors\":{}}}", tree.more_errors())
 }
 
@@ -73,32 +73,6 @@ fn json_node(node: Node<'_>, is_first: bool, out: &mut dyn Write) -> io::Result<
     write!(out, ",\"text\":{}{missing}}}", quoted(node.text()))
 }
 
-fn json_error(error: &Error) -> Value {
-    json!({
-        "start": error.span().start,
-        "end": error.span().end,
-        "line": error.line(),
-        "column": error.column(),
-        "message": error.message(),
-        "found": error.found(),
-        "expected": Value::from_iter(error.expected()),
-        "skipped": Value::from_iter(error.skipped()),
-        "inserted": Value::from_iter(error.inserted()),
-        "headline": error.headline(),
-        "notes": Value::from_iter(error.notes().iter().map(note)),
-        "edits": error.edits().map(|edits| Value::from_iter(edits.iter().map(edit))),
-    })
-}
-
-fn note(note: &xebnf::Note) -> Value {
-    let (start, end) = note.span().map(|span| (span.start, span.end)).unzip();
-    json!({ "text": note.text(), "start": start, "end": end })
-}
-
-fn edit(edit: &xebnf::TextEdit) -> Value {
-    json!({ "start": edit.span().start, "end": edit.span().end, "text": edit.text() })
-}
-
 /// The line for a file that gave no text, and so has null in the field `result`.
 pub fn json_without(
     file: &str,
@@ -108,8 +82,8 @@ pub fn json_without(
 ) -> io::Result<()> {
     let Undecodable { offset, line, column, message } = fault;
     let error = json!({
-        "start": offset, "end": offset + 1, "line": line, "column": column, "message": message,
-        "found": null, "expected": [], "skipped": [], "inserted": [],
+        "kind": "io", "start": offset, "end": offset + 1, "line": line, "column": column,
+        "message": message, "found": null, "expected": [], "skipped": [], "inserted": [],
         "headline": message, "notes": [], "edits": null,
     });
     let report = json!({ "file": file, result: null, "errors": [error], "more_errors": false });

@@ -18,12 +18,14 @@
 //! |---|---|
 //! | bring in the parser that a build script made | [`include_grammar!`] |
 //! | read a tree | [`Node`], or the [`typed`] views |
+//! | find the comments of a node, or change the text | [`Comments`], a [`Rewrite`] |
 //! | compute a value, with no tree | [`Parser::reduce`], or a [`Goal`] |
 //! | read more than fits into memory | a [`Listener`] on a [`Source::stream`] |
 //! | choose the start rule, the recovery or a limit | [`Options`] |
 //! | scan tokens in Rust | a [`Recognizer`] |
 //!
 //! The default feature `draw` adds `Error::draw`, which shows an error with its source lines. The
+//! feature `serde` makes trees, nodes and errors `Serialize`. The
 //! feature `workbench` and all that is hidden from this documentation serve xebnf's own crates and
 //! the code that they generate, and may change in any release.
 //!
@@ -64,6 +66,13 @@ mod report;
 
 mod tree;
 
+mod comments;
+
+mod rewrite;
+
+#[cfg(feature = "serde")]
+mod serialize;
+
 mod actions;
 
 mod drive;
@@ -79,12 +88,14 @@ pub mod value;
 #[doc(hidden)]
 pub use actions::Split;
 pub use actions::{ActionResult, Argument, Arguments, Detail, Goal, Listener, Match, Source, Step};
-pub use base::LineIndex;
+pub use base::{ColumnUnit, LineIndex};
+pub use comments::{Comments, Placement};
 pub use error::{Error, ErrorKind, Note, ParseErrors, TextEdit};
 pub use image::{Engine, Kind, LoadError};
 pub use options::{Options, UnknownStart};
 pub use program::Parser;
 pub use recover::Recovery;
+pub use rewrite::Rewrite;
 pub use scan::{Lookahead, Recognizer, Tokens, Trivia};
 #[cfg(feature = "workbench")]
 #[doc(hidden)]

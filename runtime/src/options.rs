@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use crate::actions::{
     ActionResult, Arguments, Detail, Goal, Goals, Hearing, Listener, Listeners, Match, Origin,
-    Reduce, Reduction, Sink, Source, Step, Tracer, Untyped, checked_tokens, decode,
+    Reduce, Reduction, Sink, Source, Step, Tracer, Untyped, checked_tokens, decode, replay_tree,
 };
 use crate::base::Place;
 use crate::base::platform::prelude::*;
@@ -235,6 +235,10 @@ impl<'a> Options<'a> {
             Origin::Text(text) => (Input::whole(text), None, None),
             Origin::Tokens(text, tokens) => {
                 (Input::whole(text.into()), Some(checked_tokens(self.parser, text, tokens)?), None)
+            }
+            Origin::Tree(tree) => {
+                let start = (self.parser, self.settings.start);
+                return replay_tree(tree, start, &mut self.listeners, sink);
             }
             Origin::Stream { reader, takes_bytes } => {
                 self.recovery.get_or_insert(Recovery::None);

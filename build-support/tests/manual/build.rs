@@ -11,13 +11,14 @@ fn blocks<'a>(page: &'a str, fence: &'a str) -> impl Iterator<Item = &'a str> {
 
 fn main() -> anyhow::Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let [tutorial, programs] = ["tutorial", "programs"].map(|name| {
+    let [tutorial, programs, tools] = ["tutorial", "programs", "tools"].map(|name| {
         let path = format!("../../../docs/{name}.md");
         println!("cargo::rerun-if-changed={path}");
         fs::read_to_string(path)
     });
-    let (tutorial, programs) = (tutorial?, programs?);
-    for grammar in [&tutorial, &programs].into_iter().flat_map(|page| blocks(page, "```xebnf\n// "))
+    let (tutorial, programs, tools) = (tutorial?, programs?, tools?);
+    for grammar in
+        [&tutorial, &programs, &tools].into_iter().flat_map(|page| blocks(page, "```xebnf\n// "))
     {
         let (name, text) = grammar.split_once('\n').context("a grammar is empty")?;
         xebnf_compiler::replace_file(&out.join(name), text.as_bytes())?;
@@ -32,6 +33,9 @@ fn main() -> anyhow::Result<()> {
     for (index, program) in blocks(&tutorial, "```rust\n").enumerate() {
         fs::write(out.join(format!("tutorial_{index}.rs")), program)?;
     }
-    let statements: String = blocks(&programs, "```rust\n").collect();
-    Ok(fs::write(out.join("programs.rs"), format!("{{\n{statements}}}"))?)
+    for (name, page) in [("programs.rs", programs), ("tools.rs", tools)] {
+        let statements: String = blocks(&page, "```rust\n").collect();
+        fs::write(out.join(name), format!("{{\n{statements}}}"))?;
+    }
+    Ok(())
 }

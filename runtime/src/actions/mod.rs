@@ -10,6 +10,7 @@ mod pending;
 mod reducer;
 mod replay;
 mod source;
+mod stored;
 mod trace;
 
 use core::fmt;
@@ -26,6 +27,7 @@ pub use reducer::{Ended, Operand, Operands, Reduce};
 pub(crate) use replay::{Batch, Replay, Replayed};
 pub use source::Source;
 pub(crate) use source::{Origin, checked_tokens, decode};
+pub(crate) use stored::replay_tree;
 pub use trace::{Split, Step};
 
 use crate::base::Place;

@@ -13,6 +13,7 @@ use crate::image::Kind;
 use crate::image::{TokenId, TokenRole};
 use crate::program::Parser;
 use crate::scan::{Reader, TokenList};
+use crate::tree::Tree;
 
 /// The input of a parse that runs actions. A `&str` turns into one by itself.
 ///
@@ -29,6 +30,7 @@ pub struct Source<'a>(pub(crate) Origin<'a>);
 pub(crate) enum Origin<'a> {
     Text(Cow<'a, str>),
     Tokens(&'a str, Vec<(Kind, Range<usize>)>),
+    Tree(&'a Tree<'a>),
     #[cfg_attr(target_os = "none", expect(dead_code))]
     Stream {
         reader: Reader<'a>,
@@ -69,6 +71,12 @@ impl<'a> Source<'a> {
     /// Text that is not all UTF-8, as for [`Parser::parse_bytes`].
     pub fn bytes(bytes: &'a [u8]) -> Self {
         Self(Origin::Text(decode(bytes)))
+    }
+
+    /// A tree that the same parser made from the same start rule, so that nothing is parsed again.
+    /// If it has errors, they are the result, and no action runs.
+    pub fn tree(tree: &'a Tree<'a>) -> Self {
+        Self(Origin::Tree(tree))
     }
 
     /// The tokens of the caller's own scanner, as for

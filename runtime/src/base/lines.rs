@@ -2,16 +2,16 @@
 
 use core::ops::Range;
 
-use super::BOM;
+use super::{BOM, partition_point};
 use crate::base::platform::prelude::*;
 
 /// A position is known at each multiple of this offset, so a long line costs no more than a short.
 const STRIDE: usize = 2048;
 
-/// Gives the line and the column of an offset.
+/// Gives the line and the column of an offset, and the other way round.
 ///
-/// Both count from 1. Columns count characters, and a byte-order mark is not one. `\n`, `\r\n` and
-/// `\r` each end a line.
+/// Both count from 1. Columns count characters, or [another unit](Self::with_unit), and a byte-order
+/// mark takes none. `\n`, `\r\n` and `\r` each end a line.
 ///
 /// ```
 /// assert_eq!(xebnf::LineIndex::new("a\r\né b").position(6), (2, 3));
@@ -22,10 +22,64 @@ pub struct LineIndex<'t> {
     marks: Marks,
 }
 
+/// What the columns of a [`LineIndex`] count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColumnUnit {
+    /// Rust's `char`s, as in the positions of nodes and errors.
+    #[default]
+    Character,
+    /// Bytes.
+    Utf8,
+    /// Code units of UTF-16, as in JavaScript, and by default in the Language Server Protocol.
+    Utf16,
+}
+
+impl ColumnUnit {
+    /// A character counts in full at its first byte, except in UTF-8.
+    fn count(self, bytes: &[u8]) -> usize {
+        let characters = || count(bytes, |byte| byte & 0xc0 != 0x80);
+        match self {
+            Self::Character => characters(),
+            Self::Utf8 => bytes.len(),
+            Self::Utf16 => characters() + count(bytes, |byte| byte >= 0xf0),
+        }
+    }
+}
+
 impl<'t> LineIndex<'t> {
     /// Indexes `text`.
     pub fn new(text: &'t str) -> Self {
-        Self { text, marks: Marks::of(text) }
+        Self::with_unit(text, ColumnUnit::Character)
+    }
+
+    /// Indexes `text`, for columns in this unit.
+    ///
+    /// ```
+    /// let index = xebnf::LineIndex::with_unit("a\n😀b", xebnf::ColumnUnit::Utf16);
+    /// assert_eq!((index.position(6), index.offset(2, 3)), ((2, 3), Some(6)));
+    /// ```
+    pub fn with_unit(text: &'t str, unit: ColumnUnit) -> Self {
+        let mut marks = Marks::starting_at(Position { unit, ..Position::default() });
+        marks.cover(text, text.len());
+        Self { text, marks }
+    }
+
+    /// The offset at a line and a column, or `None` if there is no such line or the column is 0.
+    ///
+    /// A column beyond the line gives the line's end, before its line break. One inside a character
+    /// gives that character's start.
+    pub fn offset(&self, line: usize, column: usize) -> Option<usize> {
+        let boundary =
+            |offset| (0..=offset).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
+        // The answer is the last offset that is not past the position.
+        let is_reached = |at: Position| (at.line, at.column) <= (line, column);
+        let start = STRIDE * self.marks.later.partition_point(|&mark| is_reached(mark));
+        let steps = partition_point(STRIDE.min(self.text.len() - start) as u32, |step| {
+            is_reached(self.marks.known(self.text, boundary(start + step as usize + 1)))
+        });
+        let offset = boundary(start + steps as usize);
+        (column > 0 && self.position(offset).0 == line).then_some(offset)
     }
 
     /// The line and the column at `offset`, or at the end if that is beyond it.
@@ -63,17 +117,18 @@ pub(crate) struct Position {
     pub column: usize,
     /// The byte before, or none at the start of the whole text.
     after: Option<u8>,
+    unit: ColumnUnit,
 }
 
 impl Default for Position {
     fn default() -> Self {
-        Self { line: 1, column: 1, after: None }
+        Self { line: 1, column: 1, after: None, unit: ColumnUnit::Character }
     }
 }
 
 impl Position {
     pub fn past(self, bytes: &[u8]) -> Self {
-        let Self { mut line, mut column, after } = self;
+        let Self { mut line, mut column, after, unit } = self;
         let mut rest = if after.is_none() {
             bytes.strip_prefix(BOM.as_bytes()).unwrap_or(bytes)
         } else {
@@ -89,8 +144,8 @@ impl Position {
             line += breaks - pairs - usize::from(after == Some(b'\r') && rest[0] == b'\n');
             (column, rest) = (1, rest.rsplit(|&byte| is_break(byte)).next().unwrap_or(rest));
         }
-        column += count(rest, |byte| byte & 0xc0 != 0x80);
-        Self { line, column, after: bytes.last().copied().or(after) }
+        column += unit.count(rest);
+        Self { line, column, after: bytes.last().copied().or(after), unit }
     }
 }
 

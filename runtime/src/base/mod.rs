@@ -8,7 +8,7 @@ mod tail;
 
 use core::ops::Range;
 
-pub use lines::LineIndex;
+pub use lines::{ColumnUnit, LineIndex};
 pub(crate) use lines::{Marks, Place, Position, locate_in};
 pub(crate) use stacks::{StackId, Stacks};
 pub(crate) use tail::{Cut, Movable, Tail, partition_point};
@@ -17,6 +17,11 @@ pub(crate) const BOM: &str = "\u{feff}";
 
 pub(crate) fn is_line_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
+}
+
+/// Whether it has only white space and byte-order marks.
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.chars().all(|c| c.is_whitespace() || BOM.starts_with(c))
 }
 
 /// The bytes of a token. The limit on a text's size keeps them within 32 bits.

@@ -15,6 +15,7 @@ mod navigation;
 mod node;
 mod parents;
 mod sexp;
+mod unlinked;
 mod walk;
 
 use alloc::borrow::Cow;

@@ -115,7 +115,11 @@ fn reduced(parser: &Parser, source: Source<'_>, listener: &mut Heard) -> Outline
     reduced.unwrap()
 }
 
-/// Checks a valid text, from memory and in reads of up to each of `sizes`.
+/// Two sizes of reads that stand for the text in memory, and for its tree.
+const WHOLE: usize = usize::MAX;
+const TREE: usize = 0;
+
+/// Checks a valid text, from memory, from its tree, and in reads of up to each of `sizes`.
 fn agree(parser: &Parser, text: &str, sizes: &[usize], context: &str) {
     let mut beside = Heard::default();
     let tree = parser.options().listener(&mut beside).parse(text);
@@ -124,8 +128,12 @@ fn agree(parser: &Parser, text: &str, sizes: &[usize], context: &str) {
     let unlabelled: Outline = labelled.iter().map(|one| (one.0.clone(), None, one.2)).collect();
     let flat: Vec<_> = labelled.iter().map(|one| one.0.clone()).collect();
     assert!(beside.seen == flat, "a listener beside the tree: {context}");
-    for size in sizes.iter().map(Some).chain([None]) {
-        let source = || size.map_or(text.into(), |&most| pieces(text, most));
+    for size in sizes.iter().chain(&[WHOLE, TREE]) {
+        let source = || match *size {
+            WHOLE => text.into(),
+            TREE => Source::tree(&tree),
+            most => pieces(text, most),
+        };
         let context = format!("{}, reads of {size:?}: {context}", parser.engine());
         for detail in [Detail::Nodes, Detail::Entries] {
             let mut heard = Heard { detail, ..Heard::default() };
@@ -269,6 +277,16 @@ fn errors_are_those_of_the_tree() {
             }
         }
     }
+}
+
+#[test]
+fn a_tree_with_errors_or_of_another_parser_runs_no_action() {
+    let [own, other] = ENGINES.map(|engine| parser(r#"s : ( ID ";" )* ;"#, engine));
+    let (broken, mut notes) = (own.parse("a b; c; d; e; f g;"), Notes::default());
+    let errors = own.listen(Source::tree(&broken), &mut notes).unwrap_err();
+    assert_eq!(Vec::from_iter(errors.errors().iter().map(Error::column)), [3, 17]);
+    let errors = other.listen(Source::tree(&own.parse("a;")), &mut notes).unwrap_err();
+    assert_eq!((errors.errors()[0].kind(), notes.0.len()), (xebnf::ErrorKind::Usage, 0));
 }
 
 #[test]

@@ -9,6 +9,12 @@ fn the_examples_of_trees_views_and_actions_hold() -> Result<(), Box<dyn std::err
 }
 
 #[test]
+fn the_examples_for_tools_hold() -> Result<(), Box<dyn std::error::Error>> {
+    include!(concat!(env!("OUT_DIR"), "/tools.rs"));
+    Ok(())
+}
+
+#[test]
 fn the_tutorials_programs_print_what_it_shows() {
     let versions = include_str!("../../../../docs/tutorial.md").split("// src/main.rs").skip(1);
     let (mut shown, mut printed) = (Vec::new(), Vec::new());

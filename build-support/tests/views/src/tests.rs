@@ -145,6 +145,10 @@ impl Tally {
         Value(span)
     }
 
+    pub fn has_reduced_as(&self, other: &Self) -> bool {
+        self.reduced == other.reduced
+    }
+
     /// A child that was handed over by itself went to the parameter of its label.
     pub fn compare(&self, tree: &Tree<'_>) {
         for node in tree.root().descendants().filter(|node| !node.is_token()) {
@@ -216,6 +220,9 @@ macro_rules! check {
                     let _root = lang::reduce(&text, &mut tally).unwrap();
                     assert_eq!(tally.made.get(), tally.handed + 1, "{text}");
                     tally.compare(&tree);
+                    let mut again = Tally::default();
+                    let _root = lang::reduce(::xebnf::Source::tree(&tree), &mut again).unwrap();
+                    assert!(again.has_reduced_as(&tally), "{text}");
                     valid += 1;
                 }
                 for text in broken(&text) {
