@@ -19,6 +19,7 @@
 //! | bring in the parser that a build script made | [`include_grammar!`] |
 //! | read a tree | [`Node`], or the [`typed`] views |
 //! | find the comments of a node, or change the text | [`Comments`], a [`Rewrite`] |
+//! | keep a tree up to date while its text is edited | a [`Document`] |
 //! | compute a value, with no tree | [`Parser::reduce`], or a [`Goal`] |
 //! | read more than fits into memory | a [`Listener`] on a [`Source::stream`] |
 //! | choose the start rule, the recovery or a limit | [`Options`] |
@@ -77,6 +78,8 @@ mod actions;
 
 mod drive;
 
+mod document;
+
 mod options;
 
 mod parse;
@@ -90,6 +93,7 @@ pub use actions::Split;
 pub use actions::{ActionResult, Argument, Arguments, Detail, Goal, Listener, Match, Source, Step};
 pub use base::{ColumnUnit, LineIndex};
 pub use comments::{Comments, Placement};
+pub use document::{Document, EditError};
 pub use error::{Error, ErrorKind, Note, ParseErrors, TextEdit};
 pub use image::{Engine, Kind, LoadError};
 pub use options::{Options, UnknownStart};

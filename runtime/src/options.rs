@@ -11,6 +11,7 @@ use crate::actions::{
 };
 use crate::base::Place;
 use crate::base::platform::prelude::*;
+use crate::document::Document;
 use crate::drive::{Driver, Settings};
 use crate::error::{Error, ErrorKind, ParseErrors};
 use crate::image::Kind;
@@ -18,9 +19,6 @@ use crate::program::Parser;
 use crate::recover::Recovery;
 use crate::scan::{Input, Recognizer, Stream, TokenList, TokenSource};
 use crate::tree::Tree;
-
-/// Offsets in a tree have 32 bits.
-const MOST_BYTES: usize = u32::MAX as usize;
 
 /// One parse, with its choices. It comes from [`Parser::options`].
 ///
@@ -50,13 +48,7 @@ pub struct UnknownStart {
 
 impl<'a> Options<'a> {
     pub(crate) fn new(parser: &'a Parser) -> Self {
-        let settings = Settings {
-            start: 0,
-            recovery: Recovery::Repair,
-            text_limit: MOST_BYTES,
-            nesting_limit: 1_000_000,
-            error_limit: 1000,
-        };
+        let settings = Settings::default();
         Self { parser, settings, recovery: None, recognizer: None, listeners: Listeners::default() }
     }
 
@@ -92,13 +84,13 @@ impl<'a> Options<'a> {
     ///
     /// A stream may have any length. There it is the most that is read ahead, as for one token.
     pub fn text_limit(mut self, bytes: usize) -> Self {
-        self.settings.text_limit = bytes.min(MOST_BYTES);
+        self.settings.text_limit = bytes.min(Settings::MOST_BYTES);
         self
     }
 
     /// Sets the most constructs that may be open at once. The default is 1,000,000.
     pub fn nesting_limit(mut self, constructs: usize) -> Self {
-        self.settings.nesting_limit = constructs.min(MOST_BYTES / 2);
+        self.settings.nesting_limit = constructs.min(Settings::MOST_BYTES / 2);
         self
     }
 
@@ -134,6 +126,13 @@ impl<'a> Options<'a> {
     /// As [`Parser::parse_bytes`].
     pub fn parse_bytes(self, bytes: &[u8]) -> Tree<'_> {
         self.tree(decode(bytes))
+    }
+
+    /// As [`Document::new`]. The document keeps the start rule, the recovery and the limits for all its
+    /// edits. It has no recogniser and no listener, since those would have to hear the whole text.
+    pub fn document(self, text: impl Into<String>) -> Document {
+        let settings = Settings { recovery: self.recovery.unwrap_or_default(), ..self.settings };
+        Document::with(self.parser, settings, text.into())
     }
 
     pub(crate) fn tree(self, text: Cow<'_, str>) -> Tree<'_> {

@@ -3,7 +3,6 @@
 mod lines;
 pub(crate) mod platform;
 mod stacks;
-#[expect(dead_code)]
 mod tail;
 
 use core::ops::Range;
@@ -11,7 +10,7 @@ use core::ops::Range;
 pub use lines::{ColumnUnit, LineIndex};
 pub(crate) use lines::{Marks, Place, Position, locate_in};
 pub(crate) use stacks::{StackId, Stacks};
-pub(crate) use tail::{Cut, Movable, Tail, partition_point};
+pub(crate) use tail::{Cut, Movable, Tail, make_room, partition_point, trim};
 
 pub(crate) const BOM: &str = "\u{feff}";
 

@@ -34,6 +34,11 @@ impl<T: Copy + Eq + Hash> Stacks<T> {
         })
     }
 
+    /// How many stacks there have been.
+    pub fn count(&self) -> usize {
+        self.0.as_ref().map_or(0, |tops| tops.entries.len())
+    }
+
     /// A stack's entries, from the top down.
     pub fn entries(&self, stack: StackId) -> impl Iterator<Item = T> {
         core::iter::successors(self.pop(stack), |&(rest, _)| self.pop(rest)).map(|entry| entry.1)

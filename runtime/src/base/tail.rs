@@ -98,6 +98,11 @@ impl<T: Movable> Tail<T> {
         Some(self.stored.get(index)?.moved(self.origin))
     }
 
+    /// How many items come before the first for which `is_before` fails.
+    pub fn partition_point(&self, is_before: impl Fn(T) -> bool) -> usize {
+        self.len() - self.stored.partition_point(|item| !is_before(item.moved(self.origin)))
+    }
+
     pub fn set(&mut self, index: usize, item: T) {
         let index = self.len() - 1 - index;
         self.stored[index] = item.moved(Cut::default() - self.origin);

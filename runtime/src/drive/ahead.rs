@@ -3,6 +3,7 @@
 //! Whatever needs more than those, such as an error or a soft token that gives way to a shorter one,
 //! stalls the block and is left to [`super::splits`].
 
+use super::past::History;
 use super::splits::Splits;
 use crate::base::platform::prelude::*;
 use crate::engine::{Block, Compacted, Machine};
@@ -37,6 +38,7 @@ struct View<'v, 'a, 't> {
     next: usize,
     /// The tokens from this index on have all been shifted as they stand.
     sound_from: usize,
+    history: &'v History,
 }
 
 impl Block for Scanned<'_, '_, '_> {
@@ -87,6 +89,7 @@ impl Block for Scanned<'_, '_, '_> {
             start: self.start,
             next,
             sound_from,
+            history: &splits.past,
         };
         let is_scanned =
             matches!(self.lexer.source, TokenSource::Scanner) || base.general.soft.is_empty();
@@ -137,9 +140,9 @@ impl View<'_, '_, '_> {
 
     /// How many tokens have come since a frame was pushed, if they can be read again.
     fn age(&self, above: u32) -> Option<usize> {
-        let first =
-            Some(self.base.frame(above)?.token as usize).filter(|&first| first >= self.sound_from);
-        self.next.checked_sub(first?).filter(|&age| age <= MOST_PAST)
+        let first = self.base.frame(above)?.token as usize;
+        self.history.ask_about(first);
+        self.next.checked_sub(first).filter(|&age| age <= MOST_PAST && first >= self.sound_from)
     }
 
     #[inline]

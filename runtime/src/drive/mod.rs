@@ -11,15 +11,20 @@ mod listening;
 mod past;
 mod recovery;
 mod repairs;
+mod resume;
 mod rewind;
 mod single;
 mod splits;
 mod state;
 mod stopping;
+mod waypoint;
 
 use blocks::{LARGEST_BLOCK, SMALLEST_BLOCK};
 use recovery::Trouble;
+use resume::Trail;
+pub(crate) use resume::{Interruption, Resumed, Run};
 use state::State;
+pub(crate) use waypoint::Waypoint;
 
 use crate::actions::{Listeners, Replayed};
 use crate::base::platform::prelude::*;
@@ -39,6 +44,24 @@ pub(crate) struct Settings {
     pub text_limit: usize,
     pub nesting_limit: usize,
     pub error_limit: usize,
+}
+
+impl Settings {
+    /// Offsets in a tree have 32 bits.
+    pub const MOST_BYTES: usize = u32::MAX as usize;
+}
+
+impl Default for Settings {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            start: 0,
+            recovery: Recovery::Repair,
+            text_limit: Self::MOST_BYTES,
+            nesting_limit: 1_000_000,
+            error_limit: 1000,
+        }
+    }
 }
 
 /// Why a parse cannot go on.
@@ -73,6 +96,8 @@ pub(crate) struct Driver<'a, 't> {
     state: State<'a, 't>,
     /// Made when it is first needed, so that a short and correct text does not pay for it.
     trouble: Option<Box<Trouble>>,
+    /// Kept only for a document.
+    trail: Option<Box<Trail>>,
     listeners: Listeners<'a>,
     replayed: Replayed,
     traces: bool,
@@ -102,6 +127,7 @@ impl<'a, 't> Driver<'a, 't> {
             settings,
             state: State::new(parser, &settings, input, source),
             trouble: None,
+            trail: None,
             listeners: Listeners::default(),
             replayed: Replayed::default(),
             traces: false,

@@ -3,6 +3,7 @@
 //! A tree has them all. A parse for actions forgets its tokens, so their kinds and gaps are kept here.
 
 use alloc::collections::VecDeque;
+use core::cell::Cell;
 
 use crate::engine::Compacted;
 use crate::glr::Past;
@@ -17,6 +18,8 @@ pub(super) struct History {
     forgotten: VecDeque<Terminal>,
     /// Recovery has been at work before this token.
     pub repaired_until: u64,
+    /// The index of the earliest token that a split has asked about, for a document.
+    pub earliest: Cell<Option<usize>>,
 }
 
 /// The tokens from `first` on.
@@ -29,6 +32,12 @@ fn terminals<'s>(
 }
 
 impl History {
+    /// Notes that a decision depends on the tokens from the one at `index` on.
+    #[inline]
+    pub fn ask_about(&self, index: usize) {
+        self.earliest.set(Some(self.earliest.get().map_or(index, |known| known.min(index))));
+    }
+
     /// The index from which the tokens in the arrays are all that came, with no error among them.
     #[inline]
     pub fn sound_from(&self, compacted: &Compacted) -> usize {
@@ -52,6 +61,7 @@ impl History {
         tokens: &TokenList,
         compacted: &Compacted,
     ) -> Past {
+        self.ask_about(index);
         let (floor, number) = (compacted.floors()[0], compacted.token_number(index));
         let older = compacted.token_number(floor).saturating_sub(number) as usize;
         match self.forgotten.len().checked_sub(older) {

@@ -78,12 +78,22 @@ impl<'a, 't> Driver<'a, 't> {
         if self.trouble().0.goal.is_some() {
             return Err(Stop::GaveUp);
         }
+        self.begin_recovery();
         let recovered = self.edit(found);
-        self.trouble().0.barrier = self.may_go_back.then(|| self.state.checkpoint()).flatten();
         if self.state.program.image.general.is_some() {
             self.state.seal_past();
         }
+        self.trouble().0.barrier = self.may_go_back.then(|| self.state.checkpoint()).flatten();
+        self.trail.iter_mut().for_each(|trail| trail.note_repair());
         recovered
+    }
+
+    /// Forgets the shortcuts of earlier probes, so that the fuel which recovery burns does not depend on
+    /// where blocks have ended. Only a deep stack needs them.
+    pub(super) fn begin_recovery(&mut self) {
+        let is_shallow = !self.state.machine.is_deep();
+        self.state.scratch.iter_mut().filter(|_| is_shallow).for_each(|it| it.forget_stack());
+        self.trail.iter_mut().for_each(|trail| trail.note_trouble(is_shallow));
     }
 
     fn edit(&mut self, found: &Lexeme) -> Result<(), Stop> {

@@ -12,11 +12,14 @@ use crate::recover::{self, Detour, Suspect};
 use crate::scan::{Cursor, Lexeme, TokenList};
 
 /// Where a parse has stood.
+#[derive(Clone, Default)]
 pub(super) struct Checkpoint {
     /// The index of the next token.
     pub token: usize,
-    machine: Snapshot,
-    cursor: Cursor,
+    pub machine: Snapshot,
+    pub cursor: Cursor,
+    pub ambiguities: usize,
+    repaired_until: u64,
     missing: usize,
     dropped: TokenList,
 }
@@ -26,7 +29,13 @@ impl State<'_, '_> {
     pub fn checkpoint(&self) -> Option<Checkpoint> {
         let (token, machine, missing) =
             (self.tokens_so_far(), self.machine.mark()?, self.missing.len());
+        let (ambiguities, repaired_until) = self
+            .splits
+            .as_ref()
+            .map_or((0, 0), |it| (it.ambiguities.len(), it.past.repaired_until));
         Some(Checkpoint {
+            ambiguities,
+            repaired_until,
             token,
             machine,
             cursor: self.cursor,
@@ -40,7 +49,16 @@ impl State<'_, '_> {
         let Start { state, mode, .. } = self.program.image.starts[start];
         let machine = Machine::new(self.program, state, 0).mark()?;
         let cursor = Cursor::first(self.program, &self.lexer.input.text, mode);
-        Some(Checkpoint { token: 0, machine, cursor, missing: 0, dropped: TokenList::default() })
+        Some(Checkpoint { machine, cursor, ..Checkpoint::default() })
+    }
+
+    /// Puts the machine and the cursor where they were. The tokens and nodes up to there must be in place.
+    pub fn stand_at(&mut self, checkpoint: &Checkpoint) {
+        self.machine.go_back(&checkpoint.machine);
+        self.tokens.resize(self.machine.shifted);
+        self.dropped.clone_from(&checkpoint.dropped);
+        self.move_to(checkpoint.cursor);
+        self.scratch.iter_mut().for_each(|scratch| scratch.forget_stack());
     }
 }
 
@@ -67,7 +85,11 @@ impl Driver<'_, '_> {
         if let Some(barrier) =
             self.trouble().0.barrier.take_if(|_| suspects.iter().any(|it| it.token < end))
         {
-            self.go_back(&barrier);
+            let start = match &mut self.trail {
+                Some(trail) => trail.nearest(barrier, suspects[0].token)?,
+                None => barrier,
+            };
+            self.go_back(&start);
         }
         for alike in suspects.chunk_by(|one, next| one.token == next.token) {
             self.run_to(alike[0].token)?;
@@ -95,14 +117,14 @@ impl Driver<'_, '_> {
 
     pub(super) fn go_back(&mut self, checkpoint: &Checkpoint) {
         let (trouble, state) = self.trouble();
-        state.machine.go_back(&checkpoint.machine);
-        state.tokens.resize(state.machine.shifted);
+        state.stand_at(checkpoint);
         state.missing.truncate(checkpoint.missing);
-        state.dropped.clone_from(&checkpoint.dropped);
-        state.move_to(checkpoint.cursor);
-        state.scratch.iter_mut().for_each(|scratch| scratch.forget_stack());
-        state.splits.iter_mut().for_each(|splits| splits.go_back(checkpoint.token));
+        if let Some(splits) = &mut state.splits {
+            splits.go_back(checkpoint.token, checkpoint.ambiguities);
+            splits.past.repaired_until = checkpoint.repaired_until;
+        }
         trouble.errors.go_back(state.machine.shifted);
+        self.trail.iter_mut().for_each(|trail| trail.go_back(checkpoint.token));
     }
 
     /// Parses on up to the token with this index, or an error before it.
@@ -116,6 +138,7 @@ impl Driver<'_, '_> {
             pace = self.advance().map(|_| ());
         }
         self.trouble().0.goal = None;
+        self.begin_recovery();
         pace.or_else(|stop| if matches!(stop, Stop::GaveUp) { Ok(()) } else { Err(stop) })
     }
 }

@@ -21,8 +21,8 @@ use crate::report::Limit;
 use crate::scan::{Cursor, Lexeme, Lexer, TokenList, TokenSource};
 
 /// All splits of a text together get this many steps, and more for each byte that is read.
-const STEPS: usize = 30_000_000;
-const STEPS_PER_BYTE: usize = 1_000;
+pub(super) const STEPS: usize = 30_000_000;
+pub(super) const STEPS_PER_BYTE: usize = 1_000;
 /// Past this many tokens of a split that fails, any of its readings is followed.
 const MOST_TRIED: usize = 256;
 
@@ -58,8 +58,9 @@ impl<'a> Splits<'a> {
         })
     }
 
-    /// Forgets what it knows of the tokens from the one with this index on.
-    pub fn go_back(&mut self, token: usize) {
+    /// Forgets what it knows of the tokens from the one with this index on, and all but so many ambiguities.
+    pub fn go_back(&mut self, token: usize, ambiguities: usize) {
+        self.ambiguities.truncate(ambiguities);
         while self.ambiguities.pop_if(|tokens| tokens.end as usize > token).is_some() {}
         self.expected.0 = u64::MAX;
     }
@@ -276,6 +277,8 @@ impl Driver<'_, '_> {
 
     /// A reading of the tokens of `failed` that goes on once the error after them is repaired.
     fn mendable(&mut self, failed: &Route<Option<Lexeme>>) -> Option<Route<Option<Lexeme>>> {
+        self.begin_recovery();
+        self.trail.iter_mut().for_each(|trail| trail.note_failed_split(self.state.tokens.len()));
         let is_wanted =
             self.settings.recovery == Recovery::Repair && self.state.splits().horizon == usize::MAX;
         let (trouble, state) = self.trouble();

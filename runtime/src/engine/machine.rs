@@ -63,13 +63,13 @@ impl Block for Vec<TokenId> {
 }
 
 /// What it takes to go back, as to the start of a block.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Snapshot {
-    address: Address,
-    frames: Vec<Frame>,
+    pub address: Address,
+    pub frames: Vec<Frame>,
     depth: usize,
-    shifted: usize,
-    nodes: usize,
+    pub shifted: usize,
+    pub nodes: usize,
 }
 
 impl<'a> Machine<'a> {
@@ -104,9 +104,14 @@ impl<'a> Machine<'a> {
         self.program
     }
 
+    /// Whether the stack is too deep to copy.
+    pub fn is_deep(&self) -> bool {
+        self.depth > MOST_FRAMES_COPIED
+    }
+
     /// A machine in the same state that has no tokens or nodes yet, unless the stack is too deep to copy.
     pub fn fork(&self) -> Option<Self> {
-        (self.depth <= MOST_FRAMES_COPIED).then(|| {
+        (!self.is_deep()).then(|| {
             let mut copy =
                 Self::new(self.program, self.program.cells.state(self.address), self.nesting);
             copy.nodes.reserve(256);
@@ -118,7 +123,7 @@ impl<'a> Machine<'a> {
     /// A snapshot of the whole stack to [go back](Self::go_back) to, unless the stack is too deep to copy.
     pub fn mark(&self) -> Option<Snapshot> {
         let Self { address, depth, shifted, .. } = *self;
-        (depth <= MOST_FRAMES_COPIED).then(|| Snapshot {
+        (!self.is_deep()).then(|| Snapshot {
             address,
             frames: self.stack().to_vec(),
             depth,
@@ -129,6 +134,9 @@ impl<'a> Machine<'a> {
 
     /// Undoes all since a snapshot of the frames above the floor.
     pub fn go_back(&mut self, snapshot: &Snapshot) {
+        if self.frames.len() < snapshot.depth {
+            self.frames.resize(snapshot.depth * 2, Frame::default());
+        }
         self.frames[self.floor..snapshot.depth].copy_from_slice(&snapshot.frames);
         (self.address, self.depth, self.shifted) =
             (snapshot.address, snapshot.depth, snapshot.shifted);

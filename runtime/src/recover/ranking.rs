@@ -6,7 +6,7 @@ use crate::base::Span;
 use crate::base::platform::{FxHashSet, prelude::*};
 use crate::engine::Outcome;
 use crate::image::TokenId;
-use crate::scan::{Cursor, TokenList};
+use crate::scan::{Cursor, TokenList, TokenSource};
 use crate::speculate::{Fuel, Probe};
 
 /// Over how many tokens the search's attempts are compared, and at most how many the finalists.
@@ -126,8 +126,8 @@ impl Search<'_, '_, '_> {
             TokenList { kinds: Vec::with_capacity(room), spans: Vec::with_capacity(room) };
         shifted.for_each(|token| tokens.push(token, Span::default()));
         let (at, mut cursor) = (&mut self.at, self.attempts[attempt].configuration.cursor);
-        let Some(mut machine) =
-            at.machine.fork().filter(|_| at.ahead.is_none() && at.lexer.may_scan_ahead(&cursor))
+        let is_scanned = !matches!(at.lexer.source, TokenSource::Recognizer(_));
+        let Some(mut machine) = at.machine.fork().filter(|_| at.ahead.is_none() && is_scanned)
         else {
             return false;
         };

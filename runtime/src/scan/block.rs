@@ -72,7 +72,8 @@ impl Lexer<'_, '_> {
             *cursor = self.take(&lexeme);
             self.log.reached(*cursor);
         };
-        let len = block.len;
+        let (len, seen) = (block.len, if ends { self.input.text.len() } else { cursor.offset });
+        self.exact.furthest = self.exact.furthest.max(seen);
         tokens.resize(len);
         ends
     }

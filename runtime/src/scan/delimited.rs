@@ -25,6 +25,11 @@ impl Delimited {
             Self::Recursive(_) => Cow::Borrowed(""),
         }
     }
+
+    /// How far past its closer a search may read, to see that no longer opener stands there.
+    pub(super) fn lookahead(&self) -> usize {
+        if let Self::Nested { opener, .. } = self { opener.len() } else { 0 }
+    }
 }
 
 /// What earlier searches for closers found in one text.
@@ -44,6 +49,8 @@ pub(super) struct Closers {
     /// By the start of a recursive token: what was found.
     recursive: FxHashMap<(PatternId, usize), Result<Run, OutOfSteps>>,
     steps: usize,
+    /// The steps have been more than a quarter of what any text gets.
+    pub is_strained: bool,
 }
 
 /// The end of a recursive pattern's longest match, and whether more text could change it.
@@ -75,12 +82,13 @@ impl Closers {
             Ok((end, false))
         });
         (self.steps, self.horizon) = (most - matcher.steps_left, self.horizon.max(at));
+        self.is_strained |= self.steps > STEPS / 4;
         self.recursive.insert((id, start), run);
         run
     }
 
     pub fn forget(&mut self) {
-        *self = Self { searched: self.searched, ..Self::default() };
+        *self = Self { searched: self.searched, is_strained: self.is_strained, ..Self::default() };
     }
 
     /// The end of the token whose opener is `text[opener]`, unless it is left unclosed.

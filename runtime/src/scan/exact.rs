@@ -39,6 +39,8 @@ pub(super) struct Exact {
     pub stop: usize,
     /// More text could change the matches.
     pub saw_end: bool,
+    /// The furthest offset that any scan has come to. The lexer adds the ends of the tokens that it gives.
+    pub furthest: usize,
     /// There are notes up to this offset.
     horizon: usize,
     /// How many long matches have been followed since there were no notes.
@@ -101,6 +103,10 @@ impl Exact {
         }
     }
 
+    pub fn is_strained(&self) -> bool {
+        self.notes.as_ref().is_some_and(|notes| notes.closers.is_strained)
+    }
+
     fn notes(&mut self) -> &mut Notes {
         self.notes.get_or_insert_default()
     }
@@ -114,6 +120,8 @@ impl Exact {
         self.saw_end = false;
         self.follow(scanner, scanner.start(mode, text, start), text, start);
         self.rank(scanner, text, start);
+        self.furthest =
+            self.furthest.max(if self.saw_end { text.len() } else { self.stop.max(self.horizon) });
         let longest = self
             .matches
             .first()
@@ -220,6 +228,7 @@ impl Exact {
                 self.saw_end = true;
                 continue;
             };
+            self.furthest = self.furthest.max(end + delimited.lookahead());
             if self.reach(scanner, pattern(&found), text, end).is_some() {
                 self.matches[index - 1] =
                     Match { end, inside_word: is_inside_word(text, end), ..found };
@@ -296,6 +305,7 @@ impl Exact {
             let Some(next) = byte.and_then(|&byte| state.next(byte)) else { break None };
             (id, at) = (next, at + 1);
         };
+        self.furthest = self.furthest.max(at);
         if trail.len() >= FEWEST_NOTES {
             let note = (found, self.saw_end);
             self.notes().contexts.extend(trail.into_iter().map(|key| (key, note)));

@@ -51,6 +51,17 @@ enum Origin {
     Spent,
 }
 
+/// The stacks of indentations that cursors name.
+#[derive(Clone, Default)]
+pub(crate) struct Indentations(Stacks<Level>);
+
+impl Indentations {
+    /// How many there have been.
+    pub fn count(&self) -> usize {
+        self.0.count()
+    }
+}
+
 pub(super) struct Levels<'a> {
     stacks: Stacks<Level>,
     brackets: &'a [Bracket],
@@ -149,6 +160,10 @@ impl Lines {
 impl<'a> Levels<'a> {
     pub fn new(brackets: &'a [Bracket]) -> Self {
         Self { stacks: Stacks::default(), brackets }
+    }
+
+    pub fn swap_stacks(&mut self, other: &mut Indentations) {
+        core::mem::swap(&mut self.stacks, &mut other.0);
     }
 
     /// The token that is due before the next scanned one, or before the end of the text.

@@ -257,6 +257,7 @@ impl<'a, 't> Lexer<'a, 't> {
         let Some(lexeme) = self.piece(*at, can_shift) else {
             return Some((empty(self, self.line_end_anyway(*at)?, at), false));
         };
+        self.exact.furthest = self.exact.furthest.max(lexeme.end);
         let is_trivia = image.token(lexeme.token).role == TokenRole::Trivia;
         if let Some(token) = at.behind.line_end
             && (lexeme.token == TokenId::EOF

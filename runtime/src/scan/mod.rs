@@ -18,6 +18,7 @@ mod modes;
 mod near_matches;
 mod quick;
 mod recognizer;
+mod resume;
 mod spacing;
 mod stream;
 mod sweep;
@@ -27,6 +28,7 @@ mod window;
 
 pub(crate) use broken::{Beginning, QUOTES};
 pub(crate) use input::{Input, Reading};
+pub(crate) use layout::Indentations;
 pub(crate) use lexer::{Cursor, Flaw, Lexeme, Lexer, TokenSource};
 pub(crate) use modes::ModeLog;
 pub(crate) use near_matches::Condition;

@@ -2,7 +2,7 @@
 
 use super::Cursor;
 use crate::base::platform::prelude::*;
-use crate::base::{StackId, Stacks};
+use crate::base::{Cut, Movable, StackId, Stacks, Tail};
 use crate::image::{Image, ModeAction, ModeId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -17,6 +17,14 @@ pub(crate) struct ModeLog {
     stacks: Stacks<ModeId>,
     /// The modes from each offset on, where they differ from those before.
     changes: Vec<(usize, Modes)>,
+    /// In a document, the changes go on here.
+    tail: Option<Box<Tail<(usize, Modes)>>>,
+}
+
+impl Movable for (usize, Modes) {
+    fn moved(self, by: Cut) -> Self {
+        ((self.0 as u32).wrapping_add(by.offset) as usize, self.1)
+    }
 }
 
 impl Modes {
@@ -43,10 +51,15 @@ impl ModeLog {
     #[inline(always)]
     pub fn starting_in(mode: ModeId) -> Self {
         let changes = if mode == ModeId(0) { Vec::new() } else { vec![(0, Modes::only(mode))] };
-        Self { stacks: Stacks::default(), changes }
+        Self { stacks: Stacks::default(), changes, tail: None }
     }
 
     pub(super) fn at(&self, offset: usize) -> Modes {
+        if let Some(tail) = &self.tail
+            && let Some(last) = tail.partition_point(|change| change.0 <= offset).checked_sub(1)
+        {
+            return tail.get(last).map_or_else(Modes::default, |change| change.1);
+        }
         let known = self.changes.partition_point(|change| change.0 <= offset);
         known.checked_sub(1).map_or_else(Modes::default, |index| self.changes[index].1)
     }
@@ -70,5 +83,43 @@ impl ModeLog {
         if self.changes.last().map_or_else(Modes::default, |change| change.1) != cursor.modes {
             self.changes.push((cursor.offset, cursor.modes));
         }
+    }
+}
+
+/// What a document does to its log, as `tree/splice.rs` does it to the tokens.
+impl ModeLog {
+    /// Has the head end with the last change up to `offset`.
+    pub fn cut_at(&mut self, offset: usize) {
+        let tail = self.tail.get_or_insert_default();
+        let known = self.changes.partition_point(|change| change.0 <= offset);
+        let len = known + tail.partition_point(|change| change.0 <= offset);
+        tail.resize_head(&mut self.changes, len);
+    }
+
+    /// Lends the head to a lexer's log, or takes it back.
+    pub fn swap_head(&mut self, other: &mut Self) {
+        core::mem::swap(&mut self.stacks, &mut other.stacks);
+        core::mem::swap(&mut self.changes, &mut other.changes);
+    }
+
+    /// Drops the head's changes after `offset`.
+    pub fn truncate(&mut self, offset: usize) {
+        self.changes.truncate(self.changes.partition_point(|change| change.0 <= offset));
+    }
+
+    /// Drops the tail's changes up to `offset`, and counts the others from a new origin.
+    pub fn splice(&mut self, offset: usize, origin: Cut) {
+        let tail = self.tail.get_or_insert_default();
+        tail.discard(tail.partition_point(|change| change.0 <= offset));
+        tail.origin = origin;
+    }
+
+    pub fn trim(&mut self) {
+        self.tail.iter_mut().for_each(|tail| tail.trim(&mut self.changes));
+    }
+
+    /// How many stacks of modes there have been.
+    pub fn stack_count(&self) -> usize {
+        self.stacks.count()
     }
 }

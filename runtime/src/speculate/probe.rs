@@ -277,7 +277,7 @@ const NOWHERE: u32 = u32::MAX;
 
 impl Frame {
     /// As a probe would have pushed it.
-    fn placeless(self) -> Self {
+    pub fn placeless(self) -> Self {
         if self.is_construct() { Self { token: NOWHERE, node: 0, ..self } } else { self }
     }
 }

@@ -42,15 +42,19 @@ impl Contents {
         missing: Vec<u32>,
         modes: ModeLog,
     ) -> Self {
-        let is_root = |last: &Record| {
-            (last.first_token, last.end_token as usize, last.first_node) == (0, tokens.len(), 0)
-                && last.kind != NodeKindId::ERROR
-                && program.image.nodes[last.kind.index()].role == NodeRole::Visible
-        };
-        if !nodes.last().is_some_and(is_root) {
-            add_root(program, root, tokens.len(), &mut nodes);
-        }
+        ensure_root(program, root, tokens.len(), &mut nodes);
         link(&mut nodes, 0);
+        Self::of(program, tokens, nodes, missing, modes)
+    }
+
+    #[inline]
+    pub(super) fn of(
+        program: &Program,
+        tokens: TokenList,
+        nodes: Vec<Record>,
+        missing: Vec<u32>,
+        modes: ModeLog,
+    ) -> Self {
         Self {
             tokens,
             nodes,
@@ -154,6 +158,25 @@ fn out_of_bounds() -> ! {
     unreachable!("the indices in a tree lead to its own tokens and nodes")
 }
 
+/// Adds a root if the last node is none. The nodes that end with the last token outside error nodes
+/// must be as the engine left them, and so must those after them.
+#[inline]
+pub(super) fn ensure_root(
+    program: &Program,
+    root: NodeKindId,
+    tokens: usize,
+    nodes: &mut Vec<Record>,
+) {
+    let is_root = |last: &Record| {
+        (last.first_token, last.end_token as usize, last.first_node) == (0, tokens, 0)
+            && last.kind != NodeKindId::ERROR
+            && program.image.nodes[last.kind.index()].role == NodeRole::Visible
+    };
+    if !nodes.last().is_some_and(is_root) {
+        add_root(program, root, tokens, nodes);
+    }
+}
+
 fn add_root(program: &Program, root: NodeKindId, tokens: usize, nodes: &mut Vec<Record>) {
     let role = |record: &Record| program.image.nodes[record.kind.index()].role;
     let mut kind = root;
@@ -188,7 +211,8 @@ fn only_node(nodes: &[Record], mut tokens: usize) -> Option<usize> {
         {
             return None;
         }
-        (end, tokens) = (record.first_node as usize, record.first_token as usize);
+        // An error node has no nodes inside, and may be linked already.
+        (end, tokens) = (last.min(record.first_node as usize), record.first_token as usize);
     }
     found.filter(|_| tokens == 0)
 }

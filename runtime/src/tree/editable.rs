@@ -53,6 +53,15 @@ impl Movable for Record {
     }
 }
 
+impl Editable {
+    /// Brings the minima up to date with nodes that have come or gone at the cut.
+    pub fn resize_minima(&mut self, head: &[Record]) {
+        let tail = self.nodes.stored();
+        self.head_minima.resize(head.len(), |index| head[index].first_token);
+        self.tail_minima.resize(tail.len(), |index| tail[index].first_token);
+    }
+}
+
 impl Contents {
     pub(super) fn is_editable(&self) -> bool {
         self.editable.is_some()

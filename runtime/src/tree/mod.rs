@@ -3,29 +3,32 @@
 //! A parse stores only tokens and nodes in post-order. Parents, labels and trivia are worked out
 //! when somebody asks.
 
+mod changes;
 mod children;
 mod contents;
 mod editable;
 mod labelled;
 mod labels;
 mod links;
-#[expect(dead_code)]
 mod minima;
 mod navigation;
 mod node;
 mod parents;
 mod sexp;
+mod splice;
 mod unlinked;
 mod walk;
 
 use alloc::borrow::Cow;
 use core::fmt;
 
+pub(crate) use changes::Replaced;
 pub use children::Children;
 pub(crate) use contents::Contents;
 pub use labelled::Labelled;
 pub use navigation::NodeId;
 pub use node::Node;
+pub(crate) use splice::{Boundary, End, Parts};
 pub use walk::{Descendants, Leaves, Visit, Walk};
 
 use crate::base::platform::{OnceLock, prelude::*};

@@ -242,9 +242,7 @@ impl Tree<'_> {
     }
 
     pub(super) fn gap_before(&self, token: u32) -> Range<usize> {
-        let start = token.checked_sub(1).map_or(0, |before| self.contents.span(before).end);
-        let end = self.contents.get_span(token).map_or(self.text.len(), |it| it.start as usize);
-        start as usize..end
+        self.contents.around(token..token, self.text.len())
     }
 
     pub(super) fn trivia(&self, gap: Range<usize>) -> Trivia<'_> {

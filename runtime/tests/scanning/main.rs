@@ -1,5 +1,6 @@
 //! The scanner's paths and its linear time, and the recipes of `docs/tokens.md`.
 
+mod edits;
 mod linear;
 mod paths;
 mod recipes;

@@ -57,6 +57,20 @@ fn exact_twin(parser: &Parser) -> Parser {
     Parser::from_image(image).unwrap()
 }
 
+/// A parser for any row of tokens with some of the features, and pieces of text that try those.
+pub fn with_features(rng: &mut Rng) -> (Parser, Vec<&'static str>) {
+    let mut grammar = String::from(r"%skip SPACE /[ \n]+/ ;");
+    let (mut choices, mut pieces) = (vec![r#"";""#], vec![";", " ", "  ", "\n"]);
+    for (declaration, choice, own) in FEATURES.iter().filter(|_| rng.bool()) {
+        grammar += declaration;
+        choices.push(choice);
+        pieces.extend(*own);
+    }
+    grammar += &format!("s : [{{ {} }}] ;", choices.join(" | "));
+    let parser = xebnf_compiler::parser_from_text(&grammar, Notation::Ebnf);
+    (parser.unwrap_or_else(|diagnostics| panic!("{diagnostics}")), pieces)
+}
+
 /// Compares two lists of tokens, and gives their length.
 #[track_caller]
 fn compare<'a>(seed: u64, lists: [impl Iterator<Item = Token<'a>>; 2]) -> usize {
@@ -73,16 +87,7 @@ fn all_paths_give_the_same_tokens() {
     let mut compared = 0;
     for seed in 0..80 {
         let rng = &mut Rng::with_seed(seed);
-        let mut grammar = String::from(r"%skip SPACE /[ \n]+/ ;");
-        let (mut choices, mut pieces) = (vec![r#"";""#], vec![";", " ", "  ", "\n"]);
-        for (declaration, choice, own) in FEATURES.iter().filter(|_| rng.bool()) {
-            grammar += declaration;
-            choices.push(choice);
-            pieces.extend(*own);
-        }
-        grammar += &format!("s : [{{ {} }}] ;", choices.join(" | "));
-        let parser = xebnf_compiler::parser_from_text(&grammar, Notation::Ebnf);
-        let parser = parser.unwrap_or_else(|diagnostics| panic!("{diagnostics}"));
+        let (parser, pieces) = with_features(rng);
         let exact = exact_twin(&parser);
         for length in [rng.usize(..40), rng.usize(..2_000), rng.usize(2_000..12_000)] {
             // A text without errors is scanned in the largest blocks.
@@ -128,9 +133,8 @@ fn lanes_without_room_for_every_token_or_state() {
     }
 }
 
-/// A traced parse takes one token at a time, and never scans ahead.
-#[test]
-fn blocks_have_the_layout_modes_and_soft_tokens_of_single_steps() {
+/// A parser with modes, soft tokens and mostly layout, and a text for it that is mostly correct.
+pub fn with_layout(round: usize, rng: &mut Rng) -> (Parser, String) {
     let layout = r#"%layout NEWLINE INDENT DEDENT except "(" ")" "|" "|" ;
         s : line* ; line : word+ NEWLINE [ INDENT line+ DEDENT ] ;"#;
     let words = r##"%soft "if" ">>" "||" ; %skip JOIN /\\\n/ ; %skip NOTE /#[^\r\n]*/ ;
@@ -153,20 +157,27 @@ fn blocks_have_the_layout_modes_and_soft_tokens_of_single_steps() {
         "\t",
         "\u{c}",
     ];
+    let rules = if round % 3 == 0 { "s : word* ;" } else { layout };
+    let spaces = [r"/[ \t\f\r\n]+/", r"/[ \t\f]+|\r?\n/", r"/\s/"][round / 3 % 3];
+    let grammar = format!("{rules} {words} %skip SPACE {spaces} ;");
+    let parser = parser(&grammar, Notation::Ebnf, rng.choice([Engine::Ll, Engine::Lr]));
+    let (mut text, mut depth) = (String::new(), 0);
+    for _ in 0..rng.usize(..300) {
+        text += &" ".repeat(2 * depth + usize::from(rng.u16(..400) == 0));
+        text += ">";
+        (0..rng.u8(..6)).for_each(|_| text.extend([" ", rng.choice(pieces).unwrap()]));
+        text += rng.choice(["\n", "\n", "\r\n", " # é\n\n", "\n   # c\n"]).unwrap();
+        depth = rng.usize(..=depth + 1);
+    }
+    (parser, text)
+}
+
+/// A traced parse takes one token at a time, and never scans ahead.
+#[test]
+fn blocks_have_the_layout_modes_and_soft_tokens_of_single_steps() {
     let (rng, mut correct) = (&mut Rng::with_seed(1), 0);
     for round in 0..120 {
-        let rules = if round % 3 == 0 { "s : word* ;" } else { layout };
-        let spaces = [r"/[ \t\f\r\n]+/", r"/[ \t\f]+|\r?\n/", r"/\s/"][round / 3 % 3];
-        let grammar = format!("{rules} {words} %skip SPACE {spaces} ;");
-        let parser = parser(&grammar, Notation::Ebnf, rng.choice([Engine::Ll, Engine::Lr]));
-        let (mut text, mut depth) = (String::new(), 0);
-        for _ in 0..rng.usize(..300) {
-            text += &" ".repeat(2 * depth + usize::from(rng.u16(..400) == 0));
-            text += ">";
-            (0..rng.u8(..6)).for_each(|_| text.extend([" ", rng.choice(pieces).unwrap()]));
-            text += rng.choice(["\n", "\n", "\r\n", " # é\n\n", "\n   # c\n"]).unwrap();
-            depth = rng.usize(..=depth + 1);
-        }
+        let (parser, text) = with_layout(round, rng);
         let mut unheard = |_: &xebnf::Step<'_>| ();
         let trees = [parser.parse(&text), parser.options().trace(&mut unheard).parse(&text)];
         compare(round as u64, trees.each_ref().map(|tree| tree.leaves()));

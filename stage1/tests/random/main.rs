@@ -3,6 +3,7 @@
 mod brute;
 mod canonical;
 mod dead;
+mod documents;
 mod engines;
 mod model;
 mod order;

@@ -1,0 +1,76 @@
+//! Random edits to texts of each shipped language.
+
+use fastrand::Rng;
+use xebnf_compiler::{Notation, parser_from_text};
+
+use crate::judge::{Tally, Trial};
+
+fn read(path: &str) -> String {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../grammars/languages");
+    std::fs::read_to_string(format!("{folder}/{path}")).unwrap()
+}
+
+/// A text is some cases of the language's corpus, with `separator` between them and in a `frame`.
+fn edits_hold(name: &str, separator: &str, frame: [&str; 2]) {
+    let parser = parser_from_text(&read(&format!("{name}.xebnf")), Notation::Xebnf).unwrap();
+    let corpus = read(&format!("corpus/{name}.txt"));
+    let joined = |cases: &[&str]| [frame[0], &cases.join(separator), frame[1]].concat();
+    let cases = corpus.split("=\n\n").skip(1).filter_map(|case| Some(case.split_once("\n----")?.0));
+    let cases = Vec::from_iter(cases.map(|case| case.strip_prefix(frame[0]).unwrap_or(case)));
+    let pieces = cases.iter().flat_map(|case| parser.tokens(case).map(|token| token.text()));
+    let pieces = Vec::from_iter(pieces.chain(["\"", "'", "/*", "--[[", "\"\"\"", "`", "\\"]));
+    let rounds = std::env::var("XEBNF_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    let mut tally = Tally::default();
+    for seed in 0..4 * rounds {
+        let (rng, mut chosen) = (&mut Rng::with_seed(seed), Vec::new());
+        for _ in 0..if seed % 8 == 7 { 40 } else { 6 } {
+            chosen.push(*rng.choice(&cases).unwrap());
+            if !parser.parse(&joined(&chosen)).errors().is_empty() {
+                chosen.pop();
+            }
+        }
+        let (text, case) = (&joined(&chosen), &format!("{name} with seed {seed}"));
+        Trial { parser: &parser, text, pieces: &pieces, case }.run(rng, 15, &mut tally);
+    }
+    assert!(tally.correct > 10 && tally.broken > 5 && tally.local > 20, "{tally:?}");
+}
+
+#[test]
+fn go() {
+    edits_hold("go", "\n", ["package p\n", ""]);
+}
+
+#[test]
+fn java() {
+    edits_hold("java", "\n", ["", ""]);
+}
+
+#[test]
+fn javascript() {
+    edits_hold("javascript", "\n", ["", ""]);
+}
+
+#[test]
+fn json() {
+    edits_hold("json", ",", ["[\n", "]"]);
+}
+
+#[test]
+fn lua() {
+    edits_hold("lua", "\n", ["", ""]);
+}
+
+#[test]
+fn python() {
+    edits_hold("python", "\n", ["", ""]);
+}
+
+#[test]
+fn template() {
+    edits_hold("template", "\n", ["", ""]);
+}
+
+#[test]
+fn toml() {
+    edits_hold("toml", "\n", ["", ""]);
+}
