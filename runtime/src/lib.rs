@@ -93,7 +93,7 @@ pub use actions::Split;
 pub use actions::{ActionResult, Argument, Arguments, Detail, Goal, Listener, Match, Source, Step};
 pub use base::{ColumnUnit, LineIndex};
 pub use comments::{Comments, Placement};
-pub use document::{Document, EditError};
+pub use document::{Completion, Document, EditError};
 pub use error::{Error, ErrorKind, Note, ParseErrors, TextEdit};
 pub use image::{Engine, Kind, LoadError};
 pub use options::{Options, UnknownStart};

@@ -3,12 +3,14 @@
 //! The parse leaves a waypoint every few hundred tokens ([`waypoints`]). After an edit it resumes at one
 //! of those, and stops at another ([`reparse`]). `tree/splice.rs` puts the result into the tree.
 
+mod completion;
 mod reparse;
 mod waypoints;
 
 use core::fmt;
 use core::ops::Range;
 
+pub use completion::Completion;
 use reparse::Reparse;
 use waypoints::Waypoints;
 
@@ -132,7 +134,8 @@ impl Document {
     }
 
     fn stacks(&self) -> usize {
-        self.tree.mode_stacks() + self.memory.as_ref().map_or(0, |it| it.indentations.count())
+        self.tree.mode_log().stack_count()
+            + self.memory.as_ref().map_or(0, |it| it.indentations.count())
     }
 
     /// It is `None` without waypoints.

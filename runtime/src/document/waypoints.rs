@@ -26,6 +26,25 @@ impl Waypoints {
         }
     }
 
+    /// A copy of the last waypoint before `offset` whose stretch has read nothing from there on, unless
+    /// that is the first. A stretch with an error counts as one.
+    pub fn before(&self, offset: usize) -> Option<Waypoint> {
+        let fits = |it: &Waypoint| it.reach <= offset || it.reach == Waypoint::EVERYWHERE;
+        let head = &self.head[..self.head.partition_point(|it| it.0.offset() < offset)];
+        let mut best = head.iter().skip(1).map(|it| &it.0).rfind(|it| fits(it)).cloned();
+        let mut last = self.current().clone();
+        for next in self.tail.iter().rev() {
+            let before = core::mem::replace(&mut last, next.clone());
+            last.place_after(&before);
+            if last.offset() >= offset {
+                break;
+            } else if fits(&last) {
+                best = Some(last.clone());
+            }
+        }
+        best
+    }
+
     /// The last of the head.
     pub fn current(&self) -> &Waypoint {
         &self.head[self.index()].0

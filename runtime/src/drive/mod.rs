@@ -17,6 +17,7 @@ mod single;
 mod splits;
 mod state;
 mod stopping;
+mod trying;
 mod waypoint;
 
 use blocks::{LARGEST_BLOCK, SMALLEST_BLOCK};
@@ -24,6 +25,7 @@ use recovery::Trouble;
 use resume::Trail;
 pub(crate) use resume::{Interruption, Resumed, Run};
 use state::State;
+pub(crate) use trying::Sketch;
 pub(crate) use waypoint::Waypoint;
 
 use crate::actions::{Listeners, Replayed};

@@ -66,7 +66,7 @@ impl Driver<'_, '_> {
     }
 
     /// Ends every open construct as it stands.
-    fn close_constructs(&mut self) {
+    pub(super) fn close_constructs(&mut self) {
         let at = self.state.speculate();
         // `repair` gives up only on junk, which must stay cheap. What is left open makes no node.
         let per_frame = if self.settings.recovery == Recovery::Repair { 1 } else { 768 };

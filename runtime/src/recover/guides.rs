@@ -29,6 +29,10 @@ impl Guides {
         Ok(Self { tokens, distances: FxHashMap::default() })
     }
 
+    pub fn tokens(self) -> Vec<TokenId> {
+        self.tokens
+    }
+
     pub fn advise(&mut self, at: &mut Speculation<'_, '_, '_>, next: Terminal) -> Advice<'_> {
         let distance =
             self.distances.entry(next).or_insert_with(|| distance(at, &self.tokens, next));

@@ -77,6 +77,13 @@ impl Scanner {
         exact.matches.first().map(|best| (best.pattern, (!best.unclosed).then_some(best.end)))
     }
 
+    /// Whether all of `text` is one token, or the beginning of one.
+    pub(crate) fn takes_all(&self, mode: ModeId, text: &str) -> bool {
+        let mut exact = Exact::default();
+        exact.scan(self, mode, text, 0);
+        exact.stop == text.len() || exact.matches.first().is_some_and(|best| best.unclosed)
+    }
+
     /// The state in which a match at `offset` begins.
     pub(super) fn start(&self, mode: ModeId, text: &str, offset: usize) -> ScanStateId {
         let (mode, before) = (&self.modes[mode.index()], &text.as_bytes()[..offset]);

@@ -118,6 +118,15 @@ impl ModeLog {
         self.tail.iter_mut().for_each(|tail| tail.trim(&mut self.changes));
     }
 
+    /// A log that has nothing yet, and knows the stacks that this one does.
+    pub fn only_stacks(&self) -> Self {
+        Self { stacks: self.stacks.clone(), ..Self::default() }
+    }
+
+    pub fn mode_at(&self, offset: usize) -> ModeId {
+        self.at(offset).top
+    }
+
     /// How many stacks of modes there have been.
     pub fn stack_count(&self) -> usize {
         self.stacks.count()

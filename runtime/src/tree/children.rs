@@ -179,24 +179,47 @@ impl Backwards {
 
     /// The child before the place. A hidden node gives its own in its place.
     pub fn next<'a>(&mut self, tree: &'a Tree<'a>) -> Option<Node<'a>> {
-        let contents = &tree.contents;
-        while self.node > self.first_node && contents.node(self.node - 1).end_token == self.token {
+        while self.last_node(&tree.contents).is_some_and(|node| tree.contents.is_hidden(node)) {
             self.node -= 1;
-            if !contents.is_hidden(self.node) {
-                let child = Node::of_record(tree, self.node);
-                (self.token, self.node) =
-                    (child.token_range().start, contents.first_inside(self.node));
-                return Some(child);
-            }
+        }
+        self.next_stored(tree)
+    }
+
+    /// The same as the tree stores it.
+    fn next_stored<'a>(&mut self, tree: &'a Tree<'a>) -> Option<Node<'a>> {
+        if let Some(node) = self.last_node(&tree.contents) {
+            (self.token, self.node) =
+                (tree.contents.node(node).first_token, tree.contents.first_inside(node));
+            return Some(Node::of_record(tree, node));
         }
         self.token = self.token.checked_sub(1).filter(|&token| token >= self.first_token)?;
         Some(Node::of_token(tree, self.token))
+    }
+
+    /// The node that ends at the place, if one does.
+    fn last_node(self, contents: &Contents) -> Option<u32> {
+        let last = self.node.checked_sub(1).filter(|&last| last >= self.first_node)?;
+        (contents.node(last).end_token == self.token).then_some(last)
     }
 
     /// Whether `child` comes before the place.
     #[inline]
     fn is_after(self, child: Node<'_>) -> bool {
         child.index() < if child.is_token() { self.token } else { self.node }
+    }
+}
+
+impl Tree<'_> {
+    /// The kinds of the tokens and nodes that stand side by side between two places, the last first and
+    /// errors aside. A place is the numbers of tokens and nodes before it.
+    pub(crate) fn kinds_backwards(
+        &self,
+        (first_token, first_node): (u32, u32),
+        (token, node): (u32, u32),
+    ) -> impl Iterator<Item = u32> {
+        let mut place = Backwards { token, node, first_token, first_node };
+        let all = core::iter::from_fn(move || place.next_stored(self));
+        all.filter(|child| !child.is_error()).map(|child| child.kind().raw())
     }
 }
 

@@ -128,9 +128,8 @@ impl<'t> Tree<'t> {
         take(&mut self.text)
     }
 
-    /// How many stacks of modes there have been.
-    pub(crate) fn mode_stacks(&self) -> usize {
-        self.contents.modes.stack_count()
+    pub(crate) fn mode_log(&self) -> &ModeLog {
+        &self.contents.modes
     }
 }
 

@@ -24,7 +24,7 @@ const LISTS: [&str; 6] = [
 /// A random walk along the tokens that could come, if it comes to a `;`.
 fn sentence(parser: &Parser, rng: &mut Rng) -> Option<String> {
     let mut text = String::new();
-    while !text.ends_with(';') && text.len() < 12 {
+    while !text.ends_with(';') && text.len() < 8 {
         let is_wanted = |kind: &Kind| parser.literal(*kind).is_some_and(|it| it != "(");
         let next =
             Vec::from_iter(parser.expected_at(&text, text.len()).into_iter().filter(is_wanted));
@@ -42,8 +42,9 @@ fn edits_hold(count: u64, engines: &[Engine], letters: &str, has_guards: bool) {
         let Ok(compiled) = compiled(&grammar, engine) else { continue };
         let sentences = Vec::from_iter((0..8).filter_map(|_| sentence(compiled.parser(), rng)));
         let mut pieces = Vec::from_iter(sentences.iter().map(String::as_str));
-        let mut text =
-            String::from_iter((0..rng.u8(..30)).filter_map(|_| rng.choice(&pieces).copied()));
+        // The steps for an ambiguous text grow with the cube of its length.
+        let count = rng.u8(..if engine == Engine::Glr { 12 } else { 30 });
+        let mut text = String::from_iter((0..count).filter_map(|_| rng.choice(&pieces).copied()));
         if list.contains(r#""(""#) && rng.bool() {
             text = format!("({text})");
         }

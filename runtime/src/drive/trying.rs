@@ -1,0 +1,100 @@
+//! Tries each token that can come at an offset, to see in which nodes it would stand.
+//!
+//! The parse resumes at a waypoint without the tokens and nodes before that. It gets a *stand-in* token
+//! for what lies between the start of each open construct and the next, so the first token of a node
+//! still tells where it began. Each token that is tried is followed by the shortest completion.
+
+use super::rewind::Checkpoint;
+use super::{Driver, Stop, Waypoint, is_beyond};
+use crate::base::Span;
+use crate::base::platform::prelude::*;
+use crate::engine::Record;
+use crate::image::TokenId;
+use crate::recover::{Budget, Edit, Guides, Recovery};
+use crate::scan::{Indentations, ModeLog};
+
+/// The tokens and the nodes of a sentence in which one token was tried.
+pub(crate) struct Sketch<'s> {
+    /// It begins with a stand-in for each of the waypoint's starts but the last.
+    pub kinds: &'s [TokenId],
+    pub nodes: &'s [Record],
+    /// The index of the token that was tried.
+    pub tried: u32,
+}
+
+impl Driver<'_, '_> {
+    /// Stands at `waypoint`, whose cursor names these stacks.
+    pub fn stand_in_at(
+        &mut self,
+        waypoint: &Waypoint,
+        (mut log, mut indentations): (ModeLog, Indentations),
+    ) {
+        let (state, mut checkpoint) = (&mut self.state, waypoint.checkpoint.clone());
+        let mut count = 1;
+        for frame in checkpoint.machine.frames.iter_mut().filter(|frame| frame.is_construct()) {
+            (frame.token, frame.node, count) = (count, 0, count + 1);
+        }
+        (checkpoint.machine.shifted, checkpoint.machine.nodes) = (count as usize, 0);
+        let at = Span::empty(waypoint.offset() as u32);
+        (0..count).for_each(|_| state.tokens.push(TokenId::INVALID, at));
+        state.lexer.log.swap_head(&mut log);
+        state.lexer.swap_indentations(&mut indentations);
+        state.stand_at(&checkpoint);
+        if state.program.image.general.is_some() {
+            state.seal_past();
+        }
+    }
+
+    /// Gives `hear` each token that could come after those that end by `offset`, and its sketch unless the
+    /// stack is too deep for one.
+    pub fn try_each_at(
+        &mut self,
+        offset: usize,
+        mut hear: impl FnMut(TokenId, Option<Sketch<'_>>),
+    ) {
+        let is_general = self.state.program.image.general.is_some();
+        if self.start().is_err() {
+            return;
+        } else if is_general {
+            self.state.splits().horizon = offset;
+        }
+        let mut before_step = None;
+        while !is_beyond(&self.state.speculate().peek(), offset, &self.state.lexer.input) {
+            before_step = is_general.then(|| self.state.checkpoint()).flatten();
+            if self.step().is_err() {
+                return;
+            }
+        }
+        // A split that is open at the offset may go another way for each token.
+        let here = self.state.tokens_so_far();
+        let is_split = is_general && self.state.splits().expected.0 == here as u64;
+        let base = if is_split { before_step } else { self.state.checkpoint() };
+        let first = base.as_ref().map_or(here, |base| base.token);
+        let kept = self.state.tokens.kinds.get(first..).unwrap_or_default().to_vec();
+        self.state.splits.iter_mut().for_each(|splits| splits.horizon = 0);
+        self.trouble = None;
+        for token in self.state.expected().tokens().filter(|&token| token != TokenId::EOF) {
+            let tokens = [&kept[..], &[token]].concat();
+            let is_sketched = base.as_ref().is_some_and(|base| self.complete(base, tokens).is_ok());
+            let (kinds, nodes) = (&self.state.tokens.kinds, &self.state.machine.nodes);
+            hear(token, is_sketched.then_some(Sketch { kinds, nodes, tried: here as u32 }));
+        }
+    }
+
+    /// Inserts `tokens` at `base`, and then the fewest that end the sentence.
+    fn complete(&mut self, base: &Checkpoint, mut tokens: Vec<TokenId>) -> Result<(), Stop> {
+        self.state.stand_at(base);
+        let mut at = self.state.speculate();
+        let mut probe = at.here();
+        tokens.iter().try_for_each(|&token| at.prober.shift(&mut probe, token).map(|_| ()))?;
+        at.ahead = Some(probe);
+        tokens.extend(Guides::new(&mut at, &mut Budget::new(Recovery::Repair))?.tokens());
+        let edits = Vec::from_iter(tokens.iter().copied().map(Edit::Insert));
+        for (index, &token) in tokens.iter().enumerate() {
+            self.decide_edit(token.into(), &edits[index..])?;
+            self.insert(token)?;
+        }
+        self.close_constructs();
+        Ok(())
+    }
+}
