@@ -41,6 +41,8 @@ mod item;
 
 mod matcher;
 
+mod trivia;
+
 mod walk;
 
 mod matches;

@@ -70,6 +70,18 @@ pub(crate) struct Siblings {
     pub sees_leading_trivia: bool,
 }
 
+impl Pattern {
+    /// Its one capture, if it is a single step that looks at no more than an item's kind and text.
+    pub fn leaf_capture(&self) -> Option<u32> {
+        let [step @ Step { children: None, is_missing: false, .. }] = &self.outermost.steps[..]
+        else {
+            return None;
+        };
+        let &[capture] = &step.captures[..] else { return None };
+        (step.negated.is_empty() && self.predicates.is_empty()).then_some(capture)
+    }
+}
+
 impl Kinds {
     #[inline]
     pub fn contains(&self, kind: Kind, names: &Names) -> bool {

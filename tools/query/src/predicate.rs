@@ -1,5 +1,7 @@
 //! Predicates, which test the texts of captures, and directives, which are left to the caller.
 
+use std::cmp::Ordering;
+
 use regex::Regex;
 use xebnf::{Error, Node};
 
@@ -46,7 +48,7 @@ pub(crate) struct Predicate {
 
 #[derive(Clone, Debug)]
 enum Test {
-    /// Sorted.
+    /// Sorted by length first, which settles most comparisons.
     OneOf(Vec<String>),
     Matches(Regex),
     EqualsCapture(usize),
@@ -104,7 +106,7 @@ impl Clause {
                     Argument::Capture(_) => Err(misuse()),
                 };
                 let mut texts = rest.iter().map(text).collect::<Result<Vec<_>, _>>()?;
-                texts.sort();
+                texts.sort_by(|one, other| by_length(one, other));
                 Test::OneOf(texts)
             }
             _ => return Err(misuse()),
@@ -112,6 +114,11 @@ impl Clause {
         let (is_negated, is_any) = (written.contains("not-"), written.contains("any-") && !is_list);
         Ok(Self::Predicate(Predicate { capture: *capture, test, is_negated, is_any }))
     }
+}
+
+#[inline]
+fn by_length(one: &str, other: &str) -> Ordering {
+    one.len().cmp(&other.len()).then_with(|| one.cmp(other))
 }
 
 fn compile(regex: &str, place: Node<'_>) -> Result<Regex, Error> {
@@ -135,7 +142,7 @@ impl Predicate {
         let own = texts(self.capture);
         match &self.test {
             Test::OneOf(all) => {
-                self.sum(own.map(|text| all.binary_search_by(|one| (**one).cmp(text)).is_ok()))
+                self.sum(own.map(|text| all.binary_search_by(|one| by_length(one, text)).is_ok()))
             }
             Test::Matches(regex) => self.sum(own.map(|text| regex.is_match(text))),
             &Test::EqualsCapture(other) => {

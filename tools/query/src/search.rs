@@ -7,9 +7,10 @@ use xebnf_util::prose::in_thousands;
 
 use crate::item::{Hit, Item};
 use crate::matcher::{Among, Fuel, Matcher, OutOfFuel};
-use crate::matches::{Matches, Record};
+use crate::matches::Matches;
 use crate::names::{Class, Names, index};
 use crate::pattern::Pattern;
+use crate::trivia::FirstBytes;
 use crate::walk::walk;
 
 const DEFAULT_LIMIT: usize = 10_000_000;
@@ -22,13 +23,15 @@ pub(crate) struct Plan {
     pub capture_names: Vec<String>,
     /// By kind, the patterns to try, in order.
     entries: Vec<Vec<(u32, Entry)>>,
-    /// Whether an outermost pattern is for a piece of trivia.
-    visits_trivia: bool,
+    /// For the kinds of trivia that have entries, if any has.
+    trivia: Option<FirstBytes>,
 }
 
 /// How a pattern is tried at an item.
 #[derive(Clone, Copy, Debug)]
 enum Entry {
+    /// The pattern is one step, and has only this capture and tests of the item's own text.
+    Leaf { capture: u32, has_tests: bool },
     /// The item's kind fits only the step at this position.
     Step(u8),
     /// It fits several arms of a choice.
@@ -41,7 +44,9 @@ enum Entry {
 impl Plan {
     pub fn new(names: Names, patterns: Vec<Pattern>, capture_names: Vec<String>) -> Self {
         let mut entries: Vec<_> = names.all().map(|_| Vec::new()).collect();
-        for (number, Pattern { outermost, .. }) in (0..).zip(&patterns) {
+        for (number, pattern) in (0..).zip(&patterns) {
+            let (outermost, leaf) = (&pattern.outermost, pattern.leaf_capture());
+            let has_tests = !outermost.steps[0].predicates.is_empty();
             let (is_rooted, needs_child) =
                 (outermost.is_rooted(), !outermost.can_be_only_trivia(&names));
             for (kind, entries) in names.all().zip(&mut entries) {
@@ -50,7 +55,11 @@ impl Plan {
                         Entry::Parent { needs_child }
                     }
                     positions if !is_rooted || positions == 0 => continue,
-                    one if one.is_power_of_two() => Entry::Step(one.trailing_zeros() as u8),
+                    one if one.is_power_of_two() => {
+                        leaf.map_or(Entry::Step(one.trailing_zeros() as u8), |capture| {
+                            Entry::Leaf { capture, has_tests }
+                        })
+                    }
                     _ => Entry::Choice,
                 };
                 entries.push((number, entry));
@@ -58,8 +67,9 @@ impl Plan {
         }
         let is_visited =
             |kind| names.class(kind) == Class::Trivia && !entries[index(kind)].is_empty();
-        let visits_trivia = names.all().any(is_visited);
-        Self { names, patterns, capture_names, entries, visits_trivia }
+        let scanner = &names.parser.image().scanner;
+        let trivia = names.all().any(is_visited).then(|| FirstBytes::new(scanner, is_visited));
+        Self { names, patterns, capture_names, entries, trivia }
     }
 }
 
@@ -69,19 +79,19 @@ impl Plan {
 pub struct Search<'a> {
     plan: &'a Plan,
     top: Node<'a>,
-    range: Option<Range<usize>>,
+    range: Range<usize>,
     limit: usize,
 }
 
 impl<'a> Search<'a> {
     pub(crate) fn new(plan: &'a Plan, top: Node<'a>) -> Self {
-        Self { plan, top, range: None, limit: DEFAULT_LIMIT }
+        Self { plan, top, range: 0..usize::MAX, limit: DEFAULT_LIMIT }
     }
 
     /// Keeps only the matches with a capture that overlaps these bytes. An empty range, and an empty
     /// node, stand for the byte that follows them. Only that part of the tree is searched.
     pub fn within(mut self, range: Range<usize>) -> Self {
-        self.range = Some(widened(range));
+        self.range = widened(range);
         self
     }
 
@@ -104,11 +114,10 @@ impl<'a> Search<'a> {
         if !plan.names.agree_with(tree.parser()) {
             return Err(top.error("the query was made for another grammar than this tree's"));
         }
-        let (hits, records) = Default::default();
         let mut run = Run {
             search: &self,
             matcher: Matcher::new(&plan.names, tree),
-            found: Matches { tree, capture_names: &plan.capture_names, hits, records },
+            found: Matches::new(tree, &plan.capture_names),
         };
         // The top has no parent here, at which a run of siblings would find it.
         for (number, pattern) in (0..).zip(&plan.patterns) {
@@ -116,11 +125,13 @@ impl<'a> Search<'a> {
                 run.attempt(number, Entry::Choice, Item::Node(top))?;
             }
         }
-        let range = self.range.clone().unwrap_or(0..usize::MAX);
-        walk(top, &range, plan.visits_trivia, |item| {
-            let mut entries = plan.entries[index(item.kind())].iter();
-            entries.try_for_each(|&(number, entry)| run.attempt(number, entry, item))
-        })?;
+        walk(
+            top,
+            &self.range,
+            plan.trivia.as_ref(),
+            #[inline(always)]
+            |item| run.visit(item),
+        )?;
         Ok(run.found)
     }
 }
@@ -132,25 +143,46 @@ struct Run<'s, 'a> {
 }
 
 impl<'a> Run<'_, 'a> {
+    #[inline(always)]
+    fn visit(&mut self, item: Item<'a>) -> Result<(), Error> {
+        let Search { plan, top, range, .. } = self.search;
+        let entries = &plan.entries[index(item.kind())];
+        if entries.is_empty() {
+            return Ok(());
+        }
+        let span = item.span();
+        let is_within = overlaps(span.clone(), range);
+        let text = |_| std::iter::once(top.tree().text().get(span.clone()).unwrap_or_default());
+        for &(number, entry) in entries {
+            // Most matches of a highlighting query need no matcher.
+            let Entry::Leaf { capture, has_tests } = entry else {
+                self.attempt(number, entry, item)?;
+                continue;
+            };
+            let tests = || &plan.patterns[number as usize].outermost.steps[0].predicates;
+            if is_within && (!has_tests || tests().iter().all(|test| test.holds(text))) {
+                self.found.add(number, [(Hit { item, capture }, span.clone())].into_iter());
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
     fn attempt(&mut self, number: u32, entry: Entry, item: Item<'a>) -> Result<(), Error> {
         let Search { plan, top, range, limit } = self.search;
-        let (pattern, Matches { tree, hits, records, .. }) =
-            (&plan.patterns[number as usize], &mut self.found);
-        let (run, first) = (&pattern.outermost, records.len());
+        let pattern = &plan.patterns[number as usize];
+        let (run, first) = (&pattern.outermost, self.found.len());
         let mut keep = |way: &[Hit<'a>]| {
             let texts = |capture| {
                 let own = way.iter().filter(move |hit| hit.capture as usize == capture);
-                own.map(|hit| hit.item.text(tree))
+                own.map(|hit| hit.item.text(top.tree()))
             };
-            let is_within = |range| match way {
+            let is_within = match way {
                 [] => overlaps(item.span(), range),
                 _ => way.iter().any(|hit| overlaps(hit.item.span(), range)),
             };
-            if range.as_ref().is_none_or(is_within)
-                && pattern.predicates.iter().all(|predicate| predicate.holds(texts))
-            {
-                records.push(Record { pattern: number, hits: hits.len()..hits.len() + way.len() });
-                way.iter().for_each(|&hit| hits.push(hit));
+            if is_within && pattern.predicates.iter().all(|predicate| predicate.holds(texts)) {
+                self.found.add(number, way.iter().map(|&hit| (hit, hit.item.span())));
             }
         };
         self.matcher.fuel = Fuel(*limit);
@@ -165,11 +197,7 @@ impl<'a> Run<'_, 'a> {
             }
             _ => self.matcher.run(run, Among::Only(item), &mut keep),
         };
-        if records.len() > first + 1 {
-            let starts =
-                |it: &Record| hits[it.hits.clone()].iter().map(|hit| hit.item.span().start);
-            records[first..].sort_by(|one, other| starts(one).cmp(starts(other)));
-        }
+        self.found.sort_from(first);
         result.map_err(|OutOfFuel| {
             item.node().unwrap_or(*top).error(format!(
                 "the pattern in line {} of the query matches here in too many ways, past the limit \
@@ -181,10 +209,12 @@ impl<'a> Run<'_, 'a> {
     }
 }
 
+#[inline]
 fn widened(range: Range<usize>) -> Range<usize> {
     range.start..range.end.max(range.start.saturating_add(1))
 }
 
+#[inline]
 fn overlaps(span: Range<usize>, range: &Range<usize>) -> bool {
     span.start < range.end && range.start < widened(span).end
 }

@@ -5,17 +5,23 @@ use std::ops::Range;
 use xebnf::Node;
 
 use crate::item::Item;
+use crate::trivia::FirstBytes;
 
 /// Hands `visit` the items of `top` in pre-order: from the last token that ends before `range`, with
-/// its ancestors, to the first that starts after it. A piece of trivia follows the token before it.
+/// its ancestors, to the first that starts after it. A piece of trivia follows the token before it,
+/// and may be left out unless it is among the wanted `trivia`.
 #[inline]
 pub(crate) fn walk<'a, E>(
     top: Node<'a>,
     range: &Range<usize>,
-    with_trivia: bool,
+    trivia: Option<&FirstBytes>,
     mut visit: impl FnMut(Item<'a>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let is_root = top == top.tree().root();
+    let (is_root, text) = (top == top.tree().root(), top.tree().text().as_bytes());
+    let gap_after = |token: Node<'a>| {
+        let end = token.next_token().map_or(text.len(), |next| next.span().start);
+        text.get(token.span().end..end).unwrap_or_default()
+    };
     // The trivia after its last token is outside any other node.
     let last = top.last_token().filter(|_| !is_root);
     let path = path_before(top, range.start);
@@ -29,13 +35,13 @@ pub(crate) fn walk<'a, E>(
         for node in subtree.descendants() {
             visit(Item::Node(node))?;
             if !node.is_token() {
-                if with_trivia && is_root && node == top {
+                if node == top && is_root && trivia.is_some() {
                     let mut first = top.tree().leaves().take_while(|leaf| leaf.is_trivia());
                     first.try_for_each(|piece| visit(Item::of_trivia(piece)))?;
                 }
             } else if node.span().start >= range.end {
                 return Ok(());
-            } else if with_trivia && Some(node) != last {
+            } else if trivia.is_some_and(|it| it.occur_in(gap_after(node))) && Some(node) != last {
                 node.trivia_after().try_for_each(|piece| visit(Item::of_trivia(piece)))?;
             }
         }

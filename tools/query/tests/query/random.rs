@@ -6,7 +6,7 @@ use std::fmt;
 
 use fastrand::Rng;
 use xebnf::Tree;
-use xebnf_query::{Match, Query};
+use xebnf_query::{Capture, Match, Query};
 
 use crate::Language;
 use crate::brute::{self, Captures, Form, Pattern, Run, Thing};
@@ -168,6 +168,14 @@ fn compare(
         sorted(expected.iter().map(|it| it.1.clone())),
         "{case}"
     );
+
+    let key = |it: Capture<'_>| (it.span().start, usize::MAX - it.span().end, it.index());
+    let mut keys = Vec::from_iter(found.iter().flat_map(|it| it.captures()).map(key));
+    let mut in_order = Vec::from_iter(found.captures().into_iter().map(key));
+    assert!(in_order.is_sorted_by_key(|key| (key.0, key.1)), "{case}");
+    keys.sort();
+    in_order.sort();
+    assert_eq!(in_order, keys, "{case}");
 
     let start = rng.usize(..=tree.text().len());
     let end = start + rng.usize(..4);
