@@ -39,6 +39,8 @@ pub trait Ours {
     fn load(&self, image: &[u8], text: &str) -> Result<()>;
     /// Runs a listener that reads every token, and gives the end of the last.
     fn listen(&self, image: &[u8], source: Feed<'_>) -> Result<u64>;
+    /// The highlighting query for Lua.
+    fn highlighter(&self) -> Result<Box<dyn peers::highlight::Highlighter>>;
 }
 
 /// What a listener runs over.
@@ -79,6 +81,7 @@ pub fn time(ours: &dyn Ours) -> Result<()> {
             Suite::Scale => suites::scale::instructions(ours, &options)?,
             Suite::Build => suites::build::run(options.rounds)?,
             Suite::Stream => suites::stream::speed(ours, &options)?,
+            Suite::Query => suites::query::run(ours, &options)?,
             Suite::Heap => {}
         }
     }

@@ -62,6 +62,8 @@ pub(crate) enum Suite {
     Scale,
     /// A JSON array through a listener: the speed beside a tree's, and the memory for 5 GiB
     Stream,
+    /// A highlighting query on Lua, beside tree-sitter's
+    Query,
     /// Peak heap
     Heap,
     /// Clean debug builds and rebuilds, beside pest and LALRPOP; slow

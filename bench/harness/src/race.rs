@@ -34,7 +34,7 @@ impl Race {
             Suite::Scan => &[Language::Json, Language::Arithmetic, Language::Lua],
             Suite::General => &[Language::Java, Language::JavaScript, Language::Go],
             Suite::Heap => &Language::GENERATED,
-            Suite::Features | Suite::Image | Suite::Scale | Suite::Stream | Suite::Build => &[],
+            _ => &[],
         }
     }
 

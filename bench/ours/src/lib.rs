@@ -1,6 +1,7 @@
 //! xebnf as a contender: images from a build script, the default options, and the public API alone.
 
 mod arithmetic;
+mod highlight;
 mod json;
 mod lua;
 
@@ -74,6 +75,10 @@ impl Ours for Xebnf {
             }
             Some(tally)
         }))
+    }
+
+    fn highlighter(&self) -> Result<Box<dyn peers::highlight::Highlighter>> {
+        Ok(Box::new(highlight::Xebnf::new(Parser::from_bytes(image!("lua"))?)?))
     }
 
     fn load(&self, image: &[u8], text: &str) -> Result<()> {

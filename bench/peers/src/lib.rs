@@ -6,6 +6,7 @@
 pub mod arithmetic;
 mod contender;
 mod flat;
+pub mod highlight;
 pub mod json;
 pub mod lua;
 pub mod python;

@@ -4,6 +4,7 @@ pub(crate) mod build;
 pub(crate) mod features;
 pub(crate) mod heap;
 pub(crate) mod image;
+pub(crate) mod query;
 pub(crate) mod repeat;
 pub(crate) mod scale;
 pub(crate) mod speed;
