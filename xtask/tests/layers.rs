@@ -50,7 +50,8 @@ fn imports_go_one_way() {
                 .collect();
             let own = layers.iter().position(|layer| names.first() == Some(&&**layer));
             // Unit tests may use the whole crate, and macros name what users see.
-            let is_exempt = path.is_dir() || names.contains(&"tests") || names.contains(&"macros");
+            let is_rust = path.extension().is_some_and(|extension| extension == "rs");
+            let is_exempt = !is_rust || names.contains(&"tests") || names.contains(&"macros");
             let Some(own) = own.filter(|_| !is_exempt) else { continue };
             for import in imports(&std::fs::read_to_string(&path).unwrap(), names.len()) {
                 assert!(
