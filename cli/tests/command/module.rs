@@ -61,3 +61,12 @@ fn a_grammar_with_errors_writes_nothing() {
     folder.run("module list.ebnf").fails(1, "other");
     assert!(!folder.path("src").exists());
 }
+
+#[test]
+fn the_parser_for_queries_is_fresh() {
+    let folder = Folder::new();
+    let mut command =
+        folder.command("module tools/query/src/syntax.xebnf -o tools/query/src --no-views --check");
+    let run = command.current_dir(crate::ROOT).output().unwrap();
+    assert!(run.status.success(), "{}{command:?}", String::from_utf8_lossy(&run.stderr));
+}

@@ -1,4 +1,7 @@
 //! What generated code calls. It is no promise to anybody else.
+//!
+//! Users commit the modules that `xebnf module` writes, so whatever those call here, and the macro
+//! `__view!`, must stay compatible. `tests/committed/` has such modules.
 
 use core::marker::PhantomData;
 
