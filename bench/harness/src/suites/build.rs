@@ -21,8 +21,7 @@ struct Crate {
     name: &'static str,
     /// The manifest's tables of dependencies; `ROOT` stands for the project's folder.
     dependencies: &'static str,
-    /// The body of `main` in `build.rs`, if the crate needs one.
-    build: Option<&'static str>,
+    generator: Generator,
     main: &'static str,
     /// The project's files that are copied into `src`. The first is the grammar.
     files: &'static [&'static str],
@@ -30,17 +29,29 @@ struct Crate {
     edit: &'static str,
 }
 
+/// What turns the grammar into Rust.
+enum Generator {
+    Macro,
+    /// A `build.rs` whose `main` has this body.
+    Script(&'static str),
+    /// `xebnf module`. A clean build finds its files, and a rebuild runs it.
+    Command,
+}
+
 /// Cargo compiles a dependency incrementally, which is slower, only if it is given by its path.
 const XEBNF: &str = "[profile.dev.package.'*']\nincremental = false\n\
     [dependencies]\nxebnf = { path = 'ROOT/runtime' }\n\
     [build-dependencies]\nxebnf-build = { path = 'ROOT/build-support' }";
 
+const RUNTIME: &str = "[profile.dev.package.'*']\nincremental = false\n\
+    [dependencies]\nxebnf = { path = 'ROOT/runtime' }";
+
 /// pest comes first, as the others are given as fractions of its clean build.
-const CRATES: [Crate; 4] = [
+const CRATES: [Crate; 6] = [
     Crate {
         name: "pest, JSON",
         dependencies: "[dependencies]\npest = '2'\npest_derive = '2'",
-        build: None,
+        generator: Generator::Macro,
         main: r#"use pest::Parser;
             #[derive(pest_derive::Parser)] #[grammar = "json.pest"] struct Json;
             fn main() { assert!(Json::parse(Rule::document, "0").is_ok()); }"#,
@@ -52,7 +63,7 @@ const CRATES: [Crate; 4] = [
         dependencies: "[dependencies]\nlogos = '0.16'\n\
             lalrpop-util = { version = '0.23', default-features = false, features = ['std'] }\n\
             [build-dependencies]\nlalrpop = { version = '0.23', default-features = false }",
-        build: Some("lalrpop::process_src().unwrap();"),
+        generator: Generator::Script("lalrpop::process_src().unwrap();"),
         main: r#"mod token; mod value; use {token::Token, value::Value};
             lalrpop_util::lalrpop_mod!(json);
             fn main() { assert!(json::ValueParser::new().parse("0", [(0, Token::Number, 1)]).is_ok()); }"#,
@@ -66,7 +77,7 @@ const CRATES: [Crate; 4] = [
     Crate {
         name: "xebnf, JSON",
         dependencies: XEBNF,
-        build: Some(r#"xebnf_build::compile_grammar("src/json.xebnf").unwrap();"#),
+        generator: Generator::Script(r#"xebnf_build::compile_grammar("src/json.xebnf").unwrap();"#),
         main: r#"xebnf::include_grammar!(json);
             fn main() { json::parse("0").into_result().unwrap().root(); }"#,
         files: &["grammars/languages/json.xebnf"],
@@ -75,9 +86,25 @@ const CRATES: [Crate; 4] = [
     Crate {
         name: "xebnf, Lua",
         dependencies: XEBNF,
-        build: Some(r#"xebnf_build::compile_grammar("src/lua.xebnf").unwrap();"#),
+        generator: Generator::Script(r#"xebnf_build::compile_grammar("src/lua.xebnf").unwrap();"#),
         main: r#"xebnf::include_grammar!(lua);
             fn main() { lua::parse("return 0").into_result().unwrap().root().body(); }"#,
+        files: &["grammars/languages/lua.xebnf"],
+        edit: r#"%skip EDITED "@@" ;"#,
+    },
+    Crate {
+        name: "xebnf, JSON, no build script",
+        dependencies: RUNTIME,
+        generator: Generator::Command,
+        main: r#"mod json; fn main() { json::parse("0").into_result().unwrap().root(); }"#,
+        files: &["grammars/languages/json.xebnf"],
+        edit: r#"%skip EDITED "@@" ;"#,
+    },
+    Crate {
+        name: "xebnf, Lua, no build script",
+        dependencies: RUNTIME,
+        generator: Generator::Command,
+        main: r#"mod lua; fn main() { lua::parse("return 0").into_result().unwrap().root().body(); }"#,
         files: &["grammars/languages/lua.xebnf"],
         edit: r#"%skip EDITED "@@" ;"#,
     },
@@ -116,7 +143,7 @@ impl Crate {
         fs::write(folder.join("Cargo.toml"), format!("{package}\n{dependencies}\n"))?;
         fs::copy(Path::new(ROOT).join("bench/Cargo.lock"), folder.join("Cargo.lock"))?;
         fs::write(folder.join("src/main.rs"), self.main)?;
-        if let Some(body) = self.build {
+        if let Generator::Script(body) = self.generator {
             fs::write(folder.join("build.rs"), format!("fn main() {{ {body} }}"))?;
         }
         for file in self.files {
@@ -125,12 +152,21 @@ impl Crate {
         }
 
         cargo(folder, &["fetch"])?;
-        let clean = cargo(folder, &["build", "--offline"])?;
         let grammar = copy_of(self.files[0]);
+        self.generate(folder, &grammar)?;
+        let clean = cargo(folder, &["build", "--offline"])?;
         fs::write(&grammar, format!("{}\n{}\n", fs::read_to_string(&grammar)?, self.edit))?;
-        let edit = cargo(folder, &["build", "--offline"])?;
+        let edit = self.generate(folder, &grammar)? + cargo(folder, &["build", "--offline"])?;
         cargo(folder, &["run", "--offline"])?;
         Ok([clean, edit])
+    }
+
+    /// Seconds for the command, if the crate needs it. It is a debug build of the project's own.
+    fn generate(&self, folder: &Path, grammar: &Path) -> Result<f64> {
+        let Generator::Command = self.generator else { return Ok(0.0) };
+        cargo(Path::new(ROOT), &["build", "--package", "xebnf-cli"])?;
+        let mut command = Command::new(Path::new(ROOT).join("target/debug/xebnf"));
+        timed(command.arg("module").arg(grammar).current_dir(folder))
     }
 }
 
@@ -141,8 +177,12 @@ fn cargo(folder: &Path, arguments: &[&str]) -> Result<f64> {
     for variable in ["CARGO_TARGET_DIR", "CARGO_BUILD_BUILD_DIR"] {
         command.env(variable, folder.join("target"));
     }
+    timed(&mut command)
+}
+
+fn timed(command: &mut Command) -> Result<f64> {
     let start = Instant::now();
-    let output = command.output().context("can't run cargo")?;
+    let output = command.output().with_context(|| format!("can't run {command:?}"))?;
     let seconds = start.elapsed().as_secs_f64();
     ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     Ok(seconds)
