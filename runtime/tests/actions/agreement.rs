@@ -290,6 +290,15 @@ fn a_tree_with_errors_or_of_another_parser_runs_no_action() {
 }
 
 #[test]
+fn the_tree_of_an_edited_document_is_reduced_like_its_text() {
+    let parser = parser(r#"list : "[" item=( ID ^ list )* "]" ;"#, Engine::Lr);
+    let mut document = xebnf::Document::new(&parser, format!("[{}]", "[a [b]] ".repeat(200)));
+    document.edit(801..801, "[[c] d]").unwrap();
+    let outline = |source| reduced(&parser, source, &mut Heard::default());
+    assert!(outline(Source::tree(document.tree())) == outline(document.text().into()));
+}
+
+#[test]
 fn giant_tokens_trivia_and_nesting() {
     let grammar = r#"%skip SPACE /\s+/ ; %skip NOTE nested("/*", "*/") ; %token TEXT /"[^"]*"/ ;
         list : "[" item=( TEXT ^ list ^ "-" gap )* "]" ; gap : () ;"#;
