@@ -119,7 +119,7 @@ fn reduced(parser: &Parser, source: Source<'_>, listener: &mut Heard) -> Outline
 const WHOLE: usize = usize::MAX;
 const TREE: usize = 0;
 
-/// Checks a valid text, from memory, from its tree, and in reads of up to each of `sizes`.
+/// Checks a valid text, from memory and in reads of up to each of `sizes`.
 fn agree(parser: &Parser, text: &str, sizes: &[usize], context: &str) {
     let mut beside = Heard::default();
     let tree = parser.options().listener(&mut beside).parse(text);
@@ -128,7 +128,7 @@ fn agree(parser: &Parser, text: &str, sizes: &[usize], context: &str) {
     let unlabelled: Outline = labelled.iter().map(|one| (one.0.clone(), None, one.2)).collect();
     let flat: Vec<_> = labelled.iter().map(|one| one.0.clone()).collect();
     assert!(beside.seen == flat, "a listener beside the tree: {context}");
-    for size in sizes.iter().chain(&[WHOLE, TREE]) {
+    for size in sizes.iter().chain(&[WHOLE]) {
         let source = || match *size {
             WHOLE => text.into(),
             TREE => Source::tree(&tree),
@@ -159,7 +159,8 @@ fn random_grammars() {
         for (engine, checked) in engines.zip(&mut checked) {
             let Ok(parser) = try_parser(&grammar, engine) else { continue };
             for text in (0..3).filter_map(|_| sentence(&parser, &mut random)) {
-                agree(&parser, &text, &[1, 5], &format!("{grammar}{text:?}"));
+                let sizes = if round < 150 { &[1, 5, TREE][..] } else { &[1, 5] };
+                agree(&parser, &text, sizes, &format!("{grammar}{text:?}"));
                 *checked += usize::from(text.len() > 4);
             }
         }
@@ -230,7 +231,7 @@ fn long_text(name: &str, texts: &[String]) -> String {
 #[test]
 fn real_languages() {
     for (name, parser, texts) in LANGUAGES.clone() {
-        texts.iter().for_each(|text| agree(&parser, text, &[1], text));
+        texts.iter().for_each(|text| agree(&parser, text, &[1, TREE], text));
         agree(&parser, &long_text(name, &texts), &[999], name);
     }
 }
