@@ -57,7 +57,7 @@ pub struct Thing {
 pub type Captures = BTreeSet<(&'static str, String, usize, usize)>;
 
 /// One way for a pattern to take siblings.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Taking {
     /// The indices of the first and the last that it takes.
     ends: Option<(usize, usize)>,
@@ -115,7 +115,7 @@ impl Thing {
         !self.kind.starts_with('"')
     }
 
-    fn all(&self) -> Vec<&Self> {
+    pub fn all(&self) -> Vec<&Self> {
         [self].into_iter().chain(self.children.iter().flat_map(Self::all)).collect()
     }
 }
@@ -231,14 +231,16 @@ impl Pattern {
             }
         };
         if matches!(self.quantifier, "*" | "+") {
-            let (rounds, mut done) = (all.clone(), 0);
-            while let Some(taking) = all.get(done).cloned() {
+            let (rounds, mut known) = (all.clone(), BTreeSet::new());
+            while let Some(taking) = all.pop() {
                 let follows = |next: &&Taking| {
                     taking.ends.zip(next.ends).is_some_and(|(a, b)| a.1 + 1 == b.0)
                 };
-                all.extend(rounds.iter().filter(follows).map(|next| taking.then(next)));
-                done += 1;
+                if known.insert(taking.clone()) {
+                    all.extend(rounds.iter().filter(follows).map(|next| taking.then(next)));
+                }
             }
+            all.extend(known);
         }
         all.extend(matches!(self.quantifier, "?" | "*").then(Taking::default));
         all
@@ -308,6 +310,8 @@ impl Run {
                     longer.push((before.then(next), next.ends.map_or(*latest, |_| number)));
                 }
             }
+            longer.sort();
+            longer.dedup();
             all = longer;
         }
         all.into_iter().map(|it| it.0).collect()

@@ -202,7 +202,13 @@ fn the_matches_are_those_that_brute_force_finds() {
         let test = test.filter(|it| !it.0.contains("@d") || written.contains("@d")).unwrap_or(none);
         let query = language.read(&format!("([{written}] {})", test.0));
         for round in 0..4 {
-            let mut text = text(rng, 2 - round % 2);
+            // The judge's work on a repetition is exponential in the number of siblings.
+            let is_small = |text: &String| {
+                let root = Thing::of(&language.parser.parse(text));
+                !written.contains(['*', '+']) || root.all().iter().all(|it| it.children.len() <= 7)
+            };
+            let mut texts = std::iter::repeat_with(|| text(rng, 2 - round % 2));
+            let mut text = texts.find(is_small).unwrap();
             if round == 3 && query.is_ok() {
                 text.insert(rng.usize(..=text.len()), pick(rng, &['(', ']', '<', '?']));
             }
