@@ -68,3 +68,13 @@ fn no_jumble_of_tokens_panics() {
     }
     assert!(valid > 0);
 }
+
+#[test]
+fn a_last_separator_and_a_label_from_a_hidden_rule_are_possible() {
+    let grammar =
+        r#"all : NUMBER ++? comma outer=_nest ;  comma : "," ;  _nest : "(" inner=ID _nest? ")" ;"#;
+    let (language, query) = (crate::Language::new(grammar), r#"(all (comma) . outer: "(" @open)"#);
+    assert_eq!(language.find(query, "1, (a)"), ["open=("]);
+    assert!(Query::new(&language.parser, query).is_ok());
+    assert!(Query::new(&language.parser, r#"(all inner: "(" @open)"#).is_err());
+}

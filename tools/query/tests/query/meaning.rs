@@ -86,6 +86,14 @@ fn two_captures_are_compared_by_their_texts() {
 }
 
 #[test]
+fn a_predicate_drops_a_repetition_and_does_not_shorten_it() {
+    for labels in ["(Label)+ @l", "((Label)+) @l"] {
+        let query = format!(r#"(block {labels} (#eq? @l "::a::"))"#);
+        assert_eq!(LUA.find(&query, "::a:: ::b:: ; ::a::"), ["l=::a::"]);
+    }
+}
+
+#[test]
 fn strings_have_escapes() {
     assert_eq!(JSON.find(r#"((STRING) @s (#match? @s "^\"\\d"))"#, r#"["a", "1"]"#), [r#"s="1""#]);
 }
