@@ -46,8 +46,11 @@ const XEBNF: &str = "[profile.dev.package.'*']\nincremental = false\n\
 const RUNTIME: &str = "[profile.dev.package.'*']\nincremental = false\n\
     [dependencies]\nxebnf = { path = 'ROOT/runtime' }";
 
+const BARE_RUNTIME: &str = "[profile.dev.package.'*']\nincremental = false\n\
+    [dependencies]\nxebnf = { path = 'ROOT/runtime', default-features = false }";
+
 /// pest comes first, as the others are given as fractions of its clean build.
-const CRATES: [Crate; 6] = [
+const CRATES: [Crate; 7] = [
     Crate {
         name: "pest, JSON",
         dependencies: "[dependencies]\npest = '2'\npest_derive = '2'",
@@ -95,6 +98,14 @@ const CRATES: [Crate; 6] = [
     Crate {
         name: "xebnf, JSON, no build script",
         dependencies: RUNTIME,
+        generator: Generator::Command,
+        main: r#"mod json; fn main() { json::parse("0").into_result().unwrap().root(); }"#,
+        files: &["grammars/languages/json.xebnf"],
+        edit: r#"%skip EDITED "@@" ;"#,
+    },
+    Crate {
+        name: "xebnf, JSON, no build script or `draw`",
+        dependencies: BARE_RUNTIME,
         generator: Generator::Command,
         main: r#"mod json; fn main() { json::parse("0").into_result().unwrap().root(); }"#,
         files: &["grammars/languages/json.xebnf"],
