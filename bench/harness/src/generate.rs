@@ -48,7 +48,8 @@ pub(crate) fn repeated(language: Language, size: usize, times: usize) -> String 
         Language::Arithmetic => repeat(arithmetic_statement).concat(),
         Language::Lua => repeat(lua_function).concat(),
         Language::Python => repeat(python_function).concat(),
-        Language::Java | Language::JavaScript | Language::Go => String::new(),
+        Language::Java => repeat(java_class).concat(),
+        Language::JavaScript | Language::Go => String::new(),
     }
 }
 
@@ -158,7 +159,7 @@ fn arithmetic_statement(rng: &mut Rng) -> String {
     }
 }
 
-/// An expression of arithmetic, Lua or Python, given that language's operators.
+/// An expression of arithmetic, Lua, Python or Java, given that language's operators.
 fn expression(rng: &mut Rng, depth: u32, operators: &[&str]) -> String {
     let inner = |rng: &mut Rng| expression(rng, depth - 1, operators);
     match rng.u32(..if depth == 0 { 3 } else { 12 }) {
@@ -222,6 +223,35 @@ fn python_block(rng: &mut Rng, depth: usize) -> String {
     })
 }
 
+fn java_class(rng: &mut Rng) -> String {
+    let method = |rng: &mut Rng| {
+        let (about, name, parameter) = (phrase(rng, 10), word(rng), word(rng));
+        let head = format!("public List<String> {name}(Map<String, Item> {parameter})");
+        format!("  /** {about} */\n  {head} {{\n{}\n  }}\n", java_block(rng, 2))
+    };
+    format!("final class Item{} {{\n{}}}\n\n", rng.u16(..), several(rng, 12, "\n", method))
+}
+
+fn java_block(rng: &mut Rng, depth: usize) -> String {
+    let indent = "  ".repeat(depth);
+    let body = |rng: &mut Rng| format!("{{\n{}\n{indent}}}", java_block(rng, depth + 1));
+    several(rng, 5, "\n", |rng| {
+        let name = word(rng);
+        let value = expression(rng, 2, &["+", "-", "*", "==", "!=", "<", "&&", "||"]);
+        let statement = match rng.u32(..if depth < 5 { 9 } else { 6 }) {
+            0 | 1 => format!("int {name} = {value};"),
+            2 => format!("this.{name}[{}] = {value};", word(rng)),
+            3 => format!("{name}.{}(\"{}\", {value});", word(rng), phrase(rng, 4)),
+            4 => format!("List<Item> {name} = new ArrayList<>({value}); // {}", phrase(rng, 6)),
+            5 => format!("return {value};"),
+            6 => format!("if ({value}) {} else {}", body(rng), body(rng)),
+            7 => format!("for (Item {name} : {}) {}", word(rng), body(rng)),
+            _ => format!("while ({value}) {}", body(rng)),
+        };
+        format!("{indent}{statement}")
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use peers::Work;
@@ -235,7 +265,7 @@ mod tests {
 
     #[test]
     fn every_peer_takes_generated_text() {
-        for language in Language::GENERATED {
+        for language in Language::GENERATED.into_iter().chain([Language::Java]) {
             let text = repeated(language, 5_000, 2);
             for peer in language.peers() {
                 assert!(peer.run(&text, Work::Parse).is_some(), "{} on {text}", peer.name);

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use peers::Contender;
+use anyhow::{Context, Result};
+use peers::{Contender, Editor};
 
 /// A language that xebnf and some peers parse.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -34,7 +35,7 @@ impl Language {
         Self::JavaScript,
         Self::Go,
     ];
-    /// Those for which input can be generated. The others run only on files.
+    /// Those that are parsed on generated input. The others run only on files.
     pub const GENERATED: [Self; 4] = [Self::Json, Self::Arithmetic, Self::Lua, Self::Python];
 
     pub(crate) fn of(path: &Path) -> Option<Self> {
@@ -87,6 +88,11 @@ impl Language {
             Self::JavaScript => vec![peers::tree_sitter::javascript()],
             Self::Go => vec![peers::tree_sitter::go()],
         }
+    }
+
+    pub(crate) fn peer_editor(self, text: &str) -> Result<Box<dyn Editor>> {
+        let editor = peers::tree_sitter::Edited::new(self.extension(), text);
+        Ok(Box::new(editor.with_context(|| format!("tree-sitter edits no {}", self.name()))?))
     }
 
     pub(crate) fn peer_scanner(self) -> Option<Contender> {

@@ -14,6 +14,7 @@ mod suites;
 mod table;
 mod timing;
 
+use std::any::Any;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -21,7 +22,7 @@ use clap::Parser;
 
 pub use language::Language;
 use options::{Options, Suite};
-use peers::Contender;
+use peers::{Contender, Editor};
 use race::Race;
 pub use suites::features::Feature;
 
@@ -37,6 +38,10 @@ pub trait Ours {
     fn images(&self, language: Language) -> Vec<(&'static str, &'static [u8])>;
     /// Loads an image, and parses `text` with it so that work put off until the first use is counted.
     fn load(&self, image: &[u8], text: &str) -> Result<()>;
+    /// A document with `text`. Its parser is kept for the whole run.
+    fn editor(&self, language: Language, text: &str) -> Result<Box<dyn Editor>>;
+    /// A tree with a copy of `text`, by the same parser.
+    fn tree(&self, language: Language, text: &str) -> Result<Box<dyn Any>>;
     /// Runs a listener that reads every token, and gives the end of the last.
     fn listen(&self, image: &[u8], source: Feed<'_>) -> Result<u64>;
     /// The highlighting query for Lua.
@@ -53,6 +58,9 @@ pub enum Feed<'a> {
 
 /// Runs its argument, and gives the most bytes of heap that it held at once.
 pub type Meter = fn(&mut dyn FnMut()) -> usize;
+
+/// Gives the bytes of heap that are held now.
+pub type Gauge = fn() -> usize;
 
 /// Runs the suites that the command line asks for.
 pub fn time(ours: &dyn Ours) -> Result<()> {
@@ -82,13 +90,17 @@ pub fn time(ours: &dyn Ours) -> Result<()> {
             Suite::Build => suites::build::run(options.rounds)?,
             Suite::Stream => suites::stream::speed(ours, &options)?,
             Suite::Query => suites::query::run(ours, &options)?,
+            Suite::Edit => suites::edit::speed(ours, &options)?,
             Suite::Heap => {}
         }
     }
     if let Some(path) = &options.chart {
         chart::write(path, &speeds)?;
     }
-    if [Suite::Heap, Suite::Scale, Suite::Stream].into_iter().any(|suite| options.wants(suite)) {
+    if [Suite::Heap, Suite::Scale, Suite::Stream, Suite::Edit]
+        .into_iter()
+        .any(|suite| options.wants(suite))
+    {
         let program = format!("heap{}", std::env::consts::EXE_SUFFIX);
         let program = std::env::current_exe()?.with_file_name(program);
         let status = Command::new(&program).args(std::env::args_os().skip(1)).status();
@@ -99,13 +111,16 @@ pub fn time(ours: &dyn Ours) -> Result<()> {
 }
 
 /// Runs the measurements of memory that the command line asks for.
-pub fn weigh(ours: &dyn Ours, meter: Meter) -> Result<()> {
+pub fn weigh(ours: &dyn Ours, meter: Meter, held: Gauge) -> Result<()> {
     let options = Options::parse();
     if options.wants(Suite::Scale) {
         suites::scale::memory(ours, &options, meter)?;
     }
     if options.wants(Suite::Stream) {
         suites::stream::memory(ours, meter)?;
+    }
+    if options.wants(Suite::Edit) {
+        suites::edit::memory(ours, held)?;
     }
     if options.wants(Suite::Heap) {
         for race in Race::of(Suite::Heap, ours, &options)? {

@@ -64,6 +64,8 @@ pub(crate) enum Suite {
     Stream,
     /// A highlighting query on Lua, beside tree-sitter's
     Query,
+    /// A keystroke in a document beside tree-sitter's reparse, and a document's heap; slow
+    Edit,
     /// Peak heap
     Heap,
     /// Clean debug builds and rebuilds, beside pest and LALRPOP; slow
@@ -72,7 +74,7 @@ pub(crate) enum Suite {
 
 impl Options {
     pub fn wants(&self, suite: Suite) -> bool {
-        let is_slow = matches!(suite, Suite::Build | Suite::Stream);
+        let is_slow = matches!(suite, Suite::Build | Suite::Stream | Suite::Edit);
         if self.only.is_empty() { self.all || !is_slow } else { self.only.contains(&suite) }
     }
 

@@ -62,8 +62,13 @@ fn repeats(job: &Job<'_>) -> u32 {
 }
 
 fn sample(job: &Job<'_>, repeats: u32) -> Duration {
+    once(&mut || (0..repeats).for_each(|_| job()))
+}
+
+/// The time for work that cannot be repeated.
+pub(crate) fn once(work: &mut dyn FnMut()) -> Duration {
     let start = clock();
-    (0..repeats).for_each(|_| job());
+    work();
     clock() - start
 }
 

@@ -1,13 +1,16 @@
 //! xebnf as a contender: images from a build script, the default options, and the public API alone.
 
 mod arithmetic;
+mod edited;
 mod highlight;
 mod json;
 mod lua;
 
+use std::any::Any;
+
 use anyhow::{Context, Result, ensure};
 use harness::{Feature, Feed, Language, Ours};
-use peers::{Contender, Tally};
+use peers::{Contender, Editor, Tally};
 use xebnf::{ActionResult, Kind, Listener, Match, Parser, Source, Token};
 
 /// xebnf's side of the comparison.
@@ -84,6 +87,14 @@ impl Ours for Xebnf {
     fn load(&self, image: &[u8], text: &str) -> Result<()> {
         ensure!(Parser::from_bytes(image)?.parse(text).errors().is_empty(), "{text} is rejected");
         Ok(())
+    }
+
+    fn editor(&self, language: Language, text: &str) -> Result<Box<dyn Editor>> {
+        Ok(Box::new(edited::Edited(xebnf::Document::new(&edited::parser(language)?, text))))
+    }
+
+    fn tree(&self, language: Language, text: &str) -> Result<Box<dyn Any>> {
+        Ok(Box::new(edited::parser(language)?.parse(text).into_owned()))
     }
 
     fn listen(&self, image: &[u8], source: Feed<'_>) -> Result<u64> {

@@ -5,6 +5,7 @@
 
 pub mod arithmetic;
 mod contender;
+mod editor;
 mod flat;
 pub mod highlight;
 pub mod json;
@@ -14,3 +15,4 @@ mod scan;
 pub mod tree_sitter;
 
 pub use contender::{Contender, Product, Tally, Work};
+pub use editor::Editor;

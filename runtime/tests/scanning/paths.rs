@@ -157,7 +157,7 @@ pub fn with_layout(round: usize, rng: &mut Rng) -> (Parser, String) {
         "\t",
         "\u{c}",
     ];
-    let rules = if round % 3 == 0 { "s : word* ;" } else { layout };
+    let rules = if round.is_multiple_of(3) { "s : word* ;" } else { layout };
     let spaces = [r"/[ \t\f\r\n]+/", r"/[ \t\f]+|\r?\n/", r"/\s/"][round / 3 % 3];
     let grammar = format!("{rules} {words} %skip SPACE {spaces} ;");
     let parser = parser(&grammar, Notation::Ebnf, rng.choice([Engine::Ll, Engine::Lr]));

@@ -1,6 +1,7 @@
 //! The measurements. Each prints its own tables.
 
 pub(crate) mod build;
+pub(crate) mod edit;
 pub(crate) mod features;
 pub(crate) mod heap;
 pub(crate) mod image;

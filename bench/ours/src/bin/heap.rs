@@ -6,10 +6,11 @@ use peak_alloc::PeakAlloc;
 static HEAP: PeakAlloc = PeakAlloc;
 
 fn main() -> anyhow::Result<()> {
-    harness::weigh(&ours::Xebnf, |work| {
+    let meter: harness::Meter = |work| {
         let before = HEAP.current_usage();
         HEAP.reset_peak_usage();
         work();
         HEAP.peak_usage() - before
-    })
+    };
+    harness::weigh(&ours::Xebnf, meter, || HEAP.current_usage())
 }
