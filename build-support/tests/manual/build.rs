@@ -11,14 +11,15 @@ fn blocks<'a>(page: &'a str, fence: &'a str) -> impl Iterator<Item = &'a str> {
 
 fn main() -> anyhow::Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let [tutorial, programs, tools] = ["tutorial", "programs", "tools"].map(|name| {
+    let pages = ["tutorial", "programs", "tools", "documents"];
+    let [tutorial, programs, tools, documents] = pages.map(|name| {
         let path = format!("../../../docs/{name}.md");
         println!("cargo::rerun-if-changed={path}");
         fs::read_to_string(path)
     });
-    let (tutorial, programs, tools) = (tutorial?, programs?, tools?);
+    let (tutorial, programs, tools, documents) = (tutorial?, programs?, tools?, documents?);
     for grammar in
-        [&tutorial, &programs, &tools].into_iter().flat_map(|page| blocks(page, "```xebnf\n// "))
+        [&tutorial, &programs, &tools, &documents].into_iter().flat_map(|page| blocks(page, "```xebnf\n// "))
     {
         let (name, text) = grammar.split_once('\n').context("a grammar is empty")?;
         xebnf_compiler::replace_file(&out.join(name), text.as_bytes())?;
@@ -33,7 +34,7 @@ fn main() -> anyhow::Result<()> {
     for (index, program) in blocks(&tutorial, "```rust\n").enumerate() {
         fs::write(out.join(format!("tutorial_{index}.rs")), program)?;
     }
-    for (name, page) in [("programs.rs", programs), ("tools.rs", tools)] {
+    for (name, page) in [("programs.rs", programs), ("tools.rs", tools), ("documents.rs", documents)] {
         let statements: String = blocks(&page, "```rust\n").collect();
         fs::write(out.join(name), format!("{{\n{statements}}}"))?;
     }

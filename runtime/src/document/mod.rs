@@ -1,6 +1,6 @@
 //! A text that is edited, and its tree.
 //!
-//! The parse leaves a waypoint every few hundred tokens ([`waypoints`]). After an edit it resumes at one
+//! The parse leaves a waypoint every hundred tokens or so ([`waypoints`]). After an edit it resumes at one
 //! of those, and stops at another ([`reparse`]). `tree/splice.rs` puts the result into the tree.
 
 mod completion;
@@ -21,8 +21,8 @@ use crate::report::Report;
 use crate::scan::{Indentations, Input, TokenSource};
 use crate::tree::{Contents, Parts, Replaced, Tree};
 
-/// Tokens from one waypoint to the next. Half as many would save an edit little, and double their memory.
-const SPACING: usize = 256;
+/// Tokens from one waypoint to the next. They then take about a tenth of the tree's memory.
+const SPACING: usize = 128;
 
 /// A text that is edited, with a [`Tree`] that is always that of a fresh parse.
 ///

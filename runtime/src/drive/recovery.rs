@@ -70,7 +70,10 @@ impl<'a, 't> Driver<'a, 't> {
     /// Shifts the errors out.
     #[inline]
     pub(super) fn report(&mut self) -> Report {
-        self.trouble.take().map_or_else(Report::default, |it| it.errors.finish())
+        match self.trouble.take() {
+            Some(trouble) => trouble.errors.finish(),
+            None => Report::default(),
+        }
     }
 
     /// Records the error at `found`, and edits the tokens until the parse can go on.

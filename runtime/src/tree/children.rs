@@ -25,9 +25,9 @@ impl Cursor {
         let Some(record) = node.record() else {
             return Self { token: 0, until: 0, node: parent, parent };
         };
-        let mut cursor = Self { token: record.first_token, until: 0, node: parent, parent };
-        cursor.go(contents, record.first_child(parent).unwrap_or(parent));
-        cursor
+        let child = record.first_child(parent);
+        let until = child.map_or(record.end_token, |child| contents.node(child).first_token);
+        Self { token: record.first_token, until, node: child.unwrap_or(parent), parent }
     }
 
     /// After a child of `parent`.
@@ -43,7 +43,7 @@ impl Cursor {
         cursor
     }
 
-    #[inline]
+    #[inline(always)]
     fn go(&mut self, contents: &Contents, node: u32) {
         let Linked { first_token, end_token, .. } = contents.node(node);
         (self.node, self.until) = (node, if node == self.parent { end_token } else { first_token });
@@ -57,8 +57,8 @@ impl Cursor {
 
     /// Goes on after the node that is next.
     #[inline(always)]
-    fn pass(&mut self, contents: &Contents) {
-        self.token = contents.node(self.node).end_token;
+    fn pass(&mut self, contents: &Contents, node: Linked) {
+        self.token = node.end_token;
         self.go(contents, contents.following(self.node, self.parent));
     }
 
@@ -69,8 +69,9 @@ impl Cursor {
             self.token += 1;
             return Some(Node::of_token(tree, self.token - 1));
         }
-        let child = (self.node != self.parent).then(|| Node::of_record(tree, self.node))?;
-        self.pass(&tree.contents);
+        let node = (self.node != self.parent).then(|| tree.contents.node(self.node))?;
+        let child = Node::of_linked(tree, self.node, node);
+        self.pass(&tree.contents, node);
         Some(child)
     }
 
@@ -96,12 +97,13 @@ impl Cursor {
                     return Some(child);
                 }
             }
-            let child = (self.node != self.parent).then(|| Node::of_record(tree, self.node))?;
-            if tree.contents.is_hidden(self.node) {
+            let node = (self.node != self.parent).then(|| tree.contents.node(self.node))?;
+            let child = Node::of_linked(tree, self.node, node);
+            if child.is_hidden() {
                 *self = self.entered(&tree.contents);
                 continue;
             }
-            self.pass(&tree.contents);
+            self.pass(&tree.contents, node);
             if is_wanted(child) {
                 return Some(child);
             }
@@ -270,16 +272,20 @@ impl<'a> Node<'a> {
         let (record, contents, parent) = (self.record()?, &self.tree.contents, self.index());
         let (mut token, mut node) =
             (record.first_token, record.first_child(parent).unwrap_or(parent));
-        let is_next =
-            |node: u32, token| (node < parent) & (contents.node(node).first_token <= token);
+        let is_next = |node: u32, own: Linked, token| (node < parent) & (own.first_token <= token);
         for _ in 0..position {
-            let after = parent.min(node + 1);
+            let (own, after) = (contents.node(node), parent.min(node + 1));
             let sibling = contents.node(after).outermost(after);
-            let past_node = (contents.node(node).end_token, sibling.unwrap_or(parent));
+            let past_node = (own.end_token, sibling.unwrap_or(parent));
             (token, node) =
-                select_unpredictable(is_next(node, token), past_node, (token + 1, node));
+                select_unpredictable(is_next(node, own, token), past_node, (token + 1, node));
         }
-        let child = Self::of_either(self.tree, is_next(node, token), node, token);
+        let own = contents.node(node);
+        let child = Self::of_either(
+            is_next(node, own, token),
+            Self::of_linked(self.tree, node, own),
+            token,
+        );
         self.tree.errors().is_empty().then_some(child)
     }
 
@@ -295,8 +301,9 @@ impl<'a> Node<'a> {
     pub(crate) fn last_stored(self) -> Option<Self> {
         let (record, contents) = (self.record()?, &self.tree.contents);
         let (last, token) = (self.index().saturating_sub(1), record.end_token.wrapping_sub(1));
-        let is_node = record.first_child(self.index()).is_some()
-            & (contents.node(last).end_token == record.end_token);
-        Some(Self::of_either(self.tree, is_node, last, token))
+        let own = contents.node(last);
+        let is_node =
+            record.first_child(self.index()).is_some() & (own.end_token == record.end_token);
+        Some(Self::of_either(is_node, Self::of_linked(self.tree, last, own), token))
     }
 }

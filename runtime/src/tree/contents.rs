@@ -3,6 +3,7 @@
 use super::editable::Editable;
 use super::labels::Labels;
 use super::links::{Linked, link};
+use super::node::IS_NODE;
 use super::parents::Parents;
 use crate::base::platform::{OnceLock, prelude::*};
 use crate::base::{Movable, Span, Tail};
@@ -18,17 +19,24 @@ pub(crate) struct Contents {
     pub(super) nodes: Vec<Record>,
     /// In a document, the tokens and nodes go on here.
     pub(super) editable: Option<Box<Editable>>,
-    /// Two numbers of the parser's, kept at hand: how many kinds its tokens have, and where its
-    /// hidden kinds of nodes begin.
-    pub(super) token_kinds: u32,
-    pub(super) first_hidden: NodeKindId,
+    /// Two numbers of the parser's, as a [`Node`](super::Node) holds its kind: the first of a node, and
+    /// the first of a hidden node.
+    pub(super) first_node_kind: u32,
+    pub(super) first_hidden_kind: u32,
     /// The indices of inserted tokens, sorted.
     pub(super) missing: Vec<u32>,
     pub(super) modes: ModeLog,
-    /// Boxed, so that a tree is cheap to move.
-    pub(super) parents: OnceLock<Box<Parents>>,
-    pub(super) labels: OnceLock<Box<Labels>>,
-    pub(super) skipped: OnceLock<Vec<u32>>,
+    /// Boxed, so that a tree is cheap to move and to drop.
+    pub(super) indices: OnceLock<Box<Indices>>,
+}
+
+/// What is worked out for the whole tree, each part when it is first needed.
+#[derive(Clone, Default)]
+pub(super) struct Indices {
+    pub parents: OnceLock<Parents>,
+    pub labels: OnceLock<Labels>,
+    /// The first token of each error node, sorted.
+    pub skipped: OnceLock<Vec<u32>>,
 }
 
 impl Contents {
@@ -55,18 +63,22 @@ impl Contents {
         missing: Vec<u32>,
         modes: ModeLog,
     ) -> Self {
+        let first_node_kind = program.image.tokens.len() as u32 | IS_NODE;
         Self {
             tokens,
             nodes,
             editable: None,
-            token_kinds: program.image.tokens.len() as u32,
-            first_hidden: program.first_hidden,
+            first_node_kind,
+            first_hidden_kind: first_node_kind + program.first_hidden.0,
             missing,
             modes,
-            parents: OnceLock::new(),
-            labels: OnceLock::new(),
-            skipped: OnceLock::new(),
+            indices: OnceLock::new(),
         }
+    }
+
+    #[inline]
+    pub(super) fn indices(&self) -> &Indices {
+        self.indices.get_or_init(Box::default)
     }
 
     pub(super) fn root(&self) -> u32 {
@@ -130,7 +142,7 @@ impl Contents {
 
     #[inline]
     pub(super) fn is_hidden(&self, node: u32) -> bool {
-        self.node(node).kind >= self.first_hidden
+        self.first_node_kind + self.node(node).kind.0 >= self.first_hidden_kind
     }
 
     pub(super) fn is_missing(&self, token: u32) -> bool {
@@ -139,7 +151,7 @@ impl Contents {
 
     /// The first token of each error node, sorted.
     pub(super) fn skipped(&self) -> &[u32] {
-        self.skipped.get_or_init(|| skipped_in(&self.nodes).collect())
+        self.indices().skipped.get_or_init(|| skipped_in(&self.nodes).collect())
     }
 }
 

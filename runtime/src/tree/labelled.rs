@@ -76,9 +76,7 @@ impl<'a> Labelled<'a> {
     pub(crate) fn is_after(&mut self, count: u8) -> bool {
         if self.progress == Progress::Fresh && self.tree.errors().is_empty() {
             let (tree, mut cursor) = (self.tree, self.cursor);
-            let is_plain =
-                |child: Node<'_>| child.is_token() || !tree.contents.is_hidden(child.index());
-            if (0..count).all(|_| cursor.next_stored(tree).is_none_or(is_plain)) {
+            if (0..count).all(|_| cursor.next_stored(tree).is_none_or(|child| !child.is_hidden())) {
                 (self.progress, self.cursor) = (Progress::ByKind, cursor);
             }
         }
@@ -102,7 +100,7 @@ impl<'a> Labelled<'a> {
                 self.progress = Progress::Indexed;
                 break;
             };
-            if !child.is_token() && tree.contents.is_hidden(child.index()) {
+            if child.is_hidden() {
                 self.enter(child.index(), label);
                 continue;
             }

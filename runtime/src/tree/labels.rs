@@ -43,12 +43,13 @@ impl Tree<'_> {
         if self.program().image.labels.is_empty() {
             return None;
         }
-        if self.contents.labels.get().is_none()
+        let labels = &self.contents.indices().labels;
+        if labels.get().is_none()
             && let Some(label) = self.search_label(child)
         {
             return label;
         }
-        let labels = self.contents.labels.get_or_init(|| self.work_out_labels().into());
+        let labels = labels.get_or_init(|| self.work_out_labels());
         let all = if child.is_token() { &labels.of_tokens } else { &labels.of_nodes };
         Some(all[child.index() as usize]).filter(|&label| label != NONE).map(LabelId)
     }

@@ -65,7 +65,7 @@ pub(super) fn link(nodes: &mut [Record], from: usize) {
 
 impl Contents {
     /// The first node in pre-order after all inside `node`, or `top` if there is no more inside that.
-    #[inline]
+    #[inline(always)]
     pub(super) fn following(&self, node: u32, top: u32) -> u32 {
         let mut next = node + 1;
         while next < top {

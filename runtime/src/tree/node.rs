@@ -29,7 +29,7 @@ pub struct Node<'a> {
     bits: u64,
 }
 
-const IS_NODE: u32 = 1 << 31;
+pub(super) const IS_NODE: u32 = 1 << 31;
 
 impl<'a> Node<'a> {
     #[inline(always)]
@@ -39,8 +39,13 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     pub(super) fn of_record(tree: &'a Tree<'a>, index: u32) -> Self {
-        let kind = tree.contents.token_kinds + tree.contents.node(index).kind.0;
-        Self::new(tree, index, kind | IS_NODE)
+        Self::of_linked(tree, index, tree.contents.node(index))
+    }
+
+    /// The same for a node that has been read. The compiler cannot tell that two reads give the same.
+    #[inline(always)]
+    pub(super) fn of_linked(tree: &'a Tree<'a>, index: u32, node: Linked) -> Self {
+        Self::new(tree, index, tree.contents.first_node_kind + node.kind.0)
     }
 
     #[inline(always)]
@@ -48,11 +53,12 @@ impl<'a> Node<'a> {
         Self::new(tree, index, tree.contents.kind(index).0.into())
     }
 
-    /// The node or else the token with its index. Only the node must exist either way.
+    /// The node, or else the token with its index, which need not exist otherwise.
     #[inline(always)]
-    pub(super) fn of_either(tree: &'a Tree<'a>, is_node: bool, node: u32, token: u32) -> Self {
+    pub(super) fn of_either(is_node: bool, node: Self, token: u32) -> Self {
+        let tree = node.tree;
         let kind = tree.contents.get_kind(token).map_or(0, |kind| kind.0);
-        let (node, token) = (Self::of_record(tree, node), Self::new(tree, token, kind.into()));
+        let token = Self::new(tree, token, kind.into());
         Self { tree, bits: core::hint::select_unpredictable(is_node, node.bits, token.bits) }
     }
 
@@ -114,7 +120,13 @@ impl<'a> Node<'a> {
     /// Whether it is an `ERROR` node, which holds the tokens that recovery skipped.
     #[inline]
     pub fn is_error(&self) -> bool {
-        self.kind().raw() == self.tree.contents.token_kinds + NodeKindId::ERROR.0
+        self.bits as u32 == self.tree.contents.first_node_kind + NodeKindId::ERROR.0
+    }
+
+    /// Whether it is a node whose children stand in its place.
+    #[inline(always)]
+    pub(super) fn is_hidden(&self) -> bool {
+        self.bits as u32 >= self.tree.contents.first_hidden_kind
     }
 
     /// Whether it is a token that recovery inserted. Its text is empty.

@@ -49,16 +49,16 @@ impl<'a> Node<'a> {
     /// The node that it is a child of.
     pub fn parent(&self) -> Option<Self> {
         let (tree, contents) = (self.tree, &self.tree.contents);
-        let mut child = *self;
-        while contents.parents.get().is_none() && contents.is_editable() {
+        let (mut child, parents) = (*self, &contents.indices().parents);
+        while parents.get().is_none() && contents.is_editable() {
             child = Self::of_record(tree, contents.stored_parent(child)?);
-            if !contents.is_hidden(child.index()) {
+            if !child.is_hidden() {
                 return Some(child);
             } else if !contents.may_search(1) {
                 break;
             }
         }
-        let parents = contents.parents.get_or_init(|| tree.work_out_parents().into());
+        let parents = parents.get_or_init(|| tree.work_out_parents());
         let all = if self.is_token() { &parents.of_tokens } else { &parents.of_nodes };
         let parent = all[self.index() as usize];
         (parent != NONE).then(|| Self::of_record(tree, parent))

@@ -142,15 +142,15 @@ impl Contents {
 
     /// Forgets all that is known of errors, and all indices of the whole tree.
     pub fn begin_edit(&mut self) {
-        (self.parents, self.labels, self.skipped) = Default::default();
+        self.indices = OnceLock::new();
         self.editable.iter_mut().for_each(|editable| editable.searched = Default::default());
         self.missing.clear();
     }
 
     /// Takes note of the inserted tokens and of the first of each error node, and frees spare room.
     pub fn end_edit(&mut self, missing: Vec<u32>, skipped: Vec<u32>) {
-        (self.missing, self.skipped) = (missing, OnceLock::new());
-        self.skipped.get_or_init(|| skipped);
+        self.missing = missing;
+        self.indices().skipped.get_or_init(|| skipped);
         let editable = self.editable.get_or_insert_default();
         editable.kinds.trim(&mut self.tokens.kinds);
         editable.spans.trim(&mut self.tokens.spans);

@@ -4,6 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
+use super::links::Linked;
 use super::{Children, Node, Tree};
 use crate::scan::Trivia;
 use crate::token::Token;
@@ -108,17 +109,20 @@ impl<'a> Iterator for Walk<'a> {
                 return Some(Visit::Token(Node::of_token(self.tree, self.token - 1)));
             }
             let (node, visit) = match self.step {
-                Step::Enter(node) => {
-                    self.plan(self.tree.contents.node(node).first_child(node), node);
-                    (node, Visit::Enter(Node::of_record(self.tree, node)))
+                Step::Enter(index) => {
+                    let own = self.tree.contents.node(index);
+                    self.plan(own.first_child(index), index);
+                    let node = Node::of_linked(self.tree, index, own);
+                    (node, Visit::Enter(node))
                 }
-                Step::Leave(node) => {
-                    self.leave(node);
-                    (node, Visit::Leave(Node::of_record(self.tree, node)))
+                Step::Leave(index) => {
+                    self.leave(index);
+                    let node = Node::of_record(self.tree, index);
+                    (node, Visit::Leave(node))
                 }
                 Step::End => return None,
             };
-            if !self.tree.contents.is_hidden(node) {
+            if !node.is_hidden() {
                 return Some(visit);
             }
         }
@@ -133,15 +137,15 @@ pub struct Descendants<'a> {
     tokens: Range<u32>,
     /// Tokens come up to here, and then the next node, if there is one.
     until: u32,
-    node: Option<u32>,
+    node: Option<(u32, Linked)>,
 }
 
 impl<'a> Descendants<'a> {
     #[inline]
     pub(super) fn new(start: Node<'a>) -> Self {
         let (tree, top, tokens) = (start.tree, start.index(), start.token_range());
-        let (node, until) =
-            if start.is_token() { (None, tokens.end) } else { (Some(top), tokens.start) };
+        let node = start.record().map(|own| (top, own));
+        let until = if start.is_token() { tokens.end } else { tokens.start };
         Self { tree, top, tokens, until, node }
     }
 }
@@ -157,13 +161,14 @@ impl<'a> Iterator for Descendants<'a> {
                 self.tokens.start += 1;
                 return Some(Node::of_token(self.tree, self.tokens.start - 1));
             }
-            let node = self.node?;
-            (self.node, self.until) = match contents.successor(node, self.top) {
-                next if next == self.top => (None, self.tokens.end),
-                next => (Some(next), contents.node(next).first_token),
-            };
-            if !contents.is_hidden(node) {
-                return Some(Node::of_record(self.tree, node));
+            let (index, own) = self.node?;
+            let next =
+                own.first_child(index).unwrap_or_else(|| contents.following(index, self.top));
+            self.node = (next != self.top).then(|| (next, contents.node(next)));
+            self.until = self.node.map_or(self.tokens.end, |next| next.1.first_token);
+            let node = Node::of_linked(self.tree, index, own);
+            if !node.is_hidden() {
+                return Some(node);
             }
         }
     }

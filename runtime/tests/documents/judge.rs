@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
 use fastrand::Rng;
-use xebnf::{Document, Error, Node, Parser, Recovery, Tree, Visit};
+use xebnf::{Document, Engine, Error, Kind, Node, Parser, Recovery, Tree, Visit};
 
 /// What the edits of a test came to.
 #[derive(Debug, Default)]
@@ -54,6 +54,9 @@ impl Trial<'_> {
             assert_eq!(document.text(), text);
             assert_same(rng, document.tree(), &options().parse(&text));
             assert_only_ranges_changed(&document, &old, (range.start..cursor, before.len()));
+            if round % 5 == 0 {
+                assert_completes(&document, cursor);
+            }
             drop(case);
             *if document.tree().errors().is_empty() {
                 &mut tally.correct
@@ -167,6 +170,19 @@ fn assert_navigable(rng: &mut Rng, parent: Node<'_>) {
     let is_faulty = parent.descendants().any(|node| node.is_error() || node.is_missing());
     let is_exact = parent.tree().is_repaired() && parent.parent().is_some();
     assert!(parent.has_error() == is_faulty || !is_exact && !is_faulty, "{parent:?}");
+}
+
+/// In a correct text, the completions have the kinds that a parse from the start expects.
+fn assert_completes(document: &Document, offset: usize) {
+    let (tree, completions) = (document.tree(), document.completions(offset));
+    let Some(first) = completions.first().filter(|_| tree.errors().is_empty()) else { return };
+    let mut expected = tree.parser().expected_at(tree.text(), first.span().start);
+    expected.retain(|&kind| kind != Kind::EOF);
+    assert_eq!(Vec::from_iter(completions.iter().map(|it| it.kind())), expected, "at {offset}");
+    if tree.parser().engine() != Engine::Glr {
+        let plain = Document::new(tree.parser(), tree.text());
+        assert_eq!(completions, plain.completions(offset), "at {offset}");
+    }
 }
 
 /// Each token with a text, and a hash of its kind and those of its ancestors.

@@ -11,7 +11,7 @@ fn read(path: &str) -> String {
 }
 
 /// A text is some cases of the language's corpus, with `separator` between them and in a `frame`.
-fn edits_hold(name: &str, separator: &str, frame: [&str; 2]) {
+fn check(name: &str, separator: &str, frame: [&str; 2]) {
     let parser = parser_from_text(&read(&format!("{name}.xebnf")), Notation::Xebnf).unwrap();
     let corpus = read(&format!("corpus/{name}.txt"));
     let joined = |cases: &[&str]| [frame[0], &cases.join(separator), frame[1]].concat();
@@ -36,41 +36,41 @@ fn edits_hold(name: &str, separator: &str, frame: [&str; 2]) {
 }
 
 #[test]
-fn go() {
-    edits_hold("go", "\n", ["package p\n", ""]);
+fn edits_hold_in_go() {
+    check("go", "\n", ["package p\n", ""]);
 }
 
 #[test]
-fn java() {
-    edits_hold("java", "\n", ["", ""]);
+fn edits_hold_in_java() {
+    check("java", "\n", ["", ""]);
 }
 
 #[test]
-fn javascript() {
-    edits_hold("javascript", "\n", ["", ""]);
+fn edits_hold_in_javascript() {
+    check("javascript", "\n", ["", ""]);
 }
 
 #[test]
-fn json() {
-    edits_hold("json", ",", ["[\n", "]"]);
+fn edits_hold_in_json() {
+    check("json", ",", ["[\n", "]"]);
 }
 
 #[test]
-fn lua() {
-    edits_hold("lua", "\n", ["", ""]);
+fn edits_hold_in_lua() {
+    check("lua", "\n", ["", ""]);
 }
 
 #[test]
-fn python() {
-    edits_hold("python", "\n", ["", ""]);
+fn edits_hold_in_python() {
+    check("python", "\n", ["", ""]);
 }
 
 #[test]
-fn template() {
-    edits_hold("template", "\n", ["", ""]);
+fn edits_hold_in_template() {
+    check("template", "\n", ["", ""]);
 }
 
 #[test]
-fn toml() {
-    edits_hold("toml", "\n", ["", ""]);
+fn edits_hold_in_toml() {
+    check("toml", "\n", ["", ""]);
 }

@@ -43,21 +43,26 @@ pub(crate) fn speed(ours: &dyn Ours, options: &Options) -> Result<()> {
         "One character that leaves an error (µs)",
     ]
     .map(|title| Table::new(title, headings));
-    for (language, anchor) in LANGUAGES {
-        let parser = &ours.parsers(language)?[0];
-        for (times, size) in SIZES {
-            let text = generate::repeated(language, PIECE, times);
-            let places = places(&text, anchor, PLACES)?;
-            let parse = Box::new(|| _ = parser.run(&text, Work::Parse));
-            let parse = timing::seconds(&[parse], options.rounds)[0];
-            let editors = [ours.editor(language, &text)?, language.peer_editor(&text)?];
-            let [own, peer] = compare(editors, &places, options)?;
-            let pairs =
-                [(own.typed, peer.typed), (own.jumped, peer.jumped), (own.broken, peer.broken)];
-            for (table, (own, peer)) in tables.iter_mut().zip(pairs) {
-                let cells = [own * 1e6, peer * 1e6, peer / own, own / parse * 100.0];
-                table.row(&format!("{}, {size}", language.name()), cells.map(figure));
-            }
+    let cases = Vec::from_iter(LANGUAGES.iter().flat_map(|&it| SIZES.map(|size| (it, size))));
+    // All of xebnf comes first. tree-sitter frees millions of nodes, and whoever allocates next would
+    // pay for the allocator's sorting them.
+    let mut own = Vec::new();
+    for &((language, anchor), (times, _)) in &cases {
+        let (parser, text) =
+            (&ours.parsers(language)?[0], generate::repeated(language, PIECE, times));
+        let parse = Box::new(|| _ = parser.run(&text, Work::Parse));
+        let parse = timing::seconds(&[parse], options.rounds)[0];
+        let places = places(&text, anchor, PLACES)?;
+        own.push((parse, costs(&mut *ours.editor(language, &text)?, &places, options)?));
+    }
+    for (((language, anchor), (times, size)), (parse, own)) in cases.into_iter().zip(own) {
+        let text = generate::repeated(language, PIECE, times);
+        let places = places(&text, anchor, PLACES)?;
+        let peer = costs(&mut *language.peer_editor(&text)?, &places, options)?;
+        let pairs = [(own.typed, peer.typed), (own.jumped, peer.jumped), (own.broken, peer.broken)];
+        for (table, (own, peer)) in tables.iter_mut().zip(pairs) {
+            let cells = [own * 1e6, peer * 1e6, peer / own, own / parse * 100.0];
+            table.row(&format!("{}, {size}", language.name()), cells.map(figure));
         }
     }
     tables.iter().for_each(|table| println!("{table}"));
@@ -75,29 +80,22 @@ fn places(text: &str, anchor: &str, count: usize) -> Result<Vec<Range<usize>>> {
     (0..count).map(|turn| place(turn / 2 + turn % 2 * count / 2)).collect()
 }
 
-/// The editors take turns at each place, so that a slow spell falls on both.
-fn compare(
-    mut editors: [Box<dyn Editor>; 2],
-    places: &[Range<usize>],
-    options: &Options,
-) -> Result<[Costs; 2]> {
-    let mut costs = [Costs::default(), Costs::default()];
+fn costs(editor: &mut dyn Editor, places: &[Range<usize>], options: &Options) -> Result<Costs> {
+    let mut costs = Costs::default();
     let (rounds, share) = (options.rounds.get() as usize, 1.0 / places.len() as f64);
     for &Range { start, end } in places {
-        for (editor, costs) in editors.iter_mut().zip(&mut costs) {
-            costs.jumped += share * timed(&mut **editor, end..end, "x");
-            let typed = (end..end + rounds).map(|at| timed(&mut **editor, at..at, "x"));
-            costs.typed += share * median(typed.collect());
-            timed(&mut **editor, end..end + rounds + 1, "");
-            let mut broken = Vec::new();
-            for _ in 0..rounds.div_ceil(8) {
-                ensure!(!editor.has_error(), "an edit to a name has left an error");
-                broken.push(timed(&mut **editor, start..start, "]"));
-                ensure!(editor.has_error(), "a stray bracket has left no error");
-                timed(&mut **editor, start..start + 1, "");
-            }
-            costs.broken += share * median(broken);
+        costs.jumped += share * timed(editor, end..end, "x");
+        let typed = (end..end + rounds).map(|at| timed(editor, at..at, "x"));
+        costs.typed += share * median(typed.collect());
+        timed(editor, end..end + rounds + 1, "");
+        let mut broken = Vec::new();
+        for _ in 0..rounds.div_ceil(8) {
+            ensure!(!editor.has_error(), "an edit to a name has left an error");
+            broken.push(timed(editor, start..start, "]"));
+            ensure!(editor.has_error(), "a stray bracket has left no error");
+            timed(editor, start..start + 1, "");
         }
+        costs.broken += share * median(broken);
     }
     Ok(costs)
 }

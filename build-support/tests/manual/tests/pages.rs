@@ -15,6 +15,12 @@ fn the_examples_for_tools_hold() -> Result<(), Box<dyn std::error::Error>> {
 }
 
 #[test]
+fn the_examples_of_navigation_and_documents_hold() -> Result<(), Box<dyn std::error::Error>> {
+    include!(concat!(env!("OUT_DIR"), "/documents.rs"));
+    Ok(())
+}
+
+#[test]
 fn the_tutorials_programs_print_what_it_shows() {
     let versions = include_str!("../../../../docs/tutorial.md").split("// src/main.rs").skip(1);
     let (mut shown, mut printed) = (Vec::new(), Vec::new());
