@@ -75,6 +75,9 @@ pub fn try_text<'t>(parser: &Parser, text: &'t [u8], recovery: Recovery) -> Tree
             node.trivia_after().count(),
         ));
     }
+    for node in tree.root().descendants() {
+        black_box((node.next_sibling(), node.previous_sibling(), node.children().next_back()));
+    }
     for error in tree.errors().iter().take(3) {
         black_box((
             error.to_string(),
@@ -92,6 +95,16 @@ pub fn try_text<'t>(parser: &Parser, text: &'t [u8], recovery: Recovery) -> Tree
     let reduced = options().reduce(Source::bytes(text), |_, children| Ok(children.count()));
     black_box((heard.is_ok(), pursued.is_ok(), reduced.is_ok()));
     tree
+}
+
+/// Takes the middle out of `text`, and gives the tree of a document that has it put back.
+pub fn try_edit(parser: &Parser, text: &str, recovery: Recovery) -> Tree<'static> {
+    let [start, end] = [2, 3].map(|fifths| text.floor_char_boundary(text.len() * fifths / 5));
+    let options = parser.options().recovery(recovery).nesting_limit(10_000);
+    let mut document = options.document([&text[..start], &text[end..]].concat()).with_spacing(2);
+    document.edit(start..start, &text[start..end]).expect("the range is in the text");
+    black_box(document.completions(end));
+    document.into_tree()
 }
 
 /// The leaves are the text. Only an image that the compiler made promises that.

@@ -18,8 +18,9 @@ fn main() -> anyhow::Result<()> {
         fs::read_to_string(path)
     });
     let (tutorial, programs, tools, documents) = (tutorial?, programs?, tools?, documents?);
-    for grammar in
-        [&tutorial, &programs, &tools, &documents].into_iter().flat_map(|page| blocks(page, "```xebnf\n// "))
+    for grammar in [&tutorial, &programs, &tools, &documents]
+        .into_iter()
+        .flat_map(|page| blocks(page, "```xebnf\n// "))
     {
         let (name, text) = grammar.split_once('\n').context("a grammar is empty")?;
         xebnf_compiler::replace_file(&out.join(name), text.as_bytes())?;
@@ -34,7 +35,9 @@ fn main() -> anyhow::Result<()> {
     for (index, program) in blocks(&tutorial, "```rust\n").enumerate() {
         fs::write(out.join(format!("tutorial_{index}.rs")), program)?;
     }
-    for (name, page) in [("programs.rs", programs), ("tools.rs", tools), ("documents.rs", documents)] {
+    for (name, page) in
+        [("programs.rs", programs), ("tools.rs", tools), ("documents.rs", documents)]
+    {
         let statements: String = blocks(&page, "```rust\n").collect();
         fs::write(out.join(name), format!("{{\n{statements}}}"))?;
     }

@@ -3,7 +3,7 @@
 #![no_main]
 
 use xebnf::{Parser, image};
-use xebnf_fuzz::{RECOVERIES, texts, try_text};
+use xebnf_fuzz::{RECOVERIES, texts, try_edit, try_text};
 
 /// The magic number, the version and the checksum. The first byte of the version picks the layout, and all pick the texts.
 const HEADER: usize = 16;
@@ -13,6 +13,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let version = 1 + u16::from(header[6].wrapping_sub(1)) % image::FORMAT_VERSION;
     let Ok(parser) = Parser::from_bytes(&image::seal(version, tables)) else { return };
     for (text, recovery) in texts(&parser, &header.repeat(3)).iter().zip(RECOVERIES) {
-        try_text(&parser, text, recovery);
+        try_edit(&parser, try_text(&parser, text, recovery).text(), recovery).to_sexp();
     }
 });

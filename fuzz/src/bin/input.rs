@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use xebnf::{Parser, Source};
 use xebnf_compiler::{Description, Options, compile};
-use xebnf_fuzz::{ENGINES, RECOVERIES, Reader, Trickle, assert_lossless, try_text};
+use xebnf_fuzz::{ENGINES, RECOVERIES, Reader, Trickle, assert_lossless, try_edit, try_text};
 
 const GRAMMARS: [&str; 12] = [
     "grammars/languages/go.xebnf",
@@ -39,6 +39,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let parser = &parsers[usize::from(choice / 3) % parsers.len()];
     let tree = try_text(parser, text, RECOVERIES[usize::from(choice % 3)]);
     assert_lossless(&tree);
+    let edited = try_edit(parser, tree.text(), RECOVERIES[usize::from(choice % 3)]);
+    assert_eq!(format!("{edited:?}"), format!("{tree:?}"));
     let streamed = parser.listen(Source::byte_stream(Trickle(text)), &mut Reader);
     let first = streamed.err().map(|errors| errors.errors()[0].span().start);
     assert_eq!(first, tree.errors().first().map(|error| error.span().start));

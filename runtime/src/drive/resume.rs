@@ -246,7 +246,8 @@ impl<'a> Resumed<'a> {
                 .splits
                 .as_ref()
                 .is_some_and(|it| (next as u64..u64::MAX).contains(&it.expected.0));
-        if !self.is_after_text() || is_in_split || trail.debt > 0 {
+        let is_in_debt = trail.debt > 0 || !state.lexer.is_resumable(state.cursor);
+        if !self.is_after_text() || is_in_split || is_in_debt {
             return None;
         }
         let reach = match trail.is_troubled {

@@ -48,7 +48,7 @@ pub(super) struct Closers {
     nested: FxHashMap<(PatternId, usize), Option<usize>>,
     /// By the start of a recursive token: what was found.
     recursive: FxHashMap<(PatternId, usize), Result<Run, OutOfSteps>>,
-    steps: usize,
+    pub steps: usize,
     /// The steps have been more than a quarter of what any text gets.
     pub is_strained: bool,
 }

@@ -110,6 +110,11 @@ impl Exact {
         }
     }
 
+    /// Whether recursive matches from `offset` on would share their steps with earlier ones.
+    pub fn shares_steps_at(&self, offset: usize) -> bool {
+        offset <= self.horizon && self.notes.as_ref().is_some_and(|notes| notes.closers.steps > 0)
+    }
+
     pub fn is_strained(&self) -> bool {
         self.notes.as_ref().is_some_and(|notes| notes.closers.is_strained)
     }

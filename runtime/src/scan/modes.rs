@@ -54,7 +54,14 @@ impl ModeLog {
         Self { stacks: Stacks::default(), changes, tail: None }
     }
 
+    #[inline]
     pub(super) fn at(&self, offset: usize) -> Modes {
+        // Most grammars have one mode.
+        let is_empty = self.changes.is_empty() && self.tail.is_none();
+        if is_empty { Modes::default() } else { self.look_up(offset) }
+    }
+
+    fn look_up(&self, offset: usize) -> Modes {
         if let Some(tail) = &self.tail
             && let Some(last) = tail.partition_point(|change| change.0 <= offset).checked_sub(1)
         {

@@ -37,6 +37,11 @@ impl Lexer<'_, '_> {
         reach + LOOKAHEAD
     }
 
+    /// Whether a lexer that has read nothing would find the same tokens from `cursor` on.
+    pub fn is_resumable(&self, cursor: Cursor) -> bool {
+        !self.exact.shares_steps_at(cursor.offset)
+    }
+
     /// Whether recursive tokens have come near their limit of steps, which depends on the whole text.
     pub fn is_strained(&self) -> bool {
         self.exact.is_strained()

@@ -15,6 +15,14 @@ pub(super) struct Labels {
     of_nodes: Vec<u16>,
 }
 
+impl Labels {
+    #[inline]
+    fn of(&self, child: Node<'_>) -> Option<LabelId> {
+        let all = if child.is_token() { &self.of_tokens } else { &self.of_nodes };
+        Some(all[child.index() as usize]).filter(|&label| label != NONE).map(LabelId)
+    }
+}
+
 /// Labels the children of one node after another.
 #[derive(Default)]
 struct Family<'a> {
@@ -25,37 +33,40 @@ struct Family<'a> {
 
 impl<'a> Family<'a> {
     /// The children that the tree stores for `parent`, errors aside, with the labels of its own pattern.
+    #[inline]
     fn of(&mut self, parent: Node<'a>) -> impl Iterator<Item = (Node<'a>, Option<LabelId>)> {
         let (tree, mut cursor) = (parent.tree, Cursor::new(parent));
         self.children.clear();
-        self.children.extend(core::iter::from_fn(|| cursor.next_stored(tree)));
-        self.children.retain(|child| !child.is_error());
         self.kinds.clear();
-        self.kinds.extend(self.children.iter().map(|child| child.kind().raw()));
+        while let Some(child) = cursor.next_stored(tree) {
+            if !child.is_error() {
+                self.children.push(child);
+                self.kinds.push(child.kind().raw());
+            }
+        }
         let (program, kind) = (tree.program(), tree.contents.node(parent.index()).kind);
         let own = self.labeller.label((&program.image, &program.patterns), kind, &self.kinds);
-        self.children.iter().copied().zip(own.iter().copied().chain(core::iter::repeat(None)))
+        self.children.iter().enumerate().map(|(at, &child)| (child, own.get(at).copied().flatten()))
     }
 }
 
 impl Tree<'_> {
+    #[inline]
     pub(super) fn label(&self, child: Node<'_>) -> Option<LabelId> {
-        if self.program().image.labels.is_empty() {
-            return None;
+        match self.contents.indices.get().and_then(|indices| indices.labels.get()) {
+            Some(labels) => labels.of(child),
+            None if self.program().image.labels.is_empty() => None,
+            None => self.label_without_index(child),
         }
+    }
+
+    fn label_without_index(&self, child: Node<'_>) -> Option<LabelId> {
         let labels = &self.contents.indices().labels;
-        if labels.get().is_none()
-            && let Some(label) = self.search_label(child)
-        {
-            return label;
-        }
-        let labels = labels.get_or_init(|| self.work_out_labels());
-        let all = if child.is_token() { &labels.of_tokens } else { &labels.of_nodes };
-        Some(all[child.index() as usize]).filter(|&label| label != NONE).map(LabelId)
+        self.search_label(child)
+            .unwrap_or_else(|| labels.get_or_init(|| self.work_out_labels()).of(child))
     }
 
     /// The label of `child`, from its siblings alone, while that is cheaper than labelling the whole tree.
-    #[cold]
     fn search_label<'a>(&'a self, mut child: Node<'a>) -> Option<Option<LabelId>> {
         let (contents, mut family) = (&self.contents, Family::default());
         while contents.may_search(1) {

@@ -69,12 +69,22 @@ impl Contents {
     pub(super) fn following(&self, node: u32, top: u32) -> u32 {
         let mut next = node + 1;
         while next < top {
-            if let Some(outermost) = self.node(next).outermost(next) {
+            let Some(&stored) = self.nodes.get(next as usize) else {
+                return self.following_in_tail(next, top);
+            };
+            if let Some(outermost) = Linked::from(stored).outermost(next) {
                 return outermost;
             }
             next += 1;
         }
         top
+    }
+
+    /// It stands apart, so that the loop over the head keeps no counter for the tail.
+    #[cold]
+    #[inline(never)]
+    fn following_in_tail(&self, next: u32, top: u32) -> u32 {
+        (next..top).find_map(|next| self.node(next).outermost(next)).unwrap_or(top)
     }
 
     /// The node after `node` in pre-order, or `top` if there is no more inside that.

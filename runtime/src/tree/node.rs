@@ -45,7 +45,7 @@ impl<'a> Node<'a> {
     /// The same for a node that has been read. The compiler cannot tell that two reads give the same.
     #[inline(always)]
     pub(super) fn of_linked(tree: &'a Tree<'a>, index: u32, node: Linked) -> Self {
-        Self::new(tree, index, tree.contents.first_node_kind + node.kind.0)
+        Self::new(tree, index, (tree.contents.first_node_kind + node.kind.0) | IS_NODE)
     }
 
     #[inline(always)]
@@ -111,10 +111,7 @@ impl<'a> Node<'a> {
     #[inline(always)]
     pub fn as_token(&self) -> Option<Token<'a>> {
         let span = self.is_token().then(|| self.span())?;
-        let is_missing = span.start == span.end && self.tree.contents.is_missing(self.index());
-        let token = TokenId(self.kind().raw() as u16);
-        let token = Token::new(self.tree, token, &self.tree.text, span);
-        Some(token.missing(is_missing).numbered(self.index()))
+        Some(self.tree.token_of(self.kind(), self.index(), span))
     }
 
     /// Whether it is an `ERROR` node, which holds the tokens that recovery skipped.
@@ -251,6 +248,13 @@ impl Tree<'_> {
             false => (index < nodes).then(|| Node::of_record(self, index)),
         };
         found.filter(|&found| found == wanted)
+    }
+
+    #[inline(always)]
+    pub(super) fn token_of(&self, kind: Kind, index: u32, span: Range<usize>) -> Token<'_> {
+        let is_missing = span.start == span.end && self.contents.is_missing(index);
+        let token = Token::new(self, TokenId(kind.raw() as u16), &self.text, span);
+        token.missing(is_missing).numbered(index)
     }
 
     pub(super) fn gap_before(&self, token: u32) -> Range<usize> {

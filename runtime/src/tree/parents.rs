@@ -21,6 +21,15 @@ pub(super) struct Parents {
     of_nodes: Vec<u32>,
 }
 
+impl Parents {
+    #[inline]
+    fn of<'a>(&self, child: Node<'a>) -> Option<Node<'a>> {
+        let all = if child.is_token() { &self.of_tokens } else { &self.of_nodes };
+        let parent = all[child.index() as usize];
+        (parent != NONE).then(|| Node::of_record(child.tree, parent))
+    }
+}
+
 impl Contents {
     /// The first node in post-order that ends after a token.
     pub(super) fn first_ending_after(&self, token: u32) -> u32 {
@@ -47,10 +56,18 @@ impl Contents {
 
 impl<'a> Node<'a> {
     /// The node that it is a child of.
+    #[inline]
     pub fn parent(&self) -> Option<Self> {
-        let (tree, contents) = (self.tree, &self.tree.contents);
-        let (mut child, parents) = (*self, &contents.indices().parents);
-        while parents.get().is_none() && contents.is_editable() {
+        match self.tree.contents.indices.get().and_then(|indices| indices.parents.get()) {
+            Some(parents) => parents.of(*self),
+            None => self.search_parent(),
+        }
+    }
+
+    /// The parent in a tree that has no index of them. It gets one unless it can be searched cheaply.
+    fn search_parent(self) -> Option<Self> {
+        let (tree, contents, mut child) = (self.tree, &self.tree.contents, self);
+        while contents.is_editable() {
             child = Self::of_record(tree, contents.stored_parent(child)?);
             if !child.is_hidden() {
                 return Some(child);
@@ -58,10 +75,7 @@ impl<'a> Node<'a> {
                 break;
             }
         }
-        let parents = parents.get_or_init(|| tree.work_out_parents());
-        let all = if self.is_token() { &parents.of_tokens } else { &parents.of_nodes };
-        let parent = all[self.index() as usize];
-        (parent != NONE).then(|| Self::of_record(tree, parent))
+        contents.indices().parents.get_or_init(|| tree.work_out_parents()).of(self)
     }
 
     /// Whether a node without tokens begins its nearest ancestor that has some.

@@ -4,7 +4,6 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::links::Linked;
 use super::{Children, Node, Tree};
 use crate::scan::Trivia;
 use crate::token::Token;
@@ -129,23 +128,26 @@ impl<'a> Iterator for Walk<'a> {
     }
 }
 
+/// An `Option` would take one more register in the loop of whoever iterates.
+const NO_NODE: u32 = u32::MAX;
+
 /// A node and all inside it, in pre-order.
 #[derive(Clone)]
 pub struct Descendants<'a> {
     tree: &'a Tree<'a>,
     top: u32,
     tokens: Range<u32>,
-    /// Tokens come up to here, and then the next node, if there is one.
+    /// Tokens come up to here, and then the next node, unless that is [`NO_NODE`].
     until: u32,
-    node: Option<(u32, Linked)>,
+    node: u32,
 }
 
 impl<'a> Descendants<'a> {
     #[inline]
     pub(super) fn new(start: Node<'a>) -> Self {
         let (tree, top, tokens) = (start.tree, start.index(), start.token_range());
-        let node = start.record().map(|own| (top, own));
-        let until = if start.is_token() { tokens.end } else { tokens.start };
+        let (node, until) =
+            if start.is_token() { (NO_NODE, tokens.end) } else { (top, tokens.start) };
         Self { tree, top, tokens, until, node }
     }
 }
@@ -161,12 +163,15 @@ impl<'a> Iterator for Descendants<'a> {
                 self.tokens.start += 1;
                 return Some(Node::of_token(self.tree, self.tokens.start - 1));
             }
-            let (index, own) = self.node?;
+            let index = Some(self.node).filter(|&node| node != NO_NODE)?;
+            let own = contents.node(index);
+            let node = Node::of_linked(self.tree, index, own);
             let next =
                 own.first_child(index).unwrap_or_else(|| contents.following(index, self.top));
-            self.node = (next != self.top).then(|| (next, contents.node(next)));
-            self.until = self.node.map_or(self.tokens.end, |next| next.1.first_token);
-            let node = Node::of_linked(self.tree, index, own);
+            (self.node, self.until) = match next == self.top {
+                true => (NO_NODE, self.tokens.end),
+                false => (next, contents.node(next).first_token),
+            };
             if !node.is_hidden() {
                 return Some(node);
             }
@@ -176,7 +181,7 @@ impl<'a> Iterator for Descendants<'a> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         (
             self.tokens.len(),
-            Some(self.tokens.len() + self.node.map_or(0, |_| self.top as usize + 1)),
+            Some(self.tokens.len() + if self.node == NO_NODE { 0 } else { self.top as usize + 1 }),
         )
     }
 }
@@ -203,16 +208,17 @@ impl<'a> Iterator for Leaves<'a> {
         if let Some(piece) = self.trivia.next() {
             return Some(piece);
         }
-        let token = self.tokens.clone().next().map(|index| Node::of_token(self.tree, index as u32));
-        let gap = self.span.start..token.map_or(self.span.end, |token| token.span().start);
+        let contents = &self.tree.contents;
+        let next = self.tokens.clone().next().map(|index| contents.span(index as u32));
+        let gap = self.span.start..next.map_or(self.span.end, |next| next.start as usize);
         if !gap.is_empty() {
             self.span.start = gap.end;
             self.trivia.move_to(gap);
             return self.trivia.next();
         }
-        self.tokens.next();
-        self.span.start = token?.span().end;
-        token?.as_token()
+        self.span.start = next?.end as usize;
+        let token = Node::of_token(self.tree, self.tokens.next()? as u32);
+        Some(self.tree.token_of(token.kind(), token.index(), next?.range()))
     }
 }
 
