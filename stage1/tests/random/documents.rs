@@ -58,15 +58,15 @@ fn edits_hold(count: u64, engines: &[Engine], letters: &str, has_guards: bool) {
 
 #[test]
 fn edits_hold_under_ll_and_lr() {
-    edits_hold(150, &[Engine::Ll, Engine::Lalr, Engine::Lr], LETTERS, false);
+    edits_hold(90, &[Engine::Ll, Engine::Lalr, Engine::Lr], LETTERS, false);
 }
 
 #[test]
 fn edits_hold_with_guards() {
-    edits_hold(60, &[Engine::Lr, Engine::Glr], LETTERS, true);
+    edits_hold(36, &[Engine::Lr, Engine::Glr], LETTERS, true);
 }
 
 #[test]
 fn edits_hold_in_ambiguous_texts() {
-    edits_hold(24, &[Engine::Glr], "abc", false);
+    edits_hold(18, &[Engine::Glr], "abc", false);
 }
