@@ -89,6 +89,10 @@ fn assemble_image(
 
     let (analysed, fixed) = (analysis.parts(), engine);
     let (Choice { engine, lr, faults: conflicts }, ruled_out) = choose(analysed, fixed);
+    if let Err(cancelled) = tables::LimitExceeded::if_cancelled(grammar) {
+        faults.push(catalogue::tables::excess(grammar, cancelled));
+        return None;
+    }
     let suggests_glr = grammar.glr_if_needed && fixed.is_none();
     faults.extend(conflicts.into_iter().map(|fault| {
         match suggests_glr && fault.code.is_conflict() {

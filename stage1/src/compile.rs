@@ -185,3 +185,19 @@ pub fn generate_rust(
         },
     )
 }
+
+#[cfg(all(test, feature = "snapshots"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cancelled_description_does_not_compile() {
+        for grammar in ["s : ID ;", "s : s ID | ID ;"] {
+            let description = Description::from_text(grammar, Notation::Ebnf).unwrap();
+            assert!(compile(&description, &Options::new()).is_ok());
+            description.cancel();
+            let faults = compile(&description, &Options::new()).unwrap_err();
+            assert!(faults.iter().any(|fault| fault.message().contains("cancelled")), "{faults}");
+        }
+    }
+}

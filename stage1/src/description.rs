@@ -8,6 +8,7 @@ use xebnf::image::quoted;
 
 use crate::analysis::Analysis;
 use crate::ast::{Ast, Item, Term};
+use crate::base::cancellation::Cancellation;
 use crate::base::source::{Sources, read_file};
 use crate::base::suggest::Suggester;
 use crate::diagnostic::catalogue::names;
@@ -31,6 +32,7 @@ struct Contents {
     guesses: Vec<Fault>,
     sources: Arc<Sources>,
     analysis: OnceLock<(Option<Analysis>, Vec<Fault>)>,
+    cancellation: Cancellation,
 }
 
 fn loader(provider: Provider<'_>) -> Loader<'_> {
@@ -59,6 +61,7 @@ impl Description {
             guesses,
             sources,
             analysis: OnceLock::new(),
+            cancellation: Cancellation::default(),
         }))
     }
 
@@ -148,7 +151,10 @@ impl Description {
             let mut found = self.0.malformed.clone();
             let mut analysis =
                 found.is_empty().then(|| Analysis::of(&self.0.ast, &mut found)).flatten();
-            analysis.iter_mut().for_each(crate::scanner::spelling::soften);
+            if let Some(analysis) = &mut analysis {
+                analysis.grammar.cancellation = self.0.cancellation.clone();
+                crate::scanner::spelling::soften(analysis);
+            }
             // What a broken rule would have used is not known.
             let is_partial = self.is_partial();
             found.retain(|fault| {
@@ -157,6 +163,11 @@ impl Description {
             (analysis, [&self.0.faults[..], &found].concat())
         });
         (analysis.as_ref(), faults)
+    }
+
+    /// Has each compile of it end soon with an error, on whatever thread that runs.
+    pub fn cancel(&self) {
+        self.0.cancellation.request();
     }
 
     /// Gives faults their lines and columns in its files.

@@ -79,7 +79,7 @@ pub use xebnf::{Engine, Parser};
 #[cfg(feature = "workbench")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::analysis::{Analysis, climbing::owned_tokens, sets::Sets};
+    pub use crate::analysis::{Analysis, climbing::owned_tokens, sets::Sets, shortest::Shortest};
     pub use crate::backend::{assemble, automaton};
     pub use crate::base::{comments, limits, source, token_set::TokenSet};
     pub use crate::diagnostic::{Fault, catalogue::reading::too_many_elements};

@@ -1,5 +1,6 @@
 //! What every pass may use: collections, graphs, sources, limits and the codes of diagnostics.
 
+pub mod cancellation;
 pub mod code;
 pub mod collections;
 pub mod comments;

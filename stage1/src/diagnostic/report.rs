@@ -86,6 +86,12 @@ impl Diagnostic {
         self.fault.example.as_deref()
     }
 
+    /// What is drawn below its source lines, but for the help. Each has a title, such as `example`.
+    #[doc(hidden)]
+    pub fn notes(&self) -> &[(&'static str, String)] {
+        &self.fault.notes
+    }
+
     /// Draws it with its source lines, with ANSI colours if `color` is set.
     pub fn draw(&self, color: bool) -> String {
         draw::draw(&self.fault, &self.sources, color, false)

@@ -11,6 +11,7 @@ use std::ops::Index;
 use xebnf::image::{Engine, Insertion, LabelId, ModeId, NodeKindId, RuleId, TokenId, TokenInfo};
 
 pub use crate::ast::{Associativity, Guard};
+use crate::base::cancellation::Cancellation;
 use crate::base::code::Code;
 use crate::base::source::Span;
 pub use derivation::{Needs, Vertex};
@@ -56,6 +57,7 @@ pub struct Grammar {
     pub respelt: Vec<TokenId>,
     /// How many LR conflicts of each kind Bison's `%expect` says there are.
     pub expected: Vec<(Code, u64)>,
+    pub cancellation: Cancellation,
 }
 
 /// One use of a rule with parameters, and all others with the same arguments.

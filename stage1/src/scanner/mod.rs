@@ -25,6 +25,7 @@ mod utf8;
 use xebnf::image::{Mode, ScanStateId, Scanner, TokenInfo};
 
 use crate::ast::Pattern;
+use crate::base::cancellation::Cancellation;
 use crate::base::collections::Map;
 use crate::base::limits::scanner as limits;
 use crate::base::limits::scanner::LimitExceeded;
@@ -47,12 +48,17 @@ pub(crate) fn build(
 ) -> Option<Scanner> {
     let tokens: Vec<_> = grammar.tokens.iter().map(|token| &token.info).collect();
     let mut found = Vec::new();
-    let scanner = build_for(&tokens, lexicon, &mut found);
+    let scanner = build_for(&tokens, lexicon, &grammar.cancellation, &mut found);
     faults.extend(found.into_iter().filter(|fault| !grammar.allows(fault.code, &[])));
     scanner
 }
 
-fn build_for(tokens: &[&TokenInfo], lexicon: &Lexicon, faults: &mut Vec<Fault>) -> Option<Scanner> {
+fn build_for(
+    tokens: &[&TokenInfo],
+    lexicon: &Lexicon,
+    cancellation: &Cancellation,
+    faults: &mut Vec<Fault>,
+) -> Option<Scanner> {
     let mut reader = Reader::new(&lexicon.fragments);
     let checked = check(tokens, lexicon, &mut reader);
     let has_error = reader.faults.iter().any(Fault::is_error);
@@ -61,6 +67,7 @@ fn build_for(tokens: &[&TokenInfo], lexicon: &Lexicon, faults: &mut Vec<Fault>) 
         return None;
     }
     let (mut plan, mut subsets) = (Plan::default(), Subsets::default());
+    plan.positions.budget.cancellation = cancellation.clone();
     let built = plan
         .fill(lexicon, &checked, &mut reader)
         .and_then(|()| assemble(tokens, lexicon, &reader, &mut plan, &mut subsets, faults));

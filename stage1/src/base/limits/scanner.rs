@@ -1,5 +1,7 @@
 //! How large patterns and their automaton may grow.
 
+use crate::base::cancellation::Cancellation;
+
 /// Groups, postfix operators and fragments inside each other.
 pub const NESTING: u32 = 100;
 /// The bounds of `a{m,n}`.
@@ -28,11 +30,18 @@ pub enum LimitExceeded {
 
 /// The steps spent on one scanner.
 #[derive(Default)]
-pub struct Budget(usize);
+pub struct Budget {
+    spent: usize,
+    pub cancellation: Cancellation,
+}
 
 impl Budget {
     pub fn spend(&mut self, steps: usize) -> Result<(), LimitExceeded> {
-        self.0 += steps;
-        if self.0 > STEPS { Err(LimitExceeded::Steps) } else { Ok(()) }
+        self.spent += steps;
+        if self.spent > STEPS || self.cancellation.is_requested() {
+            Err(LimitExceeded::Steps)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -21,6 +21,13 @@ pub(crate) enum LimitExceeded {
     Entries,
     /// Where guards look at gaps, each token counts once for each sort of gap.
     Terminals(usize),
+    Cancelled,
+}
+
+impl LimitExceeded {
+    pub fn if_cancelled(grammar: &Grammar) -> Result<(), Self> {
+        if grammar.cancellation.is_requested() { Err(Self::Cancelled) } else { Ok(()) }
+    }
 }
 
 pub(crate) fn excess(grammar: &Grammar, excess: LimitExceeded) -> Fault {
@@ -52,6 +59,7 @@ pub(crate) fn excess(grammar: &Grammar, excess: LimitExceeded) -> Fault {
             start,
             "use fewer distinct tokens",
         ),
+        LimitExceeded::Cancelled => ("the compile was cancelled".into(), start, "compile it again"),
         LimitExceeded::Entries => (
             format!("the grammar's tables pass the limit of {} MiB for an image", MAX_BYTES >> 20),
             start,

@@ -81,7 +81,12 @@ impl Setup {
             })
             .collect();
         let mut faults = Vec::new();
-        let scanner = super::build_for(&Vec::from_iter(&tokens), &self.lexicon, &mut faults);
+        let scanner = super::build_for(
+            &Vec::from_iter(&tokens),
+            &self.lexicon,
+            &Default::default(),
+            &mut faults,
+        );
         (scanner, faults)
     }
 

@@ -125,6 +125,7 @@ impl Automaton {
                     core
                 });
             moves += core.sources.len();
+            LimitExceeded::if_cancelled(items.analysed.grammar)?;
             if kernels.len() > MAX_STATES {
                 return Err(LimitExceeded::States(MAX_STATES));
             }

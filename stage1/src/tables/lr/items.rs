@@ -122,6 +122,7 @@ impl<'g> Items<'g> {
             this.expand(&mut search, ItemId::new(done))?;
             this.add_variants(&mut search, ItemId::new(done));
             done += 1;
+            LimitExceeded::if_cancelled(analysed.grammar)?;
             if this.all.len() > 2 * MAX_STATES {
                 return Err(LimitExceeded::States(MAX_STATES));
             }

@@ -94,6 +94,7 @@ pub(crate) fn analyse(
         } else {
             split::split(&items, &mut automaton, &lookaheads)
         };
+        LimitExceeded::if_cancelled(analysed.grammar)?;
         if let Ok(true) = is_split {
             lookaheads = Lookaheads::of(&items, &automaton);
         }

@@ -141,6 +141,7 @@ impl Annotation {
 impl Splitter<'_> {
     fn spend(&mut self, work: usize) -> Result<(), LimitExceeded> {
         self.work += work;
+        LimitExceeded::if_cancelled(self.items.analysed.grammar)?;
         if self.work > MAX_WORK { Err(LimitExceeded::Contexts(MAX_WORK)) } else { Ok(()) }
     }
 
