@@ -30,7 +30,10 @@ pub struct Inputs {
     recovery: Recovery,
     /// In folders, parse only files with these extensions
     #[arg(long, value_name = "EXT", value_delimiter = ',')]
-    extension: Vec<String>,
+    pub extension: Vec<String>,
+    /// They are those in one language, of more that were named.
+    #[arg(skip)]
+    pub are_some: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -89,7 +92,7 @@ impl Verdict {
 
 impl Inputs {
     pub fn are_several(&self) -> bool {
-        self.paths.len() > 1 || self.paths[0].is_dir()
+        self.are_some || self.paths.len() > 1 || self.paths[0].is_dir()
     }
 
     pub fn options<'a>(

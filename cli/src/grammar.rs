@@ -112,6 +112,17 @@ impl GrammarArguments {
         input::name(&self.path)
     }
 
+    /// Whether the argument looks like a grammar. If not, it is the first input of a project.
+    pub fn is_named(&self) -> bool {
+        input::is_stdin(&self.path)
+            || self.notation.or_else(|| Notation::from_path(&self.path)).is_some()
+            || self.has_image_name()
+    }
+
+    fn has_image_name(&self) -> bool {
+        self.path.extension().is_some_and(|e| e.eq_ignore_ascii_case("parser"))
+    }
+
     pub fn options(&self) -> Options {
         Options::new().engine(self.engine)
     }
@@ -147,8 +158,7 @@ impl GrammarArguments {
 
     fn read_file(&self) -> Result<Grammar, Failure> {
         let is_piped = input::is_stdin(&self.path);
-        let has_image_name =
-            self.path.extension().is_some_and(|e| e.eq_ignore_ascii_case("parser"));
+        let has_image_name = self.has_image_name();
         let notation = self.notation.or_else(|| Notation::from_path(&self.path));
         let scanner = self.scanner.as_deref();
         let is_plain = self.notation.is_none() && self.encoding.is_none();

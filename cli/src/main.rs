@@ -10,6 +10,7 @@ mod input;
 mod outcome;
 mod output;
 mod print;
+mod project;
 mod saved;
 
 use std::process::ExitCode;
@@ -44,6 +45,7 @@ enum Command {
     Test(commands::test::Test),
     Doc(commands::doc::Doc),
     Explain(commands::explain::Explain),
+    Lsp(commands::lsp::Lsp),
     Completions(commands::completions::Completions),
 }
 
@@ -63,6 +65,7 @@ fn main() -> ExitCode {
         Command::Test(command) => command.run(),
         Command::Doc(command) => command.run(),
         Command::Explain(command) => command.run(),
+        Command::Lsp(command) => return command.run(),
         Command::Completions(command) => command.run(Arguments::command()),
     };
     ExitCode::from(outcome.unwrap_or_else(outcome::Failure::report) as u8)

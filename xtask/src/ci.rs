@@ -20,7 +20,7 @@ pub fn run(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo clippy -p xebnf --no-default-features --locked -- -D warnings").run()?;
     cmd!(
         sh,
-        "cargo doc -p xebnf -p xebnf-compiler -p xebnf-build -p xebnf-query -p xebnf-workbench --no-deps --locked"
+        "cargo doc -p xebnf -p xebnf-compiler -p xebnf-build -p xebnf-lsp -p xebnf-query -p xebnf-workbench --no-deps --locked"
     )
     .env("RUSTDOCFLAGS", "-D warnings")
     .run()?;

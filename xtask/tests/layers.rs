@@ -1,14 +1,15 @@
-//! The top-level modules of the runtime, the compiler and the queries import only those declared before them.
+//! The top-level modules of the larger crates import only those declared before them.
 
 use std::path::Path;
 
 use walkdir::WalkDir;
 
 /// Each crate's sources, and the heading of its table in the manual.
-const CRATES: [(&str, &str); 3] = [
+const CRATES: [(&str, &str); 4] = [
     ("runtime/src", "## The runtime"),
     ("stage1/src", "## The compiler"),
     ("tools/query/src", "## Queries"),
+    ("tools/lsp/src", "## The language server"),
 ];
 
 fn root() -> &'static Path {

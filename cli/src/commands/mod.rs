@@ -9,6 +9,7 @@ pub mod doc;
 pub mod explain;
 pub mod fmt;
 pub mod generate;
+pub mod lsp;
 pub mod module;
 pub mod parse;
 pub mod query;

@@ -9,12 +9,15 @@ use xebnf::{Parser, Step, Tree};
 use crate::batch::{Inputs, Manner, Verdict};
 use crate::grammar::GrammarArguments;
 use crate::input::{self, Text};
-use crate::outcome::{Failure, Outcome};
-use crate::print;
+use crate::outcome::{Failure, Outcome, Status};
+use crate::{print, project};
 
 /// Parse files or folders, and print their trees and errors
 #[derive(Args)]
-#[command(after_help = "Example:\n  echo '1 + 2' | xebnf parse calc.xebnf - --format sexp")]
+#[command(mut_arg("paths", |inputs| inputs.required(false)), after_help = "\
+Examples:
+  echo '1 + 2' | xebnf parse calc.xebnf - --format sexp
+  xebnf parse a.conf    # with the grammar that xebnf.toml names for .conf")]
 pub struct Parse {
     #[command(flatten)]
     grammar: GrammarArguments,
@@ -44,7 +47,21 @@ enum Format {
 }
 
 impl Parse {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        if !self.inputs.paths.is_empty() && self.grammar.is_named() {
+            return self.run_with_grammar();
+        }
+        self.inputs.paths.insert(0, self.grammar.path.clone());
+        self.inputs.are_some = self.inputs.are_several();
+        let mut worst = Status::Fine;
+        for (grammar, files) in project::by_grammar(&self.inputs.paths, &self.inputs.extension)? {
+            (self.grammar.path, self.inputs.paths) = (grammar, files);
+            worst = worst.max(self.run_with_grammar()?);
+        }
+        Ok(worst)
+    }
+
+    fn run_with_grammar(&self) -> Outcome {
         let parser = self.grammar.parser_for(&self.inputs.paths)?;
         // A wrong `--start` is reported once, not for each file.
         drop(self.inputs.options(&parser, &self.grammar)?);

@@ -14,6 +14,7 @@ use crate::console;
 use crate::grammar::GrammarArguments;
 use crate::input::{self, Text};
 use crate::outcome::{Failure, Outcome, Status};
+use crate::project;
 
 /// List the tokens that the scanner finds on its own
 #[derive(Args)]
@@ -21,8 +22,8 @@ use crate::outcome::{Failure, Outcome, Status};
 pub struct Tokens {
     #[command(flatten)]
     grammar: GrammarArguments,
-    /// A file; `-` is standard input
-    input: PathBuf,
+    /// A file; `-` is standard input. Named alone, it has the grammar that xebnf.toml gives it
+    input: Option<PathBuf>,
     /// Leave out white space and comments
     #[arg(long)]
     no_trivia: bool,
@@ -32,10 +33,17 @@ pub struct Tokens {
 }
 
 impl Tokens {
-    pub fn run(self) -> Outcome {
-        let parser = self.grammar.parser_for(std::slice::from_ref(&self.input))?;
-        let file = input::name(&self.input);
-        let text = input::text(&self.input, self.grammar.encoding)?;
+    pub fn run(mut self) -> Outcome {
+        let input = match self.input.take() {
+            Some(input) => input,
+            None => {
+                let grammar = project::grammar_of(&self.grammar.path)?;
+                std::mem::replace(&mut self.grammar.path, grammar)
+            }
+        };
+        let parser = self.grammar.parser_for(std::slice::from_ref(&input))?;
+        let file = input::name(&input);
+        let text = input::text(&input, self.grammar.encoding)?;
         let text = match text.map_err(|fault| fault.failure(&file))? {
             Text::Decoded(text) => text,
             Text::Bytes(bytes) => substituted(&bytes),

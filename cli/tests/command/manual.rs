@@ -7,6 +7,7 @@ fn the_manual_shows_what_the_command_prints() {
     examples(include_str!("../../../README.md"));
     examples(include_str!("../../../docs/command.md"));
     examples(include_str!("../../../docs/queries.md"));
+    examples(include_str!("../../../docs/editors.md"));
     examples(include_str!("../../../docs/workbench.md"));
     examples(include_str!("../../../docs/other-notations.md"));
     examples(include_str!("../../../docs/antlr.md"));

@@ -13,6 +13,7 @@ pub mod explain;
 pub mod format;
 pub mod page;
 pub mod place;
+pub mod project;
 pub mod sentences;
 pub mod symbols;
 pub mod table;

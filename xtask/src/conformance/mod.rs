@@ -19,6 +19,7 @@ mod language;
 mod lua;
 mod mistakes;
 mod mutate;
+mod neovim;
 mod no_std;
 mod python;
 mod recovery;
@@ -63,6 +64,7 @@ const JUDGES: &[Judge] = &[
     Judge { name: "antlr", data: Some(antlr::DATA), run: antlr::run },
     Judge { name: "antlr-speed", data: Some(antlr::DATA), run: antlr::speed },
     Judge { name: "antlr-crates", data: Some(antlr::DATA), run: antlr::crates },
+    Judge { name: "neovim", data: None, run: neovim::run },
     Judge { name: "no-std", data: None, run: no_std::run },
     Judge { name: "snapshots", data: None, run: release::snapshots },
     Judge { name: "same-bytes", data: None, run: release::same_bytes },

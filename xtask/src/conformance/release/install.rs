@@ -7,13 +7,14 @@ use xshell::{Shell, cmd};
 
 use super::{Lab, page, said};
 
-const PUBLISHED: [&str; 7] = [
+const PUBLISHED: [&str; 8] = [
     "xebnf-util",
     "xebnf",
     "xebnf-compiler",
     "xebnf-build",
     "xebnf-query",
     "xebnf-workbench",
+    "xebnf-lsp",
     "xebnf-cli",
 ];
 const VERSION: &str = env!("CARGO_PKG_VERSION");

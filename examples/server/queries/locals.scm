@@ -1,0 +1,2 @@
+(declarations (NAME) @local.definition)
+(variable (NAME) @local.reference)

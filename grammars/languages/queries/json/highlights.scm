@@ -1,0 +1,6 @@
+(STRING) @string
+(NUMBER) @number
+["true" "false"] @boolean
+"null" @constant.builtin
+
+(member key: (STRING) @string.special.key)

@@ -1,0 +1,1 @@
+(member key: (STRING) @name) @definition.key
