@@ -87,6 +87,7 @@ pub fn time(ours: &dyn Ours) -> Result<()> {
             Suite::Features => suites::features::run(ours, options.rounds)?,
             Suite::Image => suites::image::run(ours, &options)?,
             Suite::Scale => suites::scale::instructions(ours, &options)?,
+            Suite::Server => suites::server::run(ours, &options)?,
             Suite::Build => suites::build::run(options.rounds)?,
             Suite::Stream => suites::stream::speed(ours, &options)?,
             Suite::Query => suites::query::run(ours, &options)?,

@@ -66,6 +66,8 @@ pub(crate) enum Suite {
     Query,
     /// A keystroke in a document beside tree-sitter's reparse, and a document's heap; slow
     Edit,
+    /// The language server: from a keystroke to its diagnostics, and its memory; slow
+    Server,
     /// Peak heap
     Heap,
     /// Clean debug builds and rebuilds, beside pest and LALRPOP; slow
@@ -74,7 +76,7 @@ pub(crate) enum Suite {
 
 impl Options {
     pub fn wants(&self, suite: Suite) -> bool {
-        let is_slow = matches!(suite, Suite::Build | Suite::Stream | Suite::Edit);
+        let is_slow = matches!(suite, Suite::Build | Suite::Stream | Suite::Edit | Suite::Server);
         if self.only.is_empty() { self.all || !is_slow } else { self.only.contains(&suite) }
     }
 

@@ -15,7 +15,7 @@ use crate::table::{Table, figure};
 const MOST_ROUNDS: u32 = 3;
 
 /// The project's folder.
-const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+pub(super) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 struct Crate {
     name: &'static str,
@@ -182,7 +182,7 @@ impl Crate {
 }
 
 /// Runs cargo with a target folder of its own and no compiler cache, and gives the seconds it took.
-fn cargo(folder: &Path, arguments: &[&str]) -> Result<f64> {
+pub(super) fn cargo(folder: &Path, arguments: &[&str]) -> Result<f64> {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     command.args(arguments).current_dir(folder).env("RUSTC_WRAPPER", "");
     for variable in ["CARGO_TARGET_DIR", "CARGO_BUILD_BUILD_DIR"] {
@@ -191,7 +191,7 @@ fn cargo(folder: &Path, arguments: &[&str]) -> Result<f64> {
     timed(&mut command)
 }
 
-fn timed(command: &mut Command) -> Result<f64> {
+pub(super) fn timed(command: &mut Command) -> Result<f64> {
     let start = Instant::now();
     let output = command.output().with_context(|| format!("can't run {command:?}"))?;
     let seconds = start.elapsed().as_secs_f64();

@@ -8,5 +8,6 @@ pub(crate) mod image;
 pub(crate) mod query;
 pub(crate) mod repeat;
 pub(crate) mod scale;
+pub(crate) mod server;
 pub(crate) mod speed;
 pub(crate) mod stream;
