@@ -19,7 +19,7 @@ impl Driver<'_, '_> {
             prober.run(probe, Next::Token, lexeme.terminal()).map(|_| probe.depth())
         });
         let splits = matches!(tried, Err(Halt::Split(_))) && at.can_shift(lexeme.terminal());
-        let general = self.state.program.image.general.as_ref();
+        let is_glr = self.state.program.image.general.is_some();
         match tried {
             Ok(depth) if depth > self.settings.nesting_limit => {
                 Err(Stop::Limit(Limit::Nesting(self.settings.nesting_limit as u32)))
@@ -29,8 +29,9 @@ impl Driver<'_, '_> {
             Err(_) if splits && self.stands_still(&lexeme) => Err(Stop::Limit(Limit::EmptyTokens)),
             Err(_) if splits => self.split(),
             Err(Halt::Rejected | Halt::Split(_)) => self.recover(&lexeme),
-            // Where going round a cycle is all that is left, no reading takes the token.
-            Err(Halt::Broken) if general.is_some_and(|it| it.is_cyclic) => self.recover(&lexeme),
+            // Where going round is all that is left, no reading takes the token. That takes a cyclic
+            // rule, or hidden left recursion whose way out a guard has shut.
+            Err(Halt::Cycle) if is_glr => self.recover(&lexeme),
             Err(halt) => Err(halt.into()),
         }
     }

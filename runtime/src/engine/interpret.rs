@@ -18,8 +18,10 @@ const TRUST: usize = 256;
 pub(crate) enum Halt {
     /// The token cannot come here.
     Rejected,
-    /// The stack is not as the tables say, or they go round without taking a token.
+    /// The stack is not as the tables say, or they take too many steps without a token.
     Broken,
+    /// The tables go round for ever without taking the token.
+    Cycle,
     /// Several readings go on from here, and nobody has chosen one.
     Split(ChoiceId),
 }
@@ -207,8 +209,10 @@ pub(crate) fn run<P: Processor>(
             (lowest, patience, mark) = (on.depth(), PATIENCE, None);
         }
         patience -= 1;
+        if patience < PATIENCE - TRUST && goes_round(on, next, PATIENCE - patience, &mut mark) {
+            return Err(Halt::Cycle);
+        }
         if patience == 0
-            || patience < PATIENCE - TRUST && goes_round(on, next, PATIENCE - patience, &mut mark)
             || on.depth() - lowest > PATIENCE
             || shifted != was_shifted && token.0 <= TokenId::INVALID.0
         {

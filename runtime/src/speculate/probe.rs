@@ -189,7 +189,7 @@ impl Prober<'_> {
         let count = |_: &mut _, next, _| steps.next().map(|_| next).ok_or(Halt::Broken);
         !matches!(
             interpret::run(self.program, &mut trial, Next::Token, token, false, count),
-            Err(Halt::Broken | Halt::Rejected)
+            Err(Halt::Broken | Halt::Cycle | Halt::Rejected)
         )
     }
 
