@@ -1,7 +1,8 @@
 //! Finds labels that the kinds of a node's children do not tell apart, although the parser does.
 //!
 //! Labels are worked out from kinds alone. That goes wrong where the choice between two labels was made
-//! by a guard, by which of two rules made a kind that they share, or by which rule made the node itself.
+//! by a guard, by a child being empty where a loop makes no empty round, by which of two rules made a
+//! kind that they share, or by which rule made the node itself.
 
 use xebnf::image::LabelId;
 
@@ -32,8 +33,8 @@ struct Search<'g> {
     yields: Map<Nonterminal, Vec<u32>>,
     /// By kind of node, whether several rules make it.
     is_shared: Vec<bool>,
-    /// Under the other engines, a label that a guard decides is a conflict of their own.
-    minds_guards: bool,
+    /// Under the other engines, a label that a guard or an empty child decides is a conflict of their own.
+    is_glr: bool,
     pairs: usize,
 }
 
@@ -54,13 +55,12 @@ pub(crate) fn find(analysed: Analysed<'_>, is_glr: bool) -> Vec<Fault> {
         (Production { nonterminal: Nonterminal::Member(member.body), alternative: 0 }, member.body)
     });
     makers.extend(members.filter_map(|maker| Some((analysed.kind(maker.0)?, maker))));
-    let minds_guards = is_glr && grammar.guards().next().is_some();
-    if !minds_guards && !is_shared.contains(&true) {
+    if !is_glr && !is_shared.contains(&true) {
         return Vec::new();
     }
     let positions = Positions::new(analysed, Inlining::All);
     let mut search =
-        Search { analysed, positions, yields: Map::default(), is_shared, minds_guards, pairs: 0 };
+        Search { analysed, positions, yields: Map::default(), is_shared, is_glr, pairs: 0 };
     let mut all = grouped(makers);
     all.retain(|(_, makers)| {
         makers.iter().any(|maker| analysed.outline.has_labels(maker.1.index()))
@@ -109,7 +109,7 @@ impl Search<'_> {
         for (side, position) in pair.positions.into_iter().enumerate() {
             if let Position::Fork { arms, exit } = &self.positions[position] {
                 let is_foreign = pair.is_foreign
-                    || self.minds_guards
+                    || self.is_glr
                         && self.positions.guard(position).is_some()
                         && pair.positions[0] != pair.positions[1];
                 for next in arms.iter().map(|arm| arm.1).chain(*exit) {
@@ -137,7 +137,11 @@ impl Search<'_> {
                 (kind as usize).checked_sub(tokens).and_then(|it| self.is_shared.get(it))
                     == Some(&true)
             };
-            let is_foreign = pair.is_foreign || one.called != other.called && common.any(is_shared);
+            let is_foreign = pair.is_foreign
+                || one.called != other.called && common.any(is_shared)
+                || self.is_glr
+                    && pair.positions.iter().any(|&it| self.positions.may_be_empty_round(it))
+                    && pair.positions[0] != pair.positions[1];
             let clash = pair.clash.or((one.way.1 != other.way.1)
                 .then_some([one.way.min(other.way), one.way.max(other.way)]));
             pending.push(Pair { positions: [one.next, other.next], is_foreign, clash });

@@ -119,7 +119,8 @@ impl Grammar {
                 let depth = rng.choice([0, 0, 1, 1, 1, 2, 2, 3]).unwrap();
                 let mut parts: Vec<_> = (0..rng.usize(1..=3))
                     .map(|_| {
-                        Maker { rng, names, letters, has_guards, stars: HashMap::new() }.part(depth)
+                        let (stars, calls_more) = (HashMap::new(), false);
+                        Maker { rng, names, letters, has_guards, calls_more, stars }.part(depth)
                     })
                     .collect();
                 if is_marked {
@@ -143,6 +144,25 @@ impl Grammar {
             grammar.rules.push(alternatives);
         }
         grammar
+    }
+
+    /// One rule that is mostly calls, and two for it to call that can be empty.
+    pub fn of_empty_rules(rng: &mut Rng, letters: &str, has_guards: bool) -> Self {
+        let names = Vec::from(["r0", "r1", "r2"].map(String::from));
+        let stars = HashMap::new();
+        let mut maker = Maker { rng, names: &names, letters, has_guards, calls_more: true, stars };
+        let (start, forms) = joined([1, 2, 0].map(|depth| maker.part(depth)).into(), " ");
+        let bodies = [
+            (start, sequence(forms)),
+            (r#""a"?"#.into(), optional(Form::Token('a'))),
+            (r#"r1 "b"?"#.into(), sequence([Form::Rule(1), optional(Form::Token('b'))])),
+        ];
+        let (mut text, mut rules) = (String::new(), Vec::new());
+        for (name, (body, form)) in names.iter().zip(bodies) {
+            text += &format!("{name} : {body} ;\n");
+            rules.push(vec![Alternative { form, kind: Some(name.clone()), text: body }]);
+        }
+        Self { text, names, rules }
     }
 
     /// Its text from line 2 on, with a line for each alternative. That of the rule `r1` on line 5
@@ -170,6 +190,8 @@ struct Maker<'a> {
     names: &'a [String],
     letters: &'a str,
     has_guards: bool,
+    /// Most of what would be tokens are calls, and none calls the first rule.
+    calls_more: bool,
     /// `(a+)?` and `(a?)+` are read as `a*`. By such a text, its `a`.
     stars: HashMap<String, Form>,
 }
@@ -205,12 +227,12 @@ impl Maker<'_> {
             return self.guard();
         }
         match self.rng.usize(..if depth == 0 { 6 } else { 16 }) {
-            0..4 => {
+            choice @ 0..4 if choice == 0 || !self.calls_more => {
                 let letter = self.letter();
                 (format!("\"{letter}\""), Form::Token(letter))
             }
-            4..6 => {
-                let rule = self.rng.usize(..self.names.len());
+            0..6 => {
+                let rule = self.rng.usize(self.calls_more.into()..self.names.len());
                 (self.names[rule].clone(), Form::Rule(rule))
             }
             6..8 => {

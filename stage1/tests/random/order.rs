@@ -136,19 +136,21 @@ fn judge(grammar: &Grammar, word: &str) -> Verdict {
 }
 
 /// Holds `parser` to the judge on words that grow by a letter that can come, with a wrong one beside each.
-fn compare(rng: &mut Rng, grammar: &Grammar, parser: &Parser, gaps: &[&str]) -> usize {
+/// Counts the ambiguous ones, unless a word has more readings than the limit of steps allows.
+fn compare(rng: &mut Rng, grammar: &Grammar, parser: &Parser, gaps: &[&str]) -> Option<usize> {
     let mut ambiguous = 0;
     for _ in 0..3 {
         let mut word = String::new();
         for _ in 0..7 {
             let gap = gaps[rng.usize(..gaps.len())];
             for word in [format!("{word}{gap}"), format!("{word}{gap}{}", rng.char('a'..='c'))] {
-                let right = judge(grammar, &word);
-                // The second time, decisions are remembered. A trace keeps the parse out of blocks.
-                for _ in 0..2 {
-                    assert_eq!(verdict(parser, &word), right, "{word:?} of\n{}", grammar.text);
-                }
                 let (tree, mut ignore) = (parser.parse(&word), |_: &xebnf::Step<'_>| ());
+                if tree.errors().iter().any(|it| it.message().contains("is too ambiguous")) {
+                    return None;
+                }
+                let right = judge(grammar, &word);
+                // This time decisions are remembered. A trace keeps the parse out of blocks.
+                assert_eq!(verdict(parser, &word), right, "{word:?} of\n{}", grammar.text);
                 let traced = parser.options().trace(&mut ignore).parse(&word);
                 assert_eq!(tree.errors().is_empty(), matches!(right, Verdict::Tree(_)));
                 assert!(
@@ -157,7 +159,9 @@ fn compare(rng: &mut Rng, grammar: &Grammar, parser: &Parser, gaps: &[&str]) -> 
                     grammar.text
                 );
                 if let Verdict::Tree(right) = right {
-                    assert_eq!(traced.to_sexp(), right, "{word:?} of\n{}", grammar.text);
+                    for tree in [&tree, &traced] {
+                        assert_eq!(tree.to_sexp(), right, "{word:?} of\n{}", grammar.text);
+                    }
                 }
                 ambiguous += usize::from(!tree.ambiguities().is_empty());
             }
@@ -172,14 +176,16 @@ fn compare(rng: &mut Rng, grammar: &Grammar, parser: &Parser, gaps: &[&str]) -> 
             word.extend([gap, &next.to_string()]);
         }
     }
-    ambiguous
+    Some(ambiguous)
 }
 
-fn agrees(count: u64, engine: Engine, gaps: &[&str]) -> [usize; 2] {
-    let [mut tried, mut ambiguous] = [0; 2];
+type Make = fn(&mut Rng, &str, bool) -> Grammar;
+
+fn agrees(count: u64, make: Make, engine: Engine, gaps: &[&str]) -> [usize; 2] {
+    let [mut tried, mut ambiguous, mut past_limit] = [0; 3];
     for mut rng in seeds(count) {
         let letters = if engine == Engine::Glr { &"abc"[..rng.usize(1..=3)] } else { "abc" };
-        let mut grammar = Grammar::with(&mut rng, letters, gaps.len() > 1);
+        let mut grammar = make(&mut rng, letters, gaps.len() > 1);
         grammar.text += if rng.u8(..8) == 0 { "" } else { "%allow ambiguous ;\n" };
         let compiled = match compiled(&grammar.text, engine) {
             Ok(compiled) => compiled,
@@ -197,27 +203,39 @@ fn agrees(count: u64, engine: Engine, gaps: &[&str]) -> [usize; 2] {
         };
         if !compiled.warnings().iter().any(|warning| is_unjudged(warning.code())) {
             tried += 1;
-            ambiguous += compare(&mut rng, &grammar, compiled.parser(), gaps);
+            match compare(&mut rng, &grammar, compiled.parser(), gaps) {
+                Some(count) => ambiguous += count,
+                None => past_limit += 1,
+            }
         }
     }
+    assert!(past_limit <= tried / 1000, "{past_limit} of {tried} grammars passed the limit");
     [tried, ambiguous]
 }
 
 #[test]
 fn glr_gives_the_first_tree_or_the_first_error() {
-    let [tried, ambiguous] = agrees(40, Engine::Glr, &[""]);
+    let [tried, ambiguous] = agrees(40, Grammar::with, Engine::Glr, &[""]);
     assert!(tried > 15 && ambiguous > 30, "{tried} grammars, {ambiguous} ambiguous words");
 }
 
 #[test]
+fn glr_makes_no_empty_round_of_empty_rules() {
+    for gaps in [&[""][..], &["", " ", "\n"]] {
+        let [tried, ambiguous] = agrees(15, Grammar::of_empty_rules, Engine::Glr, gaps);
+        assert!(tried > 5 && ambiguous > 10, "{tried} grammars, {ambiguous} ambiguous words");
+    }
+}
+
+#[test]
 fn guards_hold_under_glr() {
-    let [tried, ambiguous] = agrees(30, Engine::Glr, &["", "", " ", "\n"]);
+    let [tried, ambiguous] = agrees(30, Grammar::with, Engine::Glr, &["", "", " ", "\n"]);
     assert!(tried > 10 && ambiguous > 10, "{tried} grammars, {ambiguous} ambiguous words");
 }
 
 #[test]
 fn guards_hold_under_lr() {
-    let [tried, ambiguous] = agrees(300, Engine::Lr, &["", "", " ", "\n"]);
+    let [tried, ambiguous] = agrees(300, Grammar::with, Engine::Lr, &["", "", " ", "\n"]);
     assert!(tried > 20 && ambiguous == 0, "{tried} grammars");
 }
 
@@ -259,4 +277,35 @@ fn readings_of_a_cycle_come_to_an_order_after_a_repair() {
     let compiled = compiled(grammar, Engine::Glr).unwrap();
     let tree = compiled.parser().parse("bba\nb\nbb ");
     assert_eq!(Vec::from_iter(tree.errors().iter().map(|error| error.span().start)), [4]);
+}
+
+#[test]
+fn left_recursion_that_a_guard_leaves_no_way_out_of_is_a_syntax_error() {
+    let grammar = r#"
+        s : ( s* & ( ( s ^ %not( "a" ) ) ** ( "a"<2,> ) )+ & ( %not( "a" ) _t "a" )+ ) _t _t<2,2> ;
+        _t : %adjacent ^ "a" ;"#;
+    let compiled = compiled(grammar, Engine::Glr).unwrap();
+    assert_eq!(verdict(compiled.parser(), "\na"), Verdict::Error(1, String::new()));
+}
+
+#[test]
+fn a_label_that_depends_on_a_child_being_empty_is_refused() {
+    let faults = compiled(r#"s : t* last=t? ; t : "a"? ;"#, Engine::Glr).unwrap_err();
+    assert!(faults.iter().any(|fault| fault.code() == Code::LabelConflict), "{faults}");
+    assert!(compiled(r#"s : t* last=t? ; t : "a" ;"#, Engine::Glr).is_ok());
+}
+
+#[test]
+fn a_loop_makes_no_empty_round_of_a_child_that_comes_anyway() {
+    for (body, tree) in [("t* t", "(t)"), ("t+ t", "(t) (t)"), ("( t u )* t", "(t)")] {
+        let grammar = format!(r#"s : "b" {body} ; t : "a"? ; u : "c"? ;"#);
+        let compiled = compiled(&grammar, Engine::Glr).unwrap();
+        assert_eq!(verdict(compiled.parser(), "b"), Verdict::Tree(format!(r#"(s "b" {tree})"#)));
+    }
+}
+
+#[test]
+fn a_group_has_no_empty_member_of_a_child_that_comes_anyway() {
+    let compiled = compiled(r#"s : ( t | u ) t ; t : "a"? ; u : t "b" ;"#, Engine::Glr).unwrap();
+    assert_eq!(verdict(compiled.parser(), "b"), Verdict::Tree(r#"(s (u (t) "b") (t))"#.into()));
 }

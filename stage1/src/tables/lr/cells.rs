@@ -128,6 +128,17 @@ impl Lr<'_> {
         courses
     }
 
+    /// Whether an empty child here could leave a loop's round or a group's member empty, which is no match.
+    fn minds_empty_child(&self, state: StateId) -> bool {
+        let (wired, sets) = (&self.items.wired, self.analysed.sets);
+        self.parser.automaton.core(state).slots.iter().any(|slot| {
+            let item = &self.items[slot.item];
+            let nonterminal = item.nonterminal.map(|id| wired.nonterminal(id));
+            matches!(nonterminal, Some(Nonterminal::Member(body)) if sets.nullable(body))
+                || item.positions.iter().any(|&at| wired.positions.may_be_empty_round(at))
+        })
+    }
+
     /// Each token for which the state does something, with a cell for each gap. `usual` is the default.
     ///
     /// A soft token that is split is asked about in the first state that would treat a rival otherwise.
@@ -145,6 +156,14 @@ impl Lr<'_> {
                 [terminals.gap(terminal) as usize];
             cell.courses.push(course);
             cell.is_split = cell.courses.len() > 1;
+        }
+        // Once the machine has made an empty child, its state no longer shows that the child was empty.
+        if self.items.is_glr && self.minds_empty_child(state) {
+            let core = self.parser.automaton.core(state);
+            let is_empty = |course: &Course| matches!(*course, Course::Reduce(nth) if core.reductions[nth].0 >= core.kernel);
+            for cell in cells.values_mut().flatten() {
+                cell.is_split |= cell.courses.iter().any(is_empty);
+            }
         }
         let default = Vec::from_iter(usual.map(Course::Reduce));
         for (soft, gap) in soft

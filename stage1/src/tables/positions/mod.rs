@@ -271,6 +271,16 @@ impl<'g, X> Positions<'g, X> {
         }
     }
 
+    /// Whether `position` is a call that could match nothing, in a round of a loop that could too.
+    pub fn may_be_empty_round(&self, position: PositionId) -> bool {
+        let Position::Call { expr: Some(expr), .. } = self[position] else { return false };
+        let construct = |id: Option<ConstructId>| Some(&self.constructs[id?.index()]);
+        let innermost = construct(self.within(position).construct);
+        self.analysed.sets.nullable(expr)
+            && std::iter::successors(innermost, |inner| construct(inner.outer))
+                .any(|around| self.rounds.contains_key(&around.position))
+    }
+
     fn note_round(&mut self, elements: &[ExprId], fork: PositionId, end: PositionId) {
         if elements.iter().all(|&element| self.analysed.sets.nullable(element)) {
             self.rounds.insert(fork, end);
