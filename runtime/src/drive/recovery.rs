@@ -120,6 +120,9 @@ impl<'a, 't> Driver<'a, 't> {
         if recovery == Recovery::None {
             return Err(Stop::GaveUp);
         }
+        if recovery == Recovery::Repair && !may_repair {
+            trouble.budget.charge_unrepaired(&state.lexer.input)?;
+        }
 
         let is_ll = state.program.image.engine == Engine::Ll;
         let mut suppressed =
@@ -177,11 +180,12 @@ impl<'a, 't> Driver<'a, 't> {
 
     /// Follows the advice of the `guides` or, without those, of the open constructs.
     fn resync(&mut self, mut guides: Option<Guides>, may_delete: bool) -> Result<(), Stop> {
-        let (start, has_guides) = (self.state.speculate().peek().start(), guides.is_some());
+        let (mut start, has_guides) = (None, guides.is_some());
         loop {
             let (trouble, state) = self.trouble();
             let mut at = state.speculate();
             let (since, next) = (at.burnt(), at.peek());
+            let start = *start.get_or_insert(next.start());
             let advice = match &mut guides {
                 Some(guides) => guides.advise(&mut at, next.terminal()),
                 None => trouble.constructs.advise(&mut at, next.terminal()),

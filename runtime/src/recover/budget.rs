@@ -9,6 +9,11 @@ use crate::speculate::Fuel;
 
 const RESERVE: Fuel = 100_000;
 const REPAIR_PER_BYTE: Fuel = 6;
+/// The first bytes after an error earn less, since junk has no others.
+const NEAR: usize = 64;
+const REPAIR_PER_NEAR_BYTE: Fuel = 2;
+/// What an error costs besides the actions of its probes: tokens are scanned and shifted one by one.
+const ERROR: Fuel = 24;
 /// With less than this in the reserve, the first edit that will do is taken.
 const LOW: Fuel = 10_000;
 const SUSPECTS: Fuel = 100;
@@ -34,9 +39,13 @@ impl Budget {
         Self { debt: 0, offset: 0, resync: 0, resync_allowance }
     }
 
-    /// Fills the reserve for the text up to `offset`.
+    /// Fills the reserve for the text up to an error at `offset`.
     pub fn reach(&mut self, offset: usize) {
-        let earned = offset.saturating_sub(self.offset).saturating_mul(REPAIR_PER_BYTE);
+        let bytes = offset.saturating_sub(self.offset);
+        let near = bytes.min(NEAR);
+        let earned = (bytes - near)
+            .saturating_mul(REPAIR_PER_BYTE)
+            .saturating_add(near * REPAIR_PER_NEAR_BYTE);
         (self.debt, self.offset) = (self.debt.saturating_sub(earned), self.offset.max(offset));
     }
 
@@ -57,6 +66,11 @@ impl Budget {
 
     pub fn charge_repair(&mut self, burnt: Fuel) {
         self.debt += burnt;
+    }
+
+    /// Charges for an error that the reserve had no fuel to repair.
+    pub fn charge_unrepaired(&mut self, input: &Input<'_>) -> Result<(), Exhausted> {
+        self.charge_resync(ERROR, input)
     }
 
     /// This one is for the whole text.
