@@ -25,11 +25,11 @@ impl<'p> Stepper<'p> {
     pub fn after(&self, token: Terminal) -> Option<Self> {
         // A damaged image can make the engine go round, which a parse is slow to give up on.
         let most = 2048 + 8 * (self.depth() + self.program.image.tables.actions.len());
-        self.probing(|prober, mut probe| {
-            let is_quick = !probe.rivals.is_empty() || prober.is_quick(&probe, token, most);
-            (is_quick && prober.shift(&mut probe, token).is_ok())
-                .then_some(Self { program: self.program, probe })
-        })
+        let (mut probe, scratch) = (self.probe.clone(), &mut Scratch::default());
+        let mut prober = Prober { program: self.program, stack: &[], scratch };
+        let is_quick = !probe.rivals.is_empty() || prober.is_quick(&probe, token, most);
+        (is_quick && prober.shift(&mut probe, token).is_ok())
+            .then_some(Self { program: self.program, probe })
     }
 
     /// How many constructs are open, which is what each step costs.
@@ -40,24 +40,20 @@ impl<'p> Stepper<'p> {
     /// The fewest tokens that lead to the end by the grammar, and the first of them. Where a
     /// conflict was settled, the engine may refuse that way. A token that never comes counts 2³².
     pub fn shortest_completion(&self) -> Option<(u64, Option<TokenId>)> {
-        let completions: Vec<_> = self.probing(|prober, probe| {
-            let (mut from, mut all) = (Some(probe), Vec::new());
-            while from.is_some() {
-                let legs = prober.next_legs(&mut from, 300_000 + 768 * self.depth())?;
-                all.extend(legs.into_iter().flat_map(|leg| prober.completions(leg)));
-            }
-            Some(all)
-        })?;
+        // The search copies a probe for each construct, so its probes share the frames.
+        let (stack, scratch) = (&self.probe.own[..], &mut Scratch::default());
+        let mut prober = Prober { program: self.program, stack, scratch };
+        let (mut from, mut completions) =
+            (Some(Probe::at(self.probe.address, stack.len())), Vec::new());
+        while from.is_some() {
+            let legs = prober.next_legs(&mut from, 300_000 + 768 * self.depth())?;
+            completions.extend(legs.into_iter().flat_map(|leg| prober.completions(leg)));
+        }
         let lengths =
             completions.iter().map(|&completion| self.program.completion_length(completion));
         let first = completions
             .first()
             .map(|&completion| self.program.image.tables.first_token(completion));
         Some((lengths.fold(0, u64::saturating_add), first))
-    }
-
-    fn probing<T>(&self, work: impl FnOnce(&mut Prober<'_>, Probe) -> T) -> T {
-        let scratch = &mut Scratch::default();
-        work(&mut Prober { program: self.program, stack: &[], scratch }, self.probe.clone())
     }
 }
