@@ -11,6 +11,7 @@ pub mod corpus;
 pub mod coverage;
 pub mod explain;
 pub mod format;
+pub mod look;
 pub mod page;
 pub mod place;
 pub mod project;
