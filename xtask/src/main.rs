@@ -5,6 +5,7 @@ mod bootstrap;
 mod ci;
 mod conformance;
 mod fuzz;
+mod playground;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -22,7 +23,9 @@ usage: cargo xtask TASK
   conformance [--data DIR] [NAME…]
                        compare the command with outside judges
   fuzz [SECONDS [TARGET…]]
-                       run the fuzz targets, each for ten minutes by default";
+                       run the fuzz targets, each for ten minutes by default
+  playground [--quick] [--serve]
+                       build tools/playground/dist, unoptimised with --quick, and serve it";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         ["ci"] => shell().and_then(|sh| ci::run(&sh)),
         ["conformance", rest @ ..] => shell().and_then(|sh| conformance::run(&sh, rest)),
         ["fuzz", rest @ ..] => shell().and_then(|sh| fuzz::run(&sh, rest)),
+        ["playground", rest @ ..] => shell().and_then(|sh| playground::run(&sh, rest)),
         ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

@@ -26,6 +26,7 @@ mod recovery;
 mod release;
 mod streams;
 mod toml;
+mod web;
 mod yacc;
 
 use std::path::PathBuf;
@@ -66,6 +67,8 @@ const JUDGES: &[Judge] = &[
     Judge { name: "antlr-crates", data: Some(antlr::DATA), run: antlr::crates },
     Judge { name: "neovim", data: None, run: neovim::run },
     Judge { name: "no-std", data: None, run: no_std::run },
+    Judge { name: "playground", data: None, run: web::playground },
+    Judge { name: "package", data: None, run: web::package },
     Judge { name: "snapshots", data: None, run: release::snapshots },
     Judge { name: "same-bytes", data: None, run: release::same_bytes },
     Judge { name: "install", data: None, run: release::install },

@@ -1,0 +1,1 @@
+(query columns: (ID) @column)

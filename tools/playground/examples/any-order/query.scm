@@ -1,0 +1,1 @@
+(server name: (ID) @server port: (NUMBER) @port)

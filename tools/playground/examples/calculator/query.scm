@@ -1,0 +1,2 @@
+(assign name: (ID) @defined)
+(Name) @used

@@ -1,0 +1,1 @@
+(Call callee: _ @call)

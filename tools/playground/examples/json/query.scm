@@ -1,0 +1,1 @@
+(member key: (STRING) @key value: (NUMBER) @number)

@@ -1,0 +1,2 @@
+(LocalFunction name: (NAME) @function)
+(call function: (NAME) @call)

@@ -1,0 +1,1 @@
+(FunctionDefinition name: _ @function)

@@ -1,0 +1,1 @@
+(hole value: _ @value)
