@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use lsp_types::{SemanticToken, SemanticTokenModifier, SemanticTokensLegend};
-use xebnf::{Kind, Token, Tree};
+use xebnf::Tree;
+use xebnf_workbench::look;
 
-use super::is_comment;
 use crate::lines::Lines;
 
 /// Each of the protocol's types that is used, with the names that tree-sitter's queries have for it.
@@ -62,23 +62,7 @@ impl Colour {
 pub(crate) fn guess(tree: &Tree<'_>, span: Range<usize>) -> Vec<Coloured> {
     let leaves = tree.leaves().skip_while(|leaf| leaf.span().end <= span.start);
     let leaves = leaves.take_while(|leaf| leaf.span().start < span.end);
-    leaves.filter_map(|leaf| Some((leaf.span(), Colour::of(look(tree, &leaf)?)?))).collect()
-}
-
-fn look(tree: &Tree<'_>, leaf: &Token<'_>) -> Option<&'static str> {
-    let text = leaf.text().trim();
-    let unsigned = text.trim_start_matches(['-', '+', '.']);
-    Some(match tree.parser().literal(leaf.kind()) {
-        _ if is_comment(leaf) => "comment",
-        _ if leaf.is_trivia() || text.is_empty() || leaf.kind() == Kind::INVALID => return None,
-        Some(_) if text.contains(char::is_alphabetic) => "keyword",
-        Some(_) if text.contains(|c| "()[]{},;".contains(c)) => return None,
-        Some(_) => "operator",
-        None if text.ends_with(['"', '\'', '`']) || leaf.name().contains("STRING") => "string",
-        None if unsigned.starts_with(|c: char| c.is_ascii_digit()) => "number",
-        None if text.starts_with(|c: char| c.is_alphabetic() || c == '_') => "variable",
-        None => return None,
-    })
+    leaves.filter_map(|leaf| Some((leaf.span(), Colour::of(look::of(tree, &leaf)?)?))).collect()
 }
 
 /// Cuts spans that lie in each other into some that are apart. `all` are sorted by their starts, the

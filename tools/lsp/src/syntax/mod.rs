@@ -9,14 +9,10 @@ pub(crate) use colours::{Colour, Coloured, encode, flatten, guess, legend};
 pub(crate) use folding::folds;
 pub(crate) use outline::{Entry, flat, nested};
 pub(crate) use selection::selection;
+pub(crate) use xebnf_workbench::look::is_comment;
 
 /// The deepest that an answer nests. Readers of JSON recurse, and many stop at 128 levels.
 const MOST_DEPTH: usize = 48;
-
-/// Trivia with more than white space in it is taken for a comment.
-pub(crate) fn is_comment(leaf: &xebnf::Token<'_>) -> bool {
-    leaf.is_trivia() && leaf.text().contains(|c: char| !c.is_whitespace() && c != '\u{feff}')
-}
 
 pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')
