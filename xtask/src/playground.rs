@@ -33,6 +33,11 @@ pub fn run(sh: &Shell, arguments: &[&str]) -> Result<()> {
 }
 
 pub fn build(sh: &Shell, profile: Profile) -> Result<()> {
+    build_package(sh, profile)?;
+    Ok(npm(sh, "run build --prefix tools/playground").run()?)
+}
+
+pub fn build_package(sh: &Shell, profile: Profile) -> Result<()> {
     let missing = missing_tools(sh);
     ensure!(missing.is_empty(), "the playground needs:\n  {}", missing.join("\n  "));
     let (profile, folder) = match profile {
@@ -50,7 +55,7 @@ pub fn build(sh: &Shell, profile: Profile) -> Result<()> {
     ])?;
     cmd!(sh, "cargo run -q {glue...} target/{TARGET}/{folder}/xebnf_wasm.wasm module").run()?;
     sh.remove_path("dist")?;
-    Ok(npm(sh, "run build --prefix .. --workspaces").run()?)
+    Ok(npm(sh, "run build").run()?)
 }
 
 /// A call of npm. `arguments` are divided at spaces.

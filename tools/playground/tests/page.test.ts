@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
 import { expect } from "@playwright/test";
-import { SLOW_PARSE, slowGrammar, test } from "./playground.ts";
+import { SLOW_GRAMMAR, SLOW_PARSE, test } from "./playground.ts";
 
 function link(data: unknown): string {
   return `/#share=${deflateSync(JSON.stringify(data)).toString("base64url")}`;
@@ -87,7 +87,7 @@ test("work that takes too long is stopped", async ({ ground, page }) => {
   const [grammar, text] = SLOW_PARSE;
 
   await test.step("a slow grammar, by the limit or by the next edit", async () => {
-    await ground.write("Grammar", slowGrammar(16));
+    await ground.write("Grammar", SLOW_GRAMMAR);
     await expect(ground.state("grammar")).toHaveText("Compiling…");
     await page.clock.fastForward(10_000);
     await expect(ground.state("grammar")).toHaveText("Stopped after 10 seconds.");

@@ -95,15 +95,8 @@ export function largeJson(size: number): string {
   return `[\n${moons.join(",\n")}\n]`;
 }
 
-/** Ukkonen's grammar, whose LR automaton grows exponentially with `size`. */
-export function slowGrammar(size: number): string {
-  const all = Array.from({ length: size }, (_, index) => index);
-  const rules = all.map((own) => {
-    const others = all.filter((other) => other !== own).map((other) => `"a${other}" r${own}`);
-    return `r${own} : ${others.join(" | ")} | "a${own}" "b${own}" | "b${own}" ;`;
-  });
-  return [`start : ${all.map((own) => `r${own}`).join(" | ")} ;`, ...rules].join("\n");
-}
+/** Two thousand operators without precedence, each of which conflicts with all. */
+export const SLOW_GRAMMAR: string = `e : ${Array.from({ length: 2000 }, (_, n) => `e "o${n}" e |\n`).join("")} ID ;`;
 
 /** A grammar, and a text for which it has vastly many trees. */
 export const SLOW_PARSE: readonly [string, string] = [

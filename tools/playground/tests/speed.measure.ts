@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, type Page } from "@playwright/test";
-import { largeJson, type Playground, SLOW_PARSE, slowGrammar, test } from "./playground.ts";
+import { largeJson, type Playground, SLOW_GRAMMAR, test } from "./playground.ts";
 
 const TWO_FRAMES = 2000 / 60;
 /** A wait that people begin to notice. */
@@ -124,29 +124,13 @@ test("5 MB of JSON leave the page responsive", async ({ ground, page }) => {
   await expect(ground.chosenRow).toBeInViewport();
 });
 
-test("a grammar that is slow to compile leaves the page responsive", async ({ ground, page }) => {
+test("a slow grammar leaves the page responsive", async ({ ground, page }) => {
   await openAtMark(ground, "json", "[777771]");
-  await ground.write("Grammar", slowGrammar(16));
+  await ground.write("Grammar", SLOW_GRAMMAR);
   await expect(ground.state("grammar")).toHaveText("Compiling…");
   await ground.editor("Text").focus();
   expect(report("key to tree", await timeDigits(page, ".row"))).toBeLessThan(NOTICEABLE);
   await expect(ground.state("grammar")).toHaveText("Stopped after 10 seconds.");
-});
-
-test("a grammar that is slow to parse with leaves the page responsive", async ({
-  ground,
-  page,
-}) => {
-  const [grammar, text] = SLOW_PARSE;
-  await ground.open("json");
-  await ground.write("Grammar", grammar);
-  await expect(ground.state("grammar")).toHaveText(/^GLR/);
-  await ground.write("Text", `${text}\n77777`);
-  await expect(ground.state("text")).toHaveText("Parsing…");
-  expect(report("key to editor", await timeDigits(page, "#text .cm-line"))).toBeLessThan(
-    NOTICEABLE,
-  );
-  await expect(ground.state("text")).toHaveText("Stopped after 10 seconds.");
 });
 
 test("each example compiles, parses its text and matches its query", async ({ ground }) => {

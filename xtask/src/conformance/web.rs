@@ -5,7 +5,7 @@ use xshell::cmd;
 
 use super::lab::Lab;
 use super::lua;
-use crate::playground::{Profile, build, npm};
+use crate::playground::{Profile, build, build_package, npm};
 
 const PEERS: [&str; 2] = ["web-tree-sitter@0.27.2", "@tree-sitter-grammars/tree-sitter-lua@0.4.1"];
 
@@ -20,7 +20,7 @@ pub fn playground(lab: &Lab) -> Result<()> {
 /// Packs the package, and installs it in a folder outside the checkout.
 pub fn package(lab: &Lab) -> Result<()> {
     let (sh, files, image) = (lab.sh, lua::corpus(lab)?, lab.compile("lua")?);
-    build(sh, Profile::Release)?;
+    build_package(sh, Profile::Release)?;
     npm(sh, "exec --prefix tools -- tsc -p tools/wasm/bench").run()?;
     let folder = sh.create_dir(lab.scratch("package"))?;
     let packed = npm(sh, "pack ./tools/wasm --silent --pack-destination").arg(&folder).read()?;

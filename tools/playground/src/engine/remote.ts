@@ -1,6 +1,6 @@
 // Calls a worker's methods one after another, and replaces a worker that takes too long or fails.
 
-import address from "xebnf/xebnf.wasm?url";
+import { module } from "./module.ts";
 import type { Call, Methods, Reply } from "./worker.ts";
 
 export const LIMIT_SECONDS = 10;
@@ -11,15 +11,6 @@ export class Stopped extends Error {
     super(`Stopped after ${LIMIT_SECONDS} seconds.`);
   }
 }
-
-/** It is compiled once for all workers, so that a new one is ready in a moment. */
-const module: Promise<WebAssembly.Module> = fetch(address).then(async (response) => {
-  if (!response.ok) throw new Error(`The compiler could not be loaded (${response.status}).`);
-  const canStream = response.headers.get("content-type") === "application/wasm";
-  return canStream
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
-});
 
 export class Remote {
   /** Lets the next call take as long as it needs. */
