@@ -121,7 +121,7 @@ fn assert_all_eq<'a, T: PartialEq + Debug>(
     assert_eq!(found.get(same), expected.get(same), "after {same} that are the same");
 }
 
-fn assert_same(rng: &mut Rng, found: &Tree<'_>, fresh: &Tree<'_>) {
+pub fn assert_same(rng: &mut Rng, found: &Tree<'_>, fresh: &Tree<'_>) {
     let trees = [found, fresh];
     let parts = |error: &Error| {
         let repair = (error.inserted_kinds(), Vec::from_iter(error.skipped()), error.edits());

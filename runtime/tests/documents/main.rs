@@ -2,6 +2,7 @@
 
 mod completion;
 mod editing;
+mod far;
 mod judge;
 mod languages;
 
