@@ -54,7 +54,10 @@ const CASES: [text: string, piece: string, scope: string][] = [
 
 for (const [text, piece, scope] of CASES) {
   void test(`${piece} in ${JSON.stringify(text)}`, async () => {
-    assert.deepEqual((await pieces(text)).find((it) => it[0] === piece), [piece, scope]);
+    assert.deepEqual(
+      (await pieces(text)).find((it) => it[0] === piece),
+      [piece, scope],
+    );
   });
 }
 
