@@ -37,7 +37,7 @@ export class Playground {
   }
 
   async showTab(name: string): Promise<void> {
-    await this.page.getByRole("tab", { name }).click();
+    await this.page.getByRole("tab", { name, exact: true }).click();
   }
 
   async keys(...keys: string[]): Promise<void> {

@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { expect, type Page } from "@playwright/test";
+import { type Browser, expect, type Page } from "@playwright/test";
 import { largeJson, type Playground, SLOW_GRAMMAR, test } from "./playground.ts";
 
 const TWO_FRAMES = 2000 / 60;
@@ -63,6 +63,13 @@ async function timeDigits(page: Page, selector: string): Promise<number[]> {
   return times;
 }
 
+/** The processor's milliseconds so far for the page and its workers, which a busy machine hardly changes. */
+async function processorTime(browser: Browser): Promise<number> {
+  const session = await browser.newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  return processInfo.reduce((sum, it) => sum + (it.type === "renderer" ? it.cpuTime * 1000 : 0), 0);
+}
+
 /** Opens a text, and puts the cursor after its `77777`. */
 async function openAtMark(ground: Playground, example: string, text: string): Promise<void> {
   await ground.open(example);
@@ -104,11 +111,17 @@ const TEXTS: Record<string, string> = {
 
 for (const [example, text] of Object.entries(TEXTS)) {
   test(`the tree follows a key in 100 KB of ${example} within two frames`, async ({
+    browser,
     ground,
     page,
   }) => {
     await openAtMark(ground, example, text);
-    expect(report("key to tree", await timeDigits(page, ".row"))).toBeLessThan(TWO_FRAMES);
+    const median = report("key to tree", await timeDigits(page, ".row"));
+    const before = await processorTime(browser);
+    await page.keyboard.type("7".repeat(25), { delay: 150 });
+    const spent = ((await processorTime(browser)) - before) / 25;
+    console.log(`  processor time in all threads, with painting: ${spent.toFixed(1)} ms a key`);
+    expect(median).toBeLessThan(TWO_FRAMES);
   });
 }
 

@@ -7,7 +7,7 @@ import {
   indentWithTab,
   isolateHistory,
 } from "@codemirror/commands";
-import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { type Diagnostic, diagnosticCount, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
@@ -129,6 +129,7 @@ export class Editor {
   }
 
   mark(problems: readonly Problem[]): void {
+    if (problems.length === 0 && diagnosticCount(this.view.state) === 0) return;
     const diagnostics = problems.map(
       ({ start, end, severity, message, fixes }): Diagnostic => ({
         from: start,

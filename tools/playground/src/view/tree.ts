@@ -27,6 +27,8 @@ const NOTHING: Outline = { total: 0, first: 0, found: null, from: 0, rows: [] };
 export class TreeView {
   readonly #rows = element("div", { className: "rows" });
   readonly #spacer = element("div", { className: "spacer" }, this.#rows);
+  /** For each row in the page, all that it was drawn from. */
+  readonly #looks: string[] = [];
   #outline = NOTHING;
   #folds: Fold[] = [];
   #wanted: Wanted | null = null;
@@ -123,10 +125,18 @@ export class TreeView {
     // Most rows stay as they were from one key to the next, and are left alone.
     while (this.#rows.childElementCount > rows.length) this.#rows.lastChild?.remove();
     rows.forEach((row, index) => {
-      const old = this.#rows.children[index];
-      const made = drawRow(row, from + index, row.depth - shift, from + index === this.#chosen);
-      if (!old) this.#rows.append(made);
-      else if (!old.isEqualNode(made)) old.replaceWith(made);
+      const [old, number] = [this.#rows.children[index], from + index];
+      const look = JSON.stringify([
+        { ...row, start: 0, end: 0 },
+        number,
+        shift,
+        number === this.#chosen,
+      ]);
+      if (old && this.#looks[index] === look) return;
+      this.#looks[index] = look;
+      const made = drawRow(row, number, row.depth - shift, number === this.#chosen);
+      if (old) old.replaceWith(made);
+      else this.#rows.append(made);
     });
     this.#place();
     const chosen = this.#row(this.#chosen);
