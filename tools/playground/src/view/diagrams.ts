@@ -8,6 +8,7 @@ const HEAD = `<base href="about:srcdoc"><style>
 h1 { display: none }
 main { padding: 0 1em 2em }
 section { content-visibility: auto; contain-intrinsic-size: auto 160px }
+@media (min-width: 40em) { svg { max-width: 100% } }
 </style></head>`;
 
 export function showDiagrams(frame: HTMLIFrameElement, page: string): void {
