@@ -87,7 +87,7 @@ test("work that takes too long is stopped", async ({ ground, page }) => {
   const [grammar, text] = SLOW_PARSE;
 
   await test.step("a slow grammar, by the limit or by the next edit", async () => {
-    await ground.write("Grammar", SLOW_GRAMMAR);
+    await ground.openFiles("Open grammar files", { "slow.ebnf": SLOW_GRAMMAR });
     await expect(ground.state("grammar")).toHaveText("Compiling…");
     await page.clock.fastForward(10_000);
     await expect(ground.state("grammar")).toHaveText("Stopped after 10 seconds.");

@@ -139,7 +139,7 @@ test("5 MB of JSON leave the page responsive", async ({ ground, page }) => {
 
 test("a slow grammar leaves the page responsive", async ({ ground, page }) => {
   await openAtMark(ground, "json", "[777771]");
-  await ground.write("Grammar", SLOW_GRAMMAR);
+  await ground.openFiles("Open grammar files", { "slow.ebnf": SLOW_GRAMMAR });
   await expect(ground.state("grammar")).toHaveText("Compiling…");
   await ground.editor("Text").focus();
   expect(report("key to tree", await timeDigits(page, ".row"))).toBeLessThan(NOTICEABLE);
