@@ -49,15 +49,17 @@ async function timeKey(page: Page, key: string, selector: string, text: string):
     }),
     { selector, text },
   );
+  // Asking for the result keeps the page busy, so that must be over before the key.
+  const time = timing.evaluate(({ done }) => done);
+  await page.waitForTimeout(100);
   await page.keyboard.press(key);
-  return timing.evaluate(({ done }) => done);
+  return time;
 }
 
 /** Types digits after `77777`, which must be just before the cursor, and times each. */
 async function timeDigits(page: Page, selector: string): Promise<number[]> {
   const times: number[] = [];
   for (let typed = "77777"; times.length < 25; typed += "7") {
-    await page.waitForTimeout(100);
     times.push(await timeKey(page, "7", selector, `${typed}7`));
   }
   return times;
