@@ -68,10 +68,10 @@ impl Contents {
     #[inline(always)]
     pub(super) fn following(&self, node: u32, top: u32) -> u32 {
         let mut next = node + 1;
-        while next < top {
-            let Some(&stored) = self.nodes.get(next as usize) else {
-                return self.following_in_tail(next, top);
-            };
+        let Some(inside) = self.nodes.get(..top as usize) else {
+            return self.following_in_tail(next, top);
+        };
+        while let Some(&stored) = inside.get(next as usize) {
             if let Some(outermost) = Linked::from(stored).outermost(next) {
                 return outermost;
             }
@@ -80,7 +80,7 @@ impl Contents {
         top
     }
 
-    /// It stands apart, so that the loop over the head keeps no counter for the tail.
+    /// The same for a `top` in the tail. It stands apart, so that the loop over a head checks one bound.
     #[cold]
     #[inline(never)]
     fn following_in_tail(&self, next: u32, top: u32) -> u32 {
