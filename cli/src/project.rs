@@ -15,7 +15,10 @@ struct Projects(BTreeMap<PathBuf, Project>);
 
 impl Projects {
     fn grammar_of(&mut self, file: &Path) -> Result<Option<PathBuf>, Failure> {
-        let file = file.canonicalize().or_else(|_| std::path::absolute(file)).unwrap_or_default();
+        // A file that is a link keeps its own name, which says its language.
+        let file = std::path::absolute(file).unwrap_or_default();
+        let in_folder = || Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?));
+        let file = in_folder().unwrap_or(file);
         let Some(place) = project::places(&file).find(|place| place.is_file()) else {
             return Ok(None);
         };

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::base::platform::prelude::*;
-use crate::base::{is_blank, locate_in};
+use crate::base::{BOM, locate_in};
 use crate::error::{Error, ErrorKind, TextEdit};
 use crate::tree::{Node, Tree};
 
@@ -69,12 +69,15 @@ impl<'a> Rewrite<'a> {
     }
 
     /// Takes out the tokens of a node, and keeps all comments, those within it too. Spaces that are
-    /// left over go as well, and so does a line that is left blank.
+    /// left over go as well, and so does a line that is left blank. Two words that would meet get a space.
     pub fn remove(&mut self, node: Node<'_>) -> &mut Self {
         // A line break that is the node's last token is left to `tidy`.
         let (start, old) = (self.span(node).start, node.text().trim_end_matches(['\r', '\n']));
+        if old.is_empty() {
+            return self.replace(node, "");
+        }
         let mut text = String::new();
-        for comment in node.leaves().filter(|leaf| leaf.is_trivia() && !is_blank(leaf.text())) {
+        for comment in node.leaves().filter(|leaf| leaf.is_comment()) {
             // The white space after it may hold the line break that ends it.
             let Range { start: from, end: to } = comment.span();
             let after = old.get(to - start..).unwrap_or_default().trim_start();
@@ -83,7 +86,7 @@ impl<'a> Rewrite<'a> {
         if node.tree().text()[start + old.len()..].starts_with(['\r', '\n']) {
             text.truncate(text.trim_end().len());
         }
-        let (is_removal, span) = (text.is_empty() && !old.is_empty(), start..start + old.len());
+        let (is_removal, span) = (text.is_empty(), start..start + old.len());
         self.changes.push(Change { edit: TextEdit { span, text }, is_removal });
         self
     }
@@ -111,7 +114,12 @@ impl<'a> Rewrite<'a> {
                     ..changes.peek().map_or(text.len(), |next| next.edit.span.start);
                 let is_alone = edits.last().is_none_or(|last| last.text.is_empty())
                     || text[room.start..edit.span.start].contains(['\r', '\n']);
-                edit.span = tidy(text, edit.span, room, is_alone);
+                edit.span = tidy(text, edit.span, room.clone(), is_alone);
+                let (before, after) =
+                    (&text[room.start..edit.span.start], &text[edit.span.end..room.end]);
+                if before.ends_with(is_in_word) && after.starts_with(is_in_word) {
+                    edit.text.push(' ');
+                }
             }
             edits.push(edit);
         }
@@ -167,13 +175,18 @@ fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t')
 }
 
+fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
 /// Widens a removed `span` over the white space that nothing needs any more. It stays within `room`,
 /// which other edits leave to it. Unless it `is_alone`, one of those may write on its line.
 fn tidy(text: &str, span: Range<usize>, room: Range<usize>, is_alone: bool) -> Range<usize> {
     let start = room.start + text[room.start..span.start].trim_end_matches(is_space).len();
     let after = text[span.end..room.end].trim_start_matches(is_space);
     let end = room.end - after.len();
-    let begins_line = is_alone && (start == 0 || text[..start].ends_with(['\r', '\n']));
+    let begins_line =
+        is_alone && (matches!(&text[..start], "" | BOM) || text[..start].ends_with(['\r', '\n']));
     match ["\r\n", "\n", "\r"].into_iter().find(|&it| after.starts_with(it)) {
         Some(line_break) if begins_line => start..end + line_break.len(),
         Some(_) => start..end,

@@ -4,7 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::base::platform::prelude::*;
-use crate::base::{Place, locate_in};
+use crate::base::{Place, is_blank, locate_in};
 use crate::error::{Error, ErrorKind};
 use crate::image::{Kind, TokenId};
 use crate::program::Program;
@@ -139,6 +139,11 @@ impl<'a> Token<'a> {
     /// Whether the parser passes over it, as over white space and comments.
     pub fn is_trivia(&self) -> bool {
         self.role == Role::Trivia
+    }
+
+    /// Whether it is trivia with more than white space in it.
+    pub fn is_comment(&self) -> bool {
+        self.is_trivia() && !is_blank(self.text())
     }
 
     /// Whether recovery inserted it. Its text is then empty.

@@ -35,7 +35,7 @@ fn main() -> anyhow::Result<()> {
     for folder in ["../../../grammars", "../../../grammars/languages"] {
         files.extend(fs::read_dir(folder)?.flatten().map(|entry| entry.path()));
     }
-    for file in files.iter().filter(|file| file.is_file()) {
+    for file in files.iter().filter(|file| xebnf_compiler::Notation::from_path(file).is_some()) {
         let [stem, extension] = [file.file_stem(), file.extension()].map(Option::unwrap_or_default);
         let (name, folder) =
             (format!("{}_{}", stem.display(), extension.display()), out.join(extension));

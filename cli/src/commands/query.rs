@@ -141,7 +141,7 @@ fn json(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let lines = LineIndex::new(tree.text());
-    let capture = |capture: Capture<'_>| {
+    let capture = |capture: Capture<'_, '_>| {
         let span = capture.span();
         let ((line, column), end) = (lines.position(span.start), lines.position(span.end));
         json!({

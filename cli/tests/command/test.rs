@@ -24,7 +24,9 @@ fn unreached(engines: &[&str], grammar: &str, inputs: &[&str], expected: &[&str]
 #[test]
 fn each_language_passes_its_corpus_which_reaches_each_alternative() {
     let languages = fs::read_dir(format!("{}/grammars/languages", crate::ROOT)).unwrap();
-    let grammars = languages.map(|entry| entry.unwrap().path()).filter(|path| path.is_file());
+    let grammars = languages
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension() == Some("xebnf".as_ref()));
     let folder = Folder::new();
     for grammar in grammars {
         let corpus = grammar.with_file_name("corpus").join(grammar.file_name().unwrap());

@@ -53,7 +53,6 @@ impl<'a> Comments<'a> {
     /// Finds the node of every comment, in one walk over the tree.
     pub fn new(tree: &'a Tree<'a>) -> Self {
         let (mut gap, mut leaves) = (Gap::new(tree), tree.leaves());
-        let is_comment = |piece: &Token<'_>| !is_blank(piece.text());
         for visit in tree.root().walk() {
             match visit {
                 Visit::Enter(node) => gap.begun.push(node),
@@ -61,7 +60,7 @@ impl<'a> Comments<'a> {
                 Visit::Token(token) => {
                     // This takes the token too.
                     let trivia = leaves.by_ref().take_while(Token::is_trivia);
-                    gap.comments.extend(trivia.filter(is_comment));
+                    gap.comments.extend(trivia.filter(Token::is_comment));
                     if !is_blank(token.text()) {
                         gap.place_comments(Some(token));
                         gap.pass(token);
@@ -69,7 +68,7 @@ impl<'a> Comments<'a> {
                 }
             }
         }
-        gap.comments.extend(leaves.filter(is_comment));
+        gap.comments.extend(leaves.filter(Token::is_comment));
         gap.place_comments(None);
         #[allow(clippy::mutable_key_type, reason = "a node's hash is that of its index")]
         let mut by_node = FxHashMap::<_, Vec<_>>::default();

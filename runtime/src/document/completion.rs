@@ -6,11 +6,12 @@ use super::Document;
 use crate::base::platform::prelude::*;
 use crate::drive::{Driver, Sketch};
 use crate::engine::Record;
-use crate::image::{Kind, LabelId, NodeKindId, NodeRole};
+use crate::image::{Kind, LabelId, NodeKindId, NodeRole, TokenId};
 use crate::labelling::Labeller;
+use crate::recover::Edit;
 use crate::scan::{Input, TokenSource};
 use crate::token::Token;
-use crate::tree::Tree;
+use crate::tree::{Node, Tree};
 
 /// A token that can come at an offset, from [`Document::completions`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,15 +62,23 @@ impl Document {
         let mut driver = Driver::new(parser, self.settings, input, TokenSource::Scanner);
         let mut reader =
             SketchReader { tree: &self.tree, starts: vec![(0, 0)], labeller: Labeller::default() };
+        // Edits after the last token that the tree has kept are for the text that is still being typed.
+        let passed = self.tree.first_token_ending_after(span.start);
+        let mut before = (0..passed).rev().filter_map(|index| self.tree.token(index));
+        let (kept, mut first) = (before.find(|&token| edit_for(token).is_keep()), 0);
         if let Some(memory) = &self.memory
-            && let Some(waypoint) = memory.waypoints.before(span.start)
+            && let Some(waypoint) = memory.waypoints.before(kept.map_or(0, |it| it.span().start))
         {
+            first = waypoint.token() as u32;
             driver.stand_in_at(
                 &waypoint,
                 (self.tree.mode_log().only_stacks(), memory.indentations.clone()),
             );
             reader.starts = waypoint.boundary().starts;
         }
+        let tokens =
+            (first..kept.map_or(0, |kept| kept.index() + 1)).filter_map(|it| self.tree.token(it));
+        driver.repeat_edits(&Vec::from_iter(tokens.map(edit_for)));
         let (image, mut completions) = (&parser.program().image, Vec::new());
         driver.try_each_at(span.start, |token, sketch| {
             let (kind, place) = (Kind::of_token(token), sketch.and_then(|it| reader.place(&it)));
@@ -88,13 +97,34 @@ impl Document {
     fn replaced_at(&self, offset: usize) -> Option<Range<usize>> {
         self.text().get(..offset)?;
         let (Some(before), _) = self.tree.leaves_at(offset) else { return Some(offset..offset) };
-        let is_word = before.text().chars().all(|c| c.is_alphanumeric() || c == '_');
         let is_blank = before.text().trim().is_empty();
+        if let Some(start) = self.begun_keyword(offset).filter(|_| !before.is_trivia()) {
+            return Some(start..before.span().end);
+        }
         match before.is_trivia() {
-            false if is_word => Some(before.span()),
+            false if is_word(before.text()) => Some(before.span()),
             _ if is_blank && before.is_trivia() => Some(offset..offset),
             _ => (before.span().end == offset && !self.goes_on(before)).then_some(offset..offset),
         }
+    }
+
+    /// Where a keyword may have begun that is typed up to `offset`. Until it is whole, `no-w` or `@im` is
+    /// several tokens, or none.
+    fn begun_keyword(&self, offset: usize) -> Option<usize> {
+        let tokens = &self.tree.parser().program().image.tokens;
+        let literals = tokens.iter().filter_map(|token| token.literal.as_deref());
+        let keywords = literals.filter(|literal| literal.contains(char::is_alphabetic));
+        let begun =
+            keywords.flat_map(|keyword| (1..=keyword.len()).filter_map(|len| keyword.get(..len)));
+        let begun = begun.filter(|begun| self.text()[..offset].ends_with(begun));
+        let is_start = |start: usize| {
+            self.tree.leaves_at(start).1.is_some_and(|leaf| {
+                let is_sign =
+                    leaf.span().end == offset && !leaf.text().contains(char::is_alphabetic);
+                leaf.span().start == start && (leaf.kind() == Kind::INVALID || !is_sign)
+            })
+        };
+        begun.map(|begun| offset - begun.len()).filter(|&start| is_start(start)).min()
     }
 
     /// Whether a letter after a token would be a part of it, as after a line comment or an open string.
@@ -103,6 +133,23 @@ impl Document {
         let (text, mode) = (format!("{}a", token.text()), self.tree.mode_log().mode_at(start));
         let is_text = token.is_trivia() || token.kind() == Kind::INVALID;
         is_text && scanner.takes_all(mode, &text)
+    }
+}
+
+/// Whether a token is a name or a keyword, which may have signs in it, as `$a` and `no-wrap` have.
+fn is_word(text: &str) -> bool {
+    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+    text.ends_with(is_letter) && !text.contains(|c: char| c.is_whitespace() || "\"'`".contains(c))
+}
+
+/// What the parse did for a token of its tree.
+fn edit_for(token: Node<'_>) -> Edit {
+    let id = TokenId::new(token.kind().index());
+    match token.tree().errors() {
+        [] => Edit::Keep(id),
+        _ if token.is_missing() => Edit::Insert(id),
+        _ if token.parent().is_some_and(|parent| parent.is_error()) => Edit::Delete,
+        _ => Edit::Keep(id),
     }
 }
 

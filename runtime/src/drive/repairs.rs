@@ -95,7 +95,12 @@ impl Driver<'_, '_> {
 
     /// Makes the first of `edits` at `next`, and says whether it could. With `names_opener`, a closer that
     /// is inserted has the error say what it closes.
-    fn make_one(&mut self, edits: &[Edit], next: Lexeme, names_opener: bool) -> Result<bool, Stop> {
+    pub(super) fn make_one(
+        &mut self,
+        edits: &[Edit],
+        next: Lexeme,
+        names_opener: bool,
+    ) -> Result<bool, Stop> {
         let mut at = self.state.speculate();
         match edits[0] {
             Edit::Insert(token) if at.can_shift(token) => {

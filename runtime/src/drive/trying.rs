@@ -45,6 +45,17 @@ impl Driver<'_, '_> {
         }
     }
 
+    /// Makes the edits of an earlier parse again, up to the last that keeps no token. Its own recovery would
+    /// not see the same text, and could choose others. It stops where they do not fit, as after `resync`.
+    pub fn repeat_edits(&mut self, edits: &[Edit]) {
+        for index in 0..edits.iter().rposition(|edit| !edit.is_keep()).map_or(0, |last| last + 1) {
+            let next = self.state.speculate().peek();
+            if !matches!(self.make_one(&edits[index..], next, false), Ok(true)) {
+                break;
+            }
+        }
+    }
+
     /// Gives `hear` each token that could come after those that end by `offset`, and its sketch unless the
     /// stack is too deep for one.
     pub fn try_each_at(

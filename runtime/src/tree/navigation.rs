@@ -92,6 +92,8 @@ impl Tree<'_> {
 
     /// The smallest node or token whose span includes `range`. For an empty range where two tokens
     /// touch, it is the later. It is `None` if the range reaches beyond the root's span.
+    ///
+    /// It takes a step for each level between that node and the nearer of the range's two ends.
     pub fn covering_node(&self, range: Range<usize>) -> Option<Node<'_>> {
         let covers = |node: &Node<'_>| {
             let span = node.span();
@@ -101,9 +103,18 @@ impl Tree<'_> {
         let before = || self.token(self.first_token_ending_after(range.start.checked_sub(1)?));
         let token = match self.token(next) {
             Some(token) if token.span().start <= range.start => token,
-            token => before().filter(covers).or(token)?,
+            token => before().filter(covers).or(token).unwrap_or(self.root()),
         };
-        core::iter::successors(Some(token), Node::parent).find(covers)
+        // Where a list nests to one side, the token at the other end is near the node.
+        let last = self.token(self.first_token_ending_after(range.end.saturating_sub(1)));
+        let mut ways = [Some(token), last.filter(|_| !range.is_empty()).or(Some(token))];
+        while ways != [None; 2] {
+            if let Some(node) = ways.into_iter().flatten().find(covers) {
+                return Some(node);
+            }
+            ways = ways.map(|node| node?.parent());
+        }
+        None
     }
 
     /// The token or the piece of trivia that holds the byte before `offset`, and the one that holds the
@@ -126,12 +137,12 @@ impl Tree<'_> {
         self.token(self.first_token_ending_after(offset))
     }
 
-    fn first_token_ending_after(&self, offset: usize) -> u32 {
+    pub(crate) fn first_token_ending_after(&self, offset: usize) -> u32 {
         let contents = &self.contents;
         partition_point(contents.token_count(), |token| contents.span(token).end as usize <= offset)
     }
 
-    pub(super) fn token(&self, index: u32) -> Option<Node<'_>> {
+    pub(crate) fn token(&self, index: u32) -> Option<Node<'_>> {
         (index < self.contents.token_count()).then(|| Node::of_token(self, index))
     }
 }

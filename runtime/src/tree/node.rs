@@ -64,7 +64,7 @@ impl<'a> Node<'a> {
 
     /// Its place among the tree's tokens, or among its nodes.
     #[inline]
-    pub(super) fn index(&self) -> u32 {
+    pub(crate) fn index(&self) -> u32 {
         (self.bits >> 32) as u32
     }
 

@@ -80,3 +80,37 @@ fn each_reading_of_an_open_split_has_its_completions() {
     let parser = parser(grammar, Engine::Glr);
     assert_eq!(at_cursor(&parser, "(a)! (b, c) |=> d"), "!:call.end =>:lambda.arrow");
 }
+
+#[test]
+fn a_word_may_have_signs_in_it() {
+    let grammar = r#"%token NAME /\$?[a-z]+/ ; s : ( "no-wrap" ^ "@import" ^ NAME ^ "-" )* ;"#;
+    let parser = parser(grammar, Engine::Lr);
+    for (text, replaced) in [
+        ("a no-w|", 2..6),
+        ("no-w|rap", 0..7),
+        ("a @im|", 2..5),
+        ("@|", 0..1),
+        ("$fo|", 0..3),
+        ("a-|", 2..2),
+    ] {
+        let document = Document::new(&parser, text.replace('|', ""));
+        assert_eq!(document.completions(text.find('|').unwrap())[0].span(), replaced, "{text}");
+    }
+}
+
+#[test]
+fn completions_after_an_error_follow_the_trees_repair() {
+    let parser = &parsers()[1];
+    for count in [2, 40] {
+        let text = format!("let a = [1;\n{}|", "let b = 2;\n".repeat(count));
+        assert_eq!(at_cursor(parser, &text), "let:program.later {:program.later");
+    }
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..60 {
+        let mut words =
+            Vec::from_iter("{ let a = [ 1 , b ] ; { let c = 2 ; } } let d = e ;".split(' '));
+        words.remove(rng.usize(..words.len()));
+        words.insert(rng.usize(..=words.len()), "|");
+        at_cursor(parser, &words.join(" "));
+    }
+}

@@ -99,3 +99,9 @@ fn random_removals_take_their_tokens_and_nothing_else() {
         assert!(!new.contains("local") && kept(&tree) == kept(&LUA.parse(&new)), "{text:?}");
     }
 }
+
+#[test]
+fn a_removal_joins_no_words_and_minds_a_byte_order_mark() {
+    assert_eq!(without(&LUA, "table", "return{}and a"), "return and a");
+    assert_eq!(without(&LUA, "Local", "\u{feff}local a\nf()\n"), "\u{feff}f()\n");
+}

@@ -1,5 +1,6 @@
 //! What the client can do, and what the server offers it in return.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use lsp_types::{InitializeParams, MarkupKind};
@@ -8,17 +9,18 @@ use xebnf::ColumnUnit;
 use xebnf_compiler::Notation;
 use xebnf_workbench::project;
 
-use crate::files::key;
 use crate::syntax::legend;
 
 const ENCODINGS: [(&str, ColumnUnit); 3] =
     [("utf-16", ColumnUnit::Utf16), ("utf-8", ColumnUnit::Utf8), ("utf-32", ColumnUnit::Character)];
 
 pub(crate) struct Client {
-    pub roots: Vec<PathBuf>,
+    pub roots: BTreeMap<PathBuf, PathBuf>,
     /// The first that it offers, or else the protocol's default.
     pub encoding: (&'static str, ColumnUnit),
     pub reads_markdown: bool,
+    /// It takes a code action with its edit, and not only as a command.
+    pub takes_fixes: bool,
     pub nests_symbols: bool,
     pub watches_files: bool,
     pub refreshes_colours: bool,
@@ -31,10 +33,8 @@ impl Client {
         let InitializeParams { capabilities, workspace_folders, root_uri, .. } = params;
         let folders =
             workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(root_uri);
-        let mut roots =
-            Vec::from_iter(folders.filter_map(|url| Some(key(&url.to_file_path().ok()?))));
-        roots.sort();
-        roots.dedup();
+        let roots = folders.filter_map(|url| url.to_file_path().ok());
+        let roots = roots.filter_map(|spelt| Some((spelt.canonicalize().ok()?, spelt))).collect();
         let offered = capabilities.general.and_then(|it| it.position_encodings).unwrap_or_default();
         let known = offered
             .iter()
@@ -48,6 +48,7 @@ impl Client {
             roots,
             encoding: known.unwrap_or(ENCODINGS[0]),
             reads_markdown: formats.is_none_or(|formats| formats.contains(&MarkupKind::Markdown)),
+            takes_fixes: text.code_action.is_none_or(|it| it.code_action_literal_support.is_some()),
             nests_symbols: text
                 .document_symbol
                 .and_then(|it| it.hierarchical_document_symbol_support)
@@ -71,7 +72,7 @@ impl Client {
             "capabilities": {
                 "positionEncoding": self.encoding.0,
                 "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::INCREMENTAL },
-                "codeActionProvider": true,
+                "codeActionProvider": self.takes_fixes,
                 "completionProvider": { "triggerCharacters": if serves_grammars { &["%"][..] } else { &[] } },
                 "definitionProvider": true,
                 "documentFormattingProvider": serves_grammars,

@@ -17,6 +17,8 @@ use crate::lines::Lines;
 /// Each file is known by its [`key`].
 pub(crate) struct Files {
     pub unit: ColumnUnit,
+    /// The workspace's folders by their real paths, each as the client spells it.
+    pub roots: BTreeMap<PathBuf, PathBuf>,
     pub open: BTreeMap<PathBuf, Open>,
 }
 
@@ -35,10 +37,11 @@ pub(crate) enum Content {
     Parsed(Rc<Language>, Box<Document>),
 }
 
-/// One path for all the ways to name a file, also one that is not saved yet.
+/// One path for all the ways to name a file's folder. The file need not be saved yet, and one that is a
+/// link keeps its own name, which says its language.
 pub(crate) fn key(path: &Path) -> PathBuf {
     let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
+    in_folder().unwrap_or_else(|| path.into())
 }
 
 impl Open {
@@ -49,34 +52,56 @@ impl Open {
         }
     }
 
-    pub fn edit(&mut self, change: TextDocumentContentChangeEvent, unit: ColumnUnit) {
-        let whole = 0..self.text().len();
-        let span = change.range.map_or(whole, |range| Lines::new(self.text(), unit).span(range));
+    pub fn edit(&mut self, changes: Vec<TextDocumentContentChangeEvent>, unit: ColumnUnit) {
+        /// Past this many changes at once, as from "replace all", one fresh parse is quicker.
+        const MOST_REPARSES: usize = 16;
+        let span = |text: &str, change: &TextDocumentContentChangeEvent| {
+            change.range.map_or(0..text.len(), |range| Lines::new(text, unit).span(range))
+        };
+        let apply = |text: &mut String| {
+            changes.iter().for_each(|it| text.replace_range(span(text, it), &it.text))
+        };
         match &mut self.content {
-            Content::Plain(text) | Content::Grammar(_, text) => {
-                text.replace_range(span, &change.text)
+            Content::Plain(text) | Content::Grammar(_, text) => apply(text),
+            Content::Parsed(language, document) if changes.len() > MOST_REPARSES => {
+                let mut text = document.text().into();
+                apply(&mut text);
+                **document = Document::new(&language.parser, text);
             }
             // `Lines` gives only spans that are parts of the text.
-            Content::Parsed(_, document) => _ = document.edit(span, &change.text),
+            Content::Parsed(_, document) => {
+                changes
+                    .iter()
+                    .for_each(|it| _ = document.edit(span(document.text(), it), &it.text));
+            }
         }
     }
 }
 
 impl Files {
-    /// The key of a file that the client names. One without a path, such as a new buffer, gets a relative one.
+    /// The key of a file that the client names. One without a path, such as a new buffer, gets a relative
+    /// one. So does a second buffer for a file that is open under another name.
     pub fn key_of(&self, url: &Url) -> PathBuf {
-        let known = self.open.iter().find(|(_, open)| open.url == *url);
-        known.map_or_else(
-            || match url.to_file_path().ok().filter(|_| url.scheme() == "file") {
-                Some(path) => key(&path),
-                None => url.as_str().into(),
-            },
-            |(path, _)| path.clone(),
-        )
+        if let Some((path, _)) = self.open.iter().find(|(_, open)| open.url == *url) {
+            return path.clone();
+        }
+        Self::path_of(url)
+            .filter(|path| !self.open.contains_key(path))
+            .unwrap_or_else(|| url.as_str().into())
     }
 
+    pub fn path_of(url: &Url) -> Option<PathBuf> {
+        url.to_file_path().ok().filter(|_| url.scheme() == "file").map(|path| key(&path))
+    }
+
+    /// As the client would spell it.
     pub fn url(&self, path: &Path) -> Option<Url> {
-        self.open.get(path).map(|open| open.url.clone()).or_else(|| Url::from_file_path(path).ok())
+        let under_root = self
+            .roots
+            .iter()
+            .find_map(|(real, spelt)| Some(spelt.join(path.strip_prefix(real).ok()?)));
+        let open = self.open.get(path).map(|open| open.url.clone());
+        open.or_else(|| Url::from_file_path(under_root.as_deref().unwrap_or(path)).ok())
     }
 
     /// The text as an editor shows it: that of a file on the disk has no byte-order mark.

@@ -146,7 +146,7 @@ impl Asked<'_> {
     }
 
     fn folds(&self, _: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>, String> {
-        Ok(self.service.tree().map(|tree| syntax::folds(tree, &self.lines)))
+        Ok(self.service.tree().map(syntax::folds))
     }
 
     /// An edit for each run of lines that changes, so that the cursor and the marks elsewhere stay.

@@ -193,11 +193,14 @@ impl<W: Write> Session<W> {
         let mut client = Client::new(parameters(params)?);
         let (offer, files) = (
             client.offer(self.language.is_none()),
-            Files { unit: client.encoding.1, open: Default::default() },
+            Files {
+                unit: client.encoding.1,
+                roots: client.roots.clone(),
+                open: Default::default(),
+            },
         );
         client.watches_files &= self.language.is_none();
-        let workspace =
-            Workspace::new(files, client.roots.clone(), self.language.take(), self.courier.clone());
+        let workspace = Workspace::new(files, self.language.take(), self.courier.clone());
         self.running = Some((client, workspace));
         Ok(offer)
     }

@@ -9,7 +9,7 @@
 //!
 //! let tree = parser.parse("min(1) max(2, 3)");
 //! let matches = query.search(tree.root()).run()?;
-//! let texts = |found: xebnf_query::Match<'_>| found.captures().map(|it| it.text()).collect();
+//! let texts = |found: xebnf_query::Match<'_, '_>| found.captures().map(|it| it.text()).collect();
 //! assert_eq!(matches.iter().map(texts).collect::<Vec<String>>(), ["max2", "max3"]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -40,16 +40,17 @@ struct Stored<'a> {
 
 /// One match of one pattern.
 #[derive(Clone, Copy)]
-pub struct Match<'a> {
-    all: &'a Matches<'a>,
-    record: &'a Record,
+pub struct Match<'m, 'a> {
+    all: &'m Matches<'a>,
+    record: &'m Record,
 }
 
-/// A node, a token or a piece of trivia that a pattern has given a name.
+/// A node, a token or a piece of trivia that a pattern has given a name. Its node and its text
+/// outlive the [`Matches`].
 #[derive(Clone, Copy)]
-pub struct Capture<'a> {
-    all: &'a Matches<'a>,
-    stored: &'a Stored<'a>,
+pub struct Capture<'m, 'a> {
+    all: &'m Matches<'a>,
+    stored: &'m Stored<'a>,
 }
 
 impl Record {
@@ -98,14 +99,15 @@ impl<'a> Matches<'a> {
 
     /// The matches, by their outermost nodes in pre-order, then by pattern, and then by their captures.
     /// A run of siblings counts as matched at their parent.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Match<'_>> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Match<'_, 'a>> {
         self.records.iter().map(|record| Match { all: self, record })
     }
 
     /// The captures of all matches, as a highlighter wants them: by their starts, the longer first, and
     /// then by pattern.
-    pub fn captures(&self) -> Vec<Capture<'_>> {
-        let key = |it: &Capture<'_>| (it.stored.start, Reverse(it.stored.end), it.stored.pattern);
+    pub fn captures(&self) -> Vec<Capture<'_, 'a>> {
+        let key =
+            |it: &Capture<'_, '_>| (it.stored.start, Reverse(it.stored.end), it.stored.pattern);
         let mut all =
             Vec::from_iter(self.captures.iter().map(|stored| Capture { all: self, stored }));
         // Most are in place or nearly so, which a general sort makes little use of.
@@ -124,7 +126,7 @@ impl<'a> Matches<'a> {
     }
 }
 
-impl<'a> Match<'a> {
+impl<'m, 'a> Match<'m, 'a> {
     /// The number of its pattern in the query, from 0.
     #[inline]
     pub fn pattern(&self) -> usize {
@@ -133,18 +135,18 @@ impl<'a> Match<'a> {
 
     /// Its captures, in the order of the tree. One under a quantifier comes once for each node.
     #[inline]
-    pub fn captures(&self) -> impl ExactSizeIterator<Item = Capture<'a>> + use<'a> {
+    pub fn captures(&self) -> impl ExactSizeIterator<Item = Capture<'m, 'a>> + use<'m, 'a> {
         let all = self.all;
         self.record.of(&all.captures).iter().map(move |stored| Capture { all, stored })
     }
 
     /// Its first capture of this name, which is given without the `@`.
-    pub fn capture(&self, name: &str) -> Option<Capture<'a>> {
+    pub fn capture(&self, name: &str) -> Option<Capture<'m, 'a>> {
         self.captures().find(|capture| capture.name() == name)
     }
 }
 
-impl<'a> Capture<'a> {
+impl<'a> Capture<'_, 'a> {
     /// Its name, without the `@`.
     #[inline]
     pub fn name(&self) -> &'a str {
@@ -193,14 +195,14 @@ impl fmt::Debug for Matches<'_> {
     }
 }
 
-impl fmt::Debug for Match<'_> {
+impl fmt::Debug for Match<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: ", self.pattern())?;
         f.debug_list().entries(self.captures()).finish()
     }
 }
 
-impl fmt::Debug for Capture<'_> {
+impl fmt::Debug for Capture<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "@{} {:?}", self.name(), self.span())
     }

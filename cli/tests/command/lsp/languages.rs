@@ -201,3 +201,54 @@ fn deep_nesting_gives_answers_that_a_client_can_read() {
     assert_eq!(editor.outline("a.json").matches("\"a\"").count(), 3000);
     assert_eq!(editor.selections("a.json", text.find('1').unwrap())[1], "\"a\":1");
 }
+
+#[test]
+fn a_rename_in_python_is_whole_or_is_refused() {
+    let mut editor = opened("python", "a.py", "");
+    for (text, renamed) in [
+        ("|x = 1\ndef f(a=x): x = 2\n", Some("z = 1\ndef f(a=z): x = 2\n")),
+        (
+            "class C:\n |x = 1\n y = [x for x in x]\n",
+            Some("class C:\n z = 1\n y = [x for x in z]\n"),
+        ),
+        (
+            "def f(|x):\n def g():\n  global x\n  x = 1\n",
+            Some("def f(z):\n def g():\n  global x\n  x = 1\n"),
+        ),
+        (
+            "def f(a):\n [|x := i for i in a]\n return x\n",
+            Some("def f(a):\n [z := i for i in a]\n return z\n"),
+        ),
+        ("def f(|x): pass\nf'{x}'\n", Some("def f(z): pass\nf'{x}'\n")),
+        ("def f(|x): return f'{x}'\n", None),
+        ("def f(|x): pass\nf(x=1)\n", None),
+        ("class C:\n def |x(self): self.x()\n", None),
+        ("import x\n|x = None\n", None),
+    ] {
+        editor.edit("a.py", 0..editor.text("a.py").len(), &text.replace('|', ""));
+        let result = editor.rename("a.py", text, "z").map(|()| editor.text("a.py"));
+        assert_eq!(result.as_deref().ok(), renamed, "{result:?}");
+        assert!(result.err().is_none_or(|why| why.contains("can't follow")));
+    }
+}
+
+#[test]
+fn a_rename_minds_fields_a_name_that_is_implied_and_one_that_is_taken() {
+    let mut editor = opened("lua", "a.lua", "local a, b\nfunction M:f() return a, N.f end");
+    assert!(editor.rename("a.lua", "|a, b", "self").unwrap_err().contains("would be confused"));
+    assert!(editor.rename("a.lua", "a, |b", "a").unwrap_err().contains("would be confused"));
+    assert!(editor.rename("a.lua", "M:|f", "g").unwrap_err().contains("has no scope"));
+}
+
+#[test]
+fn many_changes_at_once_give_the_right_text() {
+    let mut editor = opened("json", "a.json", "[0]");
+    let change = json!({ "range": editor.range("[0]", 1..1), "text": "1," });
+    let document = json!({ "uri": editor.uri("a.json"), "version": 2 });
+    editor.notify(
+        "textDocument/didChange",
+        json!({ "textDocument": document, "contentChanges": vec![change; 40] }),
+    );
+    let tokens = editor.ask("semanticTokens/full", "a.json", json!({})).unwrap();
+    assert_eq!(tokens["data"].as_array().unwrap().len(), 5 * 41);
+}

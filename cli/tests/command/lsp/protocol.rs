@@ -109,3 +109,16 @@ fn a_request_that_waits_for_a_first_compile_can_be_cancelled() {
     editor.replace("a.s", "a", "b");
     assert_eq!([code(editor.answer(cancelled)), code(editor.answer(outdated))], [-32800, -32801]);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_is_open_under_two_names_has_two_buffers() {
+    let folder = Folder::new().with("real/g.ebnf", "");
+    std::os::unix::fs::symlink(folder.path("real"), folder.path("link")).unwrap();
+    let mut editor = Editor::new(folder);
+    editor.open("real/g.ebnf", "a : ID ;");
+    editor.open("link/g.ebnf", "b : ID ;");
+    assert_eq!(editor.outline("link/g.ebnf"), "b");
+    editor.close("link/g.ebnf");
+    assert_eq!(editor.outline("real/g.ebnf"), "a");
+}

@@ -11,6 +11,7 @@
 (NumericFor name: (NAME) @local.definition "do" @local.definition-value)
 (GenericFor name: (NAME) @local.definition "do" @local.definition-value)
 (parameters name: (NAME) @local.definition)
+(function_name ":" @local.definition (#set! definition.name "self"))
 (LocalFunction name: (NAME) @local.definition (#set! definition.scope "parent"))
 
 (NAME) @local.reference

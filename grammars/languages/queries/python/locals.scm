@@ -1,6 +1,4 @@
 ; A name that a scope assigns anywhere is its own throughout. Methods do not see the names of their class.
-;
-; Names inside an f-string are not seen, since it is one token. Nor is a keyword argument tied to its parameter.
 
 ([
   (module) (FunctionDefinition) (Lambda) (generator) (list_comprehension) (set_comprehension)
@@ -11,21 +9,38 @@
 (FunctionDefinition name: (NAME) @local.definition (#set! definition.scope "parent"))
 (ClassDefinition name: (NAME) @local.definition (#set! definition.scope "parent"))
 
-; Defaults and annotations are worked out before any parameter holds.
 (parameters
   [
-    (parameter name: (NAME) @local.definition) (default name: (NAME) @local.definition)
+    (parameter name: (NAME) @local.definition.parameter) (default name: (NAME) @local.definition.parameter)
     (rest name: (NAME) @local.definition) (keywords name: (NAME) @local.definition)
-  ]) @local.definition-value
-(lambda_parameters [(NAME) @local.definition (keyword name: (NAME) @local.definition)]) @local.definition-value
+  ])
+(lambda_parameters [(NAME) @local.definition.parameter (keyword name: (NAME) @local.definition.parameter)])
+
+; What is worked out before its scope begins.
+(parameters (_ annotation: _ @local.outside))
+(default value: _ @local.outside)
+(lambda_parameters (keyword value: _ @local.outside))
+(FunctionDefinition returns: _ @local.outside)
+(ClassDefinition bases: _ @local.outside)
+(decorator) @local.outside
+(_ item: _ . (for_clause values: _ @local.outside))
 
 (Assignment target: (NAME) @local.definition)
 (AugmentedAssignment target: (NAME) @local.definition)
 (AnnotatedAssignment target: (NAME) @local.definition)
 (For target: (NAME) @local.definition)
-(for_clause target: (NAME) @local.definition values: _ @local.definition-value)
+(for_clause target: (NAME) @local.definition)
 (binding target: (NAME) @local.definition)
 (walrus name: (NAME) @local.definition)
+(
+  [
+    (generator item: (walrus name: (NAME) @local.definition))
+    (list_comprehension item: (walrus name: (NAME) @local.definition))
+    (set_comprehension item: (walrus name: (NAME) @local.definition))
+    (if_clause (group (walrus name: (NAME) @local.definition)))
+    (if_clause (_ (group (walrus name: (NAME) @local.definition))))
+  ]
+  (#set! definition.scope "parent"))
 (except name: (NAME) @local.definition)
 (except_group name: (NAME) @local.definition)
 
@@ -48,7 +63,7 @@
 (alias alias: (NAME) @local.definition)
 (module_alias alias: (NAME) @local.definition)
 
-(Global name: (NAME) @local.outer)
+(Global name: (NAME) @local.outer (#set! definition.scope "global"))
 (Nonlocal name: (NAME) @local.outer)
 
 (NAME) @local.reference
@@ -63,3 +78,10 @@
 (module_alias name: (dotted_name "." . (NAME) @ignore))
 (module_alias name: (dotted_name (NAME) @ignore) alias: _)
 (alias name: (NAME) @ignore alias: _)
+
+; Uses that a rename can't follow.
+((STRING) @local.unseen (#match? @local.unseen "^[rR]?[fF]"))
+(alias name: (NAME) @local.unseen !alias)
+(module_alias name: (dotted_name . (NAME) @local.unseen) !alias)
+(arguments (keyword name: (NAME) @local.unseen.parameter))
+(attribute name: (NAME) @local.unseen.member)

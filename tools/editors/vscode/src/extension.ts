@@ -46,6 +46,7 @@ export function activate(context: ExtensionContext): void {
     projects,
     projects.onDidCreate(restart),
     projects.onDidChange(restart),
+    projects.onDidDelete(restart),
     workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("xebnf.path")) restart();
     }),

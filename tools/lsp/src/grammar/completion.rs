@@ -9,7 +9,6 @@ use xebnf_compiler::internals::ast::{self, library};
 use super::family::{Member, is_own};
 use super::mentions::{Sort, Space};
 use crate::service::Suggestion;
-use crate::syntax::is_comment;
 
 /// `bases` are the files that `own` extends.
 pub(super) fn completions(
@@ -25,7 +24,7 @@ pub(super) fn completions(
         leaf.text().starts_with(['"', '\'', '/']) && offset < leaf.span().end
     };
     let is_in_fragment = before.ends_with("(?&");
-    if leaf.is_some_and(|leaf| is_comment(&leaf) || is_quoted(&leaf)) && !is_in_fragment {
+    if leaf.is_some_and(|leaf| leaf.is_comment() || is_quoted(&leaf)) && !is_in_fragment {
         return (typed, Vec::new());
     }
 

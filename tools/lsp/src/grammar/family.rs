@@ -55,14 +55,8 @@ pub(super) fn lineage(files: &Files, path: &Path) -> Vec<PathBuf> {
 ///
 /// Two grammars share a name if a file that is in both mentions it. So two dialects share the rules
 /// of their base, and not those that each has added.
-pub(super) fn sharing(
-    files: &Files,
-    roots: &[PathBuf],
-    path: &Path,
-    mention: &Mention,
-) -> Vec<Member> {
-    let mut others =
-        Vec::from_iter(dialects(files, roots, path).iter().map(|it| lineage(files, it)));
+pub(super) fn sharing(files: &Files, path: &Path, mention: &Mention) -> Vec<Member> {
+    let mut others = Vec::from_iter(dialects(files, path).iter().map(|it| lineage(files, it)));
     let (mut members, mut shared) = (BTreeMap::new(), BTreeSet::new());
     let mut pending = lineage(files, path);
     while let Some(file) = pending.pop() {
@@ -80,7 +74,7 @@ pub(super) fn sharing(
 }
 
 /// The files that extend another: those that are open, under a root of the workspace, or beside `path`.
-fn dialects(files: &Files, roots: &[PathBuf], path: &Path) -> BTreeSet<PathBuf> {
+fn dialects(files: &Files, path: &Path) -> BTreeSet<PathBuf> {
     let beside = path
         .parent()
         .filter(|_| path.is_absolute())
@@ -89,7 +83,7 @@ fn dialects(files: &Files, roots: &[PathBuf], path: &Path) -> BTreeSet<PathBuf> 
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !name.starts_with('.') && !UNSEARCHED.contains(&&*name)
     };
-    let walks = roots.iter().map(WalkDir::new).chain(beside);
+    let walks = files.roots.keys().map(WalkDir::new).chain(beside);
     let saved = walks.flat_map(|walk| walk.into_iter().filter_entry(is_searched).flatten());
     let saved = saved
         .map(|entry| entry.into_path())

@@ -7,7 +7,7 @@ mod mentions;
 
 use std::collections::HashSet;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use lsp_types::SymbolKind;
 use xebnf::Tree;
@@ -23,14 +23,12 @@ use mentions::{Mention, Sort, Space};
 
 pub(crate) struct Grammar<'a> {
     files: &'a Files,
-    /// The folders in which other grammars may extend this one.
-    roots: &'a [PathBuf],
     own: Member,
 }
 
 impl<'a> Grammar<'a> {
-    pub fn new(files: &'a Files, roots: &'a [PathBuf], path: &Path) -> Option<Self> {
-        Some(Self { files, roots, own: Member::read(files, path)? })
+    pub fn new(files: &'a Files, path: &Path) -> Option<Self> {
+        Some(Self { files, own: Member::read(files, path)? })
     }
 
     fn mention(&self, offset: usize) -> Option<&Mention> {
@@ -48,7 +46,7 @@ impl<'a> Grammar<'a> {
         if mention.is_local() {
             return Vec::new();
         }
-        let mut members = family::sharing(self.files, self.roots, &self.own.path, mention);
+        let mut members = family::sharing(self.files, &self.own.path, mention);
         members.retain(|member| member.path != self.own.path);
         members
     }
@@ -179,7 +177,8 @@ impl Service for Grammar<'_> {
         let mut all = [&self.own].into_iter().chain(&others).flat_map(|member| &member.mentions);
         if name != old.name
             && (all.any(|other| other.name == name && clashes(other))
-                || old.space == Space::Mode && is_built_in(&new))
+                || is_built_in(&new)
+                    && (old.space == Space::Mode || [ast::END, ast::NEVER].contains(&name)))
         {
             return Err(format!("the grammar already has a `{name}`"));
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use xebnf::Tree;
 use xebnf_query::Query;
 
-use super::has_directive;
+use super::directives;
 use super::scopes::Names;
 use crate::syntax::{Colour, Coloured, flatten};
 
@@ -20,7 +20,7 @@ pub(super) fn colours(
 ) -> Vec<Coloured> {
     let colours = Vec::from_iter(query.capture_names().iter().map(|name| Colour::of(name)));
     let shuns_locals =
-        |pattern| has_directive(query, pattern, "is-not?", |words| words == ["local"]);
+        |pattern| directives(query, pattern, "is-not?").any(|words| words == ["local"]);
     let shuns_locals = Vec::from_iter((0..query.pattern_count()).map(shuns_locals));
     let definition = |span: &Range<usize>| names.definition_of(names.exactly(span)?);
     // The definitions of the names in `span` may stand before it.

@@ -89,18 +89,17 @@ impl fmt::Debug for Language {
     }
 }
 
-/// Whether a pattern has a directive with these words, as in `(#set! key value)`.
-fn has_directive(
-    query: &Query,
+/// The words of each of a pattern's directives of this name, as `key` and `value` in `(#set! key value)`.
+fn directives<'q>(
+    query: &'q Query,
     pattern: usize,
     name: &str,
-    is_wanted: impl Fn(&[&str]) -> bool,
-) -> bool {
-    query.directives(pattern).iter().filter(|it| it.name() == name).any(|directive| {
+) -> impl Iterator<Item = Vec<&'q str>> {
+    query.directives(pattern).iter().filter(move |it| it.name() == name).map(|directive| {
         let words = directive.arguments().iter().filter_map(|argument| match argument {
             xebnf_query::Argument::Text(word) => Some(&**word),
             _ => None,
         });
-        is_wanted(&Vec::from_iter(words))
+        words.collect()
     })
 }

@@ -15,25 +15,31 @@
 //! no scope defines are *free*, and mean the same wherever they are spelt alike.
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::Range;
 
 use xebnf::Tree;
 use xebnf_query::{Match, Query};
 
-use super::has_directive;
+use super::directives;
 use crate::service::touches;
 
 /// The names of a text, in order.
 #[derive(Default)]
 pub(super) struct Names {
     pub all: Vec<Name>,
+    /// Text that may use names in ways that the query can't follow, and the sort of definition that it can
+    /// reach from anywhere. Without a sort, it reaches the definitions whose scopes it lies in.
+    unseen: Vec<(Range<usize>, String)>,
 }
 
 #[derive(Clone)]
 pub(super) struct Name {
     pub span: Range<usize>,
-    pub defines: bool,
+    /// The bytes of the scope in which it defines a name.
+    pub defines: Option<Range<usize>>,
+    /// What follows `@local.definition.`; or `member`, in a scope that does not share its names.
+    sort: String,
     /// The index of its first definition, unless it is free.
     pub binding: Option<usize>,
 }
@@ -46,6 +52,8 @@ struct Scope {
     inherits: bool,
     /// The scopes in it see its definitions.
     shares: bool,
+    /// It is no scope, but a part of one that is worked out in the scope around that.
+    is_outside: bool,
 }
 
 /// What the captures of one name say.
@@ -58,6 +66,23 @@ struct Captured {
     /// How many scopes further out it is defined.
     levels: usize,
     value: Range<usize>,
+    sort: String,
+    /// The name that it defines without spelling it.
+    implied: Option<String>,
+}
+
+/// All that the query's matches say.
+#[derive(Default)]
+struct Notes {
+    scopes: Vec<Scope>,
+    names: HashMap<Range<usize>, Captured>,
+    unseen: Vec<(Range<usize>, String)>,
+}
+
+impl Scope {
+    fn plain(span: Range<usize>) -> Self {
+        Self { span, parent: None, hoists: false, inherits: true, shares: true, is_outside: false }
+    }
 }
 
 impl Names {
@@ -65,17 +90,13 @@ impl Names {
         let Some((query, Ok(matches))) = query.map(|it| (it, it.search(tree.root()).run())) else {
             return Self::default();
         };
-        let (mut scopes, mut names) = (Vec::new(), HashMap::new());
-        for found in matches.iter() {
-            note(query, found, &mut scopes, &mut names);
-        }
-        scopes.sort_by_key(|scope: &Scope| (scope.span.start, Reverse(scope.span.end)));
+        let mut notes = Notes::default();
+        matches.iter().for_each(|found| notes.add(query, found));
+        let Notes { mut scopes, names, unseen } = notes;
+        scopes.sort_by_key(|scope| (scope.span.start, Reverse(scope.span.end), !scope.is_outside));
         // All lies in one scope, which is the root's if the query gives it one.
-        if scopes.first().is_none_or(|first| first.span != tree.root().span()) {
-            scopes.insert(
-                0,
-                Scope { span: 0..0, parent: None, hoists: false, inherits: true, shares: true },
-            );
+        if scopes.first().is_none_or(|first| first.span != tree.root().span() || first.is_outside) {
+            scopes.insert(0, Scope::plain(0..0));
         }
         scopes[0].span = 0..usize::MAX;
         let mut names = Vec::from_iter(
@@ -83,7 +104,29 @@ impl Names {
         );
         names.sort_by_key(|(span, _)| (span.start, span.end));
         let homes = nest(&mut scopes, names.iter().map(|name| name.0.start));
-        Self { all: bind(tree.text(), &scopes, &names, &homes) }
+        Self { all: bind(tree.text(), &scopes, &names, &homes), unseen }
+    }
+
+    /// Where the definitions at `spans` may be used by `word` without the query's knowing.
+    pub fn unseen_use(
+        &self,
+        text: &str,
+        spans: &[Range<usize>],
+        word: &str,
+    ) -> Option<Range<usize>> {
+        let definitions = Vec::from_iter(spans.iter().filter_map(|span| self.exactly(span)));
+        let reaches = |(span, sort): &&(Range<usize>, String)| {
+            definitions.iter().any(|name| match sort.is_empty() {
+                true => name.defines.as_ref().is_none_or(|scope| scope.contains(&span.start)),
+                false => name.sort == *sort,
+            })
+        };
+        let spells = |(span, _): &&(Range<usize>, String)| {
+            text[span.clone()]
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+                .any(|own| own == word)
+        };
+        self.unseen.iter().filter(spells).find(reaches).map(|unseen| unseen.0.clone())
     }
 
     pub fn at(&self, offset: usize) -> Option<&Name> {
@@ -105,47 +148,54 @@ impl Names {
     }
 }
 
-fn note(
-    query: &Query,
-    found: Match<'_>,
-    scopes: &mut Vec<Scope>,
-    names: &mut HashMap<Range<usize>, Captured>,
-) {
-    let sets = |key: &str, value: &str| {
-        has_directive(
-            query,
-            found.pattern(),
-            "set!",
-            |words| matches!(words, [own, set] if own.ends_with(key) && *set == value),
-        )
-    };
-    for capture in found.captures() {
-        let role =
-            capture.name().trim_start_matches("local.").split('.').next().unwrap_or_default();
-        match role {
-            "scope" => scopes.push(Scope {
-                span: capture.span(),
-                parent: None,
-                hoists: sets("scope-hoists", "true"),
-                inherits: !sets("scope-inherits", "false"),
-                shares: !sets("scope-shares", "false"),
-            }),
-            "definition" => {
-                let name = names.entry(capture.span()).or_default();
-                name.defines = true;
-                name.levels = name.levels.max(if sets(".scope", "global") {
-                    usize::MAX
+impl Notes {
+    fn add(&mut self, query: &Query, found: Match<'_, '_>) {
+        let setting = |key: &str| {
+            let mut all = directives(query, found.pattern(), "set!");
+            all.find_map(|words| {
+                if let [own, value] = words[..]
+                    && own.ends_with(key)
+                {
+                    Some(value)
                 } else {
-                    sets(".scope", "parent").into()
-                });
-                if let Some(value) = found.capture("local.definition-value") {
-                    name.value = value.span();
+                    None
                 }
+            })
+        };
+        let levels = match setting(".scope") {
+            Some("global") => usize::MAX,
+            scope => usize::from(scope == Some("parent")),
+        };
+        for capture in found.captures() {
+            let (span, role) = (capture.span(), capture.name().trim_start_matches("local."));
+            match role.split_once('.').unwrap_or((role, "")) {
+                ("scope", _) => self.scopes.push(Scope {
+                    hoists: setting("scope-hoists") == Some("true"),
+                    inherits: setting("scope-inherits") != Some("false"),
+                    shares: setting("scope-shares") != Some("false"),
+                    ..Scope::plain(span)
+                }),
+                ("outside", _) => {
+                    self.scopes.push(Scope { is_outside: true, ..Scope::plain(span) })
+                }
+                ("definition", sort) => {
+                    let name = self.names.entry(span).or_default();
+                    (name.defines, name.levels, name.sort) =
+                        (true, name.levels.max(levels), sort.into());
+                    name.implied = setting(".name").map(String::from);
+                    if let Some(value) = found.capture("local.definition-value") {
+                        name.value = value.span();
+                    }
+                }
+                ("outer", _) => {
+                    let name = self.names.entry(span).or_default();
+                    (name.is_outer, name.levels) = (true, levels);
+                }
+                ("reference", _) => _ = self.names.entry(span).or_default(),
+                ("ignore", _) => self.names.entry(span).or_default().is_ignored = true,
+                ("unseen", sort) => self.unseen.push((span, sort.into())),
+                _ => {}
             }
-            "reference" => _ = names.entry(capture.span()).or_default(),
-            "outer" => names.entry(capture.span()).or_default().is_outer = true,
-            "ignore" => names.entry(capture.span()).or_default().is_ignored = true,
-            _ => {}
         }
     }
 }
@@ -167,7 +217,19 @@ fn nest(scopes: &mut [Scope], offsets: impl Iterator<Item = usize>) -> Vec<usize
         innermost = around(scopes, innermost, offset);
         innermost
     };
-    offsets.map(home).collect()
+    let homes = Vec::from_iter(offsets.map(home));
+    // Each scope stands for itself, but an outside part for the scope around its own. Parents come first.
+    let mut meant = Vec::<usize>::new();
+    for index in 0..scopes.len() {
+        let parent = scopes[index].parent.map(|parent| meant[parent]);
+        scopes[index].parent = parent;
+        meant.push(if scopes[index].is_outside {
+            parent.and_then(|it| scopes[it].parent).unwrap_or(0)
+        } else {
+            index
+        });
+    }
+    homes.into_iter().map(|home| meant[home]).collect()
 }
 
 /// Scopes further out than this from a name are not searched, so that deep nesting costs no more than its length.
@@ -182,17 +244,23 @@ fn bind(
     let outwards = |scope| {
         std::iter::successors(Some(scope), |&it: &usize| scopes[it].parent).take(MOST_SCOPES)
     };
-    let spelling = |index: usize| &text[names[index].0.clone()];
-    let outer = (0..names.len()).filter(|&index| names[index].1.is_outer);
-    let outer: HashSet<_> = outer.map(|index| (homes[index], spelling(index))).collect();
+    let spelling =
+        |index: usize| names[index].1.implied.as_deref().unwrap_or(&text[names[index].0.clone()]);
+    // By scope and spelling, whether an outer name is the root's.
+    let outer = (0..names.len()).filter(|&index| names[index].1.is_outer && homes[index] != 0);
+    let outer: HashMap<_, _> =
+        outer.map(|it| ((homes[it], spelling(it)), names[it].1.levels == usize::MAX)).collect();
     // By scope and spelling, the definitions in order; and by name, the scope that it defines in.
     let (mut definitions, mut owners) = (HashMap::<_, Vec<usize>>::new(), vec![None; names.len()]);
     for (index, (_, name)) in names.iter().enumerate().filter(|(_, name)| name.1.defines) {
         let owner = outwards(homes[index]).nth(name.levels).unwrap_or(0);
-        if owner == 0 || !outer.contains(&(owner, spelling(index))) {
-            definitions.entry((owner, spelling(index))).or_default().push(index);
-            owners[index] = Some(owner);
-        }
+        let owner = match outer.get(&(owner, spelling(index))) {
+            Some(false) => continue,
+            Some(true) => 0,
+            None => owner,
+        };
+        definitions.entry((owner, spelling(index))).or_default().push(index);
+        owners[index] = Some(owner);
     }
     let visible = |scope: usize, index: usize| {
         let (all, at) = (definitions.get(&(scope, spelling(index)))?, names[index].0.start);
@@ -206,7 +274,11 @@ fn bind(
     let binding = |index: usize| {
         let home = owners[index].unwrap_or(homes[index]);
         for scope in outwards(home) {
-            let found = visible(scope, index).filter(|_| scope == home || scopes[scope].shares);
+            let is_open = scope == home || scopes[scope].shares;
+            if is_open && outer.get(&(scope, spelling(index))) == Some(&true) {
+                return visible(0, index);
+            }
+            let found = visible(scope, index).filter(|_| is_open);
             if found.is_some() || !scopes[scope].inherits {
                 return found;
             }
@@ -215,7 +287,11 @@ fn bind(
     };
     let name = |index: usize| Name {
         span: names[index].0.clone(),
-        defines: owners[index].is_some(),
+        defines: owners[index].map(|owner| scopes[owner].span.clone()),
+        sort: match owners[index] {
+            Some(owner) if !scopes[owner].shares => "member".into(),
+            _ => names[index].1.sort.clone(),
+        },
         binding: binding(index),
     };
     (0..names.len()).map(name).collect()

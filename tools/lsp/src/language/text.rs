@@ -25,6 +25,8 @@ struct Meaning {
     definitions: Vec<Range<usize>>,
     /// In order, with the definitions.
     all: Vec<Range<usize>>,
+    /// Those of the whole text.
+    names: Names,
 }
 
 impl Language {
@@ -54,12 +56,14 @@ impl Language {
         all.sort_by_key(|span| span.start);
         let defined = BTreeSet::from_iter(defined.map(|span| span.start));
         let defines = |span: &&Range<usize>| {
-            defined.contains(&span.start) || names.exactly(span).is_some_and(|name| name.defines)
+            defined.contains(&span.start)
+                || names.exactly(span).is_some_and(|name| name.defines.is_some())
         };
         Some(Meaning {
             own: own.clone(),
             definitions: all.iter().filter(defines).cloned().collect(),
             all,
+            names,
         })
     }
 }
@@ -71,12 +75,23 @@ impl Text<'_> {
 
     fn renamed(&self, offset: usize) -> Result<Meaning, String> {
         let meaning = self.meaning(offset).ok_or(NO_NAME)?;
-        match meaning.definitions.is_empty() {
-            true => {
-                Err(format!("`{}` is not defined in this file", &self.document.text()[meaning.own]))
-            }
-            false => Ok(meaning),
+        let (Meaning { own, definitions, names, .. }, text) = (&meaning, self.document.text());
+        let word = &text[own.clone()];
+        if definitions.is_empty() {
+            return Err(format!("`{word}` is not defined in this file"));
         }
+        if self.language.locals.is_some() && names.exactly(own).is_none() {
+            return Err(format!(
+                "`{word}` has no scope, so its uses can't be told from those of another `{word}`"
+            ));
+        }
+        if let Some(unseen) = names.unseen_use(text, definitions, word) {
+            let (line, _) = xebnf::LineIndex::new(text).position(unseen.start);
+            return Err(format!(
+                "line {line} may use `{word}` in a way that a rename can't follow"
+            ));
+        }
+        Ok(meaning)
     }
 }
 
@@ -118,7 +133,8 @@ impl Service for Text<'_> {
 
     /// It tries the new text: its tokens must be of the same kinds, and its names must be bound alike.
     fn rename(&self, offset: usize, name: &str) -> Result<Vec<Site>, String> {
-        let (spans, old) = (self.renamed(offset)?.all, self.document.tree());
+        let (Meaning { all: spans, names, .. }, old) =
+            (self.renamed(offset)?, self.document.tree());
         let (mut text, mut done) = (String::new(), 0);
         for span in &spans {
             text.extend([old.text().get(done..span.start).unwrap_or_default(), name]);
@@ -129,11 +145,20 @@ impl Service for Text<'_> {
         if !old.leaves().map(|leaf| leaf.kind()).eq(new.leaves().map(|leaf| leaf.kind())) {
             return Err(format!("`{name}` is no name in {}", self.language.name));
         }
-        let bindings = |tree| {
-            Names::of(self.language.locals.as_ref(), tree).all.into_iter().map(|name| name.binding)
-        };
-        let renamed = self.language.meaning(&new, spans[0].start).map(|meaning| meaning.all.len());
-        if renamed != Some(spans.len()) || !bindings(old).eq(bindings(&new)) {
+        let scopes =
+            Vec::from_iter(spans.iter().filter_map(|span| names.exactly(span)?.defines.as_ref()));
+        let mut alike = names
+            .all
+            .iter()
+            .filter(|it| old.text()[it.span.clone()] == *name && !spans.contains(&it.span));
+        let is_taken =
+            alike.any(|it| it.defines.as_ref().is_some_and(|scope| scopes.contains(&scope)));
+        let is_bound_alike = self.language.meaning(&new, spans[0].start).is_some_and(|meaning| {
+            let [before, after] =
+                [&names, &meaning.names].map(|it| it.all.iter().map(|name| name.binding));
+            meaning.all.len() == spans.len() && before.eq(after)
+        });
+        if is_taken || !is_bound_alike {
             return Err(format!("`{name}` would be confused with another `{name}` in this file"));
         }
         Ok(sites(spans))

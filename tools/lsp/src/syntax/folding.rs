@@ -6,26 +6,22 @@ use std::ops::Range;
 use lsp_types::{FoldingRange, FoldingRangeKind};
 use xebnf::{Node, Tree};
 
-use super::is_comment;
-use crate::lines::Lines;
-
 /// At most one begins in each line, and it is the outermost.
-pub(crate) fn folds(tree: &Tree<'_>, lines: &Lines<'_>) -> Vec<FoldingRange> {
+pub(crate) fn folds(tree: &Tree<'_>) -> Vec<FoldingRange> {
+    let text = tree.text();
+    let breaks = text.match_indices(['\n', '\r']).map(|(at, _)| at);
+    let breaks = Vec::from_iter(breaks.filter(|&at| !text[at..].starts_with("\r\n")));
     let mut folds = BTreeMap::new();
     let mut add = |span: Range<usize>, kind| {
-        let [start_line, end_line] = [span.start, span.end].map(|at| lines.position(at).line);
+        let [start_line, end_line] =
+            [span.start, span.end].map(|at| breaks.partition_point(|&it| it < at) as u32);
         if start_line < end_line {
             let fold = FoldingRange { start_line, end_line, kind, ..FoldingRange::default() };
             folds.entry(start_line).or_insert(fold);
         }
     };
-    for node in tree.root().descendants().filter(|node| !node.is_error()) {
-        if let Some(span) =
-            folded(node).filter(|span| lines.text[span.clone()].contains(['\n', '\r']))
-        {
-            add(span, None);
-        }
-    }
+    let nodes = tree.root().descendants().filter(|node| !node.is_error());
+    nodes.filter_map(folded).for_each(|span| add(span, None));
     for run in comment_runs(tree) {
         add(run, Some(FoldingRangeKind::Comment));
     }
@@ -61,7 +57,7 @@ fn folded(node: Node<'_>) -> Option<Range<usize>> {
 /// Comments that begin their lines, with no blank line between them.
 fn comment_runs(tree: &Tree<'_>) -> Vec<Range<usize>> {
     let (text, mut runs) = (tree.text(), Vec::<Range<usize>>::new());
-    for comment in tree.leaves().filter(is_comment) {
+    for comment in tree.leaves().filter(xebnf::Token::is_comment) {
         let start = comment.span().start;
         let (end, before) =
             (start + comment.text().trim_end().len(), text[..start].trim_end_matches([' ', '\t']));

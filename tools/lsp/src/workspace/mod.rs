@@ -18,7 +18,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use lsp_types::{DidChangeTextDocumentParams, PublishDiagnosticsParams, TextDocumentItem, Url};
+use lsp_types::{
+    Diagnostic, DiagnosticSeverity, DidChangeTextDocumentParams, PublishDiagnosticsParams,
+    TextDocumentItem, Url,
+};
 use xebnf::Document;
 use xebnf_compiler::Notation;
 
@@ -33,7 +36,6 @@ pub(crate) use report::{Report, edit};
 
 pub(crate) struct Workspace {
     pub files: Files,
-    roots: Vec<PathBuf>,
     /// The language of every document, in a language's own server.
     fixed: Option<Rc<Language>>,
     /// By the path of `xebnf.toml`.
@@ -53,17 +55,11 @@ pub(crate) struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(
-        files: Files,
-        roots: Vec<PathBuf>,
-        fixed: Option<Language>,
-        courier: Courier,
-    ) -> Self {
+    pub fn new(files: Files, fixed: Option<Language>, courier: Courier) -> Self {
         let (projects, builds, grammars, findings, due) = Default::default();
         let fixed = fixed.map(Rc::new);
         Self {
             files,
-            roots,
             fixed,
             projects,
             builds,
@@ -90,7 +86,7 @@ impl Workspace {
         let (path, unit) = (self.files.key_of(&text_document.uri), self.files.unit);
         let Some(open) = self.files.open.get_mut(&path) else { return };
         open.version = text_document.version;
-        content_changes.into_iter().for_each(|change| open.edit(change, unit));
+        open.edit(content_changes, unit);
         let is_text = matches!(open.content, Content::Parsed(..));
         if is_text
             && !self.builds.values().any(|build| build.reads(&path))
@@ -112,8 +108,7 @@ impl Workspace {
 
     /// Hears that a file has changed on the disk, which matters only if it is not open.
     pub fn saved(&mut self, url: &Url) {
-        let path = self.files.key_of(url);
-        if !self.files.open.contains_key(&path) {
+        if let Some(path) = Files::path_of(url).filter(|path| !self.files.open.contains_key(path)) {
             self.builds.values_mut().for_each(|build| build.note_change(&path));
             self.is_arranged = false;
         }
@@ -157,7 +152,8 @@ impl Workspace {
 
     /// Gives the project's file of each open file that has one.
     fn read_projects(&mut self) -> BTreeMap<PathBuf, PathBuf> {
-        let places = self.files.open.keys().chain(&self.roots).filter(|_| self.fixed.is_none());
+        let places =
+            self.files.open.keys().chain(self.files.roots.keys()).filter(|_| self.fixed.is_none());
         let homes = BTreeMap::from_iter(
             places.filter_map(|it| Some((it.clone(), projects::nearest(&self.files, it)?))),
         );
@@ -175,7 +171,7 @@ impl Workspace {
 
     /// Makes each open file a document of its language, a grammar or neither.
     fn assign(&mut self, homes: &BTreeMap<PathBuf, PathBuf>) {
-        self.grammars.clear();
+        let before = std::mem::take(&mut self.grammars);
         for (path, open) in &mut self.files.open {
             let entry = match homes.get(path).map(|home| &self.projects[home]) {
                 Some(loaded) => loaded.project.language_of(path).map(|entry| (loaded, entry)),
@@ -188,6 +184,7 @@ impl Workspace {
                 }),
             };
             self.grammars.extend(entry.map(|(_, entry)| (path.clone(), key(&entry.grammar.path))));
+            self.due.extend((before.get(path) != self.grammars.get(path)).then(|| path.clone()));
             let language = self
                 .fixed
                 .as_ref()
@@ -258,15 +255,30 @@ impl Workspace {
     pub fn reports(&self, path: &Path) -> Vec<Report> {
         let found = self.findings.get(path).cloned().unwrap_or_default();
         let mut all = report::reports(&self.files, path, "xebnf", found);
-        // A base's faults are found again by each grammar that extends it.
-        let mut seen = BTreeSet::new();
-        let done = self.builds.values().filter(|build| build.is_done());
-        let compiled = done.filter_map(|build| build.reports.get(path)).flatten();
+        let own = self.builds.get(path);
         all.extend(
-            compiled
-                .filter(|it| seen.insert((it.diagnostic.range.start, &it.diagnostic.message)))
+            own.filter(|own| own.is_done())
+                .and_then(|own| own.reports.get(path))
+                .into_iter()
+                .flatten()
                 .cloned(),
         );
+        // A base's faults are found again by each grammar that extends it. What only that has to warn of, such as a
+        // rule that it leaves unused, is no fault of a base that is checked itself.
+        let mut seen = BTreeSet::from_iter(
+            all.iter().map(|it| (it.diagnostic.range.start, it.diagnostic.message.clone())),
+        );
+        for (grammar, build) in self.builds.iter().filter(|(_, build)| build.is_done()) {
+            for mut report in build.reports.get(path).into_iter().flatten().cloned() {
+                let Diagnostic { range, message, severity, .. } = &mut report.diagnostic;
+                let counts = own.is_none() || *severity == Some(DiagnosticSeverity::ERROR);
+                if counts && seen.insert((range.start, message.clone())) {
+                    *message +=
+                        &format!("\nnote: in {}, which extends this file", grammar.display());
+                    all.push(report);
+                }
+            }
+        }
         match self.files.open.get(path).map(|open| &open.content) {
             Some(Content::Parsed(language, document)) => {
                 all.extend(report::reports(
@@ -292,7 +304,7 @@ impl Workspace {
     pub fn service(&self, path: &Path) -> Option<Box<dyn Service + '_>> {
         Some(match &self.files.open.get(path)?.content {
             Content::Plain(_) => return None,
-            Content::Grammar(..) => Box::new(Grammar::new(&self.files, &self.roots, path)?),
+            Content::Grammar(..) => Box::new(Grammar::new(&self.files, path)?),
             Content::Parsed(language, document) => Box::new(Text { language, document }),
         })
     }

@@ -65,7 +65,7 @@ fn patterns_from_real_trees_pass_the_check_and_match() {
             assert!(query.warnings().is_empty(), "{:?} in\n{text}", query.warnings());
             for (number, &node) in nodes.iter().enumerate().step_by(5) {
                 let found = query.search(node).run().unwrap();
-                let is_own = |it: &xebnf_query::Capture<'_>| {
+                let is_own = |it: &xebnf_query::Capture<'_, '_>| {
                     it.pattern() == number && it.node() == Some(node)
                 };
                 assert!(found.captures().iter().any(is_own), "{:?}", text.lines().nth(number));

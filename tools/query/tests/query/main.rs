@@ -42,7 +42,7 @@ impl Language {
 }
 
 fn shown(matches: &Matches<'_>) -> Vec<String> {
-    let one = |found: Match<'_>| {
+    let one = |found: Match<'_, '_>| {
         Vec::from_iter(found.captures().map(|it| format!("{}={}", it.name(), it.text()))).join(" ")
     };
     matches.iter().map(one).collect()

@@ -131,7 +131,7 @@ const PREDICATES: [Predicate; 7] = [
     }),
 ];
 
-fn captures(found: Match<'_>) -> Captures {
+fn captures(found: Match<'_, '_>) -> Captures {
     let name = |name| ["c", "d", "e"].into_iter().find(|&it| it == name).unwrap();
     let all = found.captures().map(|it| {
         (name(it.name()), brute::id(it.node(), it.span()), it.span().start, it.span().end)
@@ -169,7 +169,7 @@ fn compare(
         "{case}"
     );
 
-    let key = |it: Capture<'_>| (it.span().start, usize::MAX - it.span().end, it.index());
+    let key = |it: Capture<'_, '_>| (it.span().start, usize::MAX - it.span().end, it.index());
     let mut keys = Vec::from_iter(found.iter().flat_map(|it| it.captures()).map(key));
     let mut in_order = Vec::from_iter(found.captures().into_iter().map(key));
     assert!(in_order.is_sorted_by_key(|key| (key.0, key.1)), "{case}");
