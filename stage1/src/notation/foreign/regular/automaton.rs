@@ -45,6 +45,10 @@ impl Automaton {
         programs: &[&Program],
         keeps_empty: bool,
     ) -> Read<Option<Self>> {
+        // A rule that begins with itself would use up all the steps before its first character.
+        if programs.iter().any(|program| program.first().is_none()) {
+            return Ok(None);
+        }
         let matchers = programs
             .iter()
             .map(|program| Matcher::new(&program.instructions, MOST_STEPS / programs.len()));
