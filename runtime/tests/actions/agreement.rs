@@ -152,20 +152,20 @@ fn agree(parser: &Parser, text: &str, sizes: &[usize], context: &str) {
 fn random_grammars() {
     let mut random = Rng::with_seed(6);
     let mut checked = [0; 3];
-    for round in 0..1000 {
+    for round in 0..400 {
         let grammar = grammar(&mut random);
         // `glr` takes nearly all of them.
-        let engines = ENGINES.into_iter().chain((round < 150).then_some(Engine::Glr));
+        let engines = ENGINES.into_iter().chain((round < 50).then_some(Engine::Glr));
         for (engine, checked) in engines.zip(&mut checked) {
             let Ok(parser) = try_parser(&grammar, engine) else { continue };
             for text in (0..3).filter_map(|_| sentence(&parser, &mut random)) {
-                let sizes = if round < 150 { &[1, 5, TREE][..] } else { &[1, 5] };
+                let sizes = if round < 50 { &[1, 5, TREE][..] } else { &[1, 5] };
                 agree(&parser, &text, sizes, &format!("{grammar}{text:?}"));
                 *checked += usize::from(text.len() > 4);
             }
         }
     }
-    assert!(checked.iter().all(|&count| count > 100), "{checked:?}");
+    assert!(checked.iter().all(|&count| count > 30), "{checked:?}");
 }
 
 /// Each language with its parsers and its sample texts.

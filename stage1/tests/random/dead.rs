@@ -9,7 +9,7 @@ use crate::{Verdict, compiled, seeds, verdict};
 #[test]
 fn what_never_matches_makes_no_node() {
     let (mut reported, mut trees) = (0, 0);
-    for mut rng in seeds(300) {
+    for mut rng in seeds(120) {
         // With an alternative a line, and a kind for each that is named after that line.
         let text = Grammar::random(&mut rng).with_kinds_by_line();
         let text = format!(

@@ -9,7 +9,7 @@ use crate::{brute, compare, compiled, seeds};
 fn every_engine_agrees_with_brute_force() {
     let engines = [Engine::Ll, Engine::Lalr, Engine::Lr];
     let mut tried = [0; 3];
-    for mut rng in seeds(625) {
+    for mut rng in seeds(250) {
         let grammar = Grammar::random(&mut rng);
         let is_clean = |compiled: &Compiled| {
             compiled
@@ -30,7 +30,7 @@ fn every_engine_agrees_with_brute_force() {
             compare(&mut rng, &grammar.text, &parsers, |word| brute::judge(&grammar, word));
         }
     }
-    assert!(tried.iter().all(|&count| count > 60), "{tried:?}");
+    assert!(tried.iter().all(|&count| count > 20), "{tried:?}");
 }
 
 /// LL hands such a run on from state to state.

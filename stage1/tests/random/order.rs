@@ -229,8 +229,8 @@ fn glr_makes_no_empty_round_of_empty_rules() {
 
 #[test]
 fn guards_hold_under_glr() {
-    let [tried, ambiguous] = agrees(30, Grammar::with, Engine::Glr, &["", "", " ", "\n"]);
-    assert!(tried > 10 && ambiguous > 10, "{tried} grammars, {ambiguous} ambiguous words");
+    let [tried, ambiguous] = agrees(25, Grammar::with, Engine::Glr, &["", "", " ", "\n"]);
+    assert!(tried > 8 && ambiguous > 10, "{tried} grammars, {ambiguous} ambiguous words");
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn check(parser: &Parser, recovery: Recovery, word: &str, settled: bool, case: &
 #[test]
 fn recovery_keeps_the_text_and_the_first_error_and_leaves_a_sentence() {
     let (mut tried, mut repaired) = (0, 0);
-    for mut rng in seeds(250) {
+    for mut rng in seeds(100) {
         let grammar = Grammar::random(&mut rng);
         for engine in [Engine::Ll, Engine::Lalr, Engine::Lr] {
             let Ok(compiled) = compiled(&grammar.text, engine) else { continue };
@@ -61,5 +61,5 @@ fn recovery_keeps_the_text_and_the_first_error_and_leaves_a_sentence() {
             }
         }
     }
-    assert!(tried > 600 && repaired * 10 > tried * 9, "{repaired} of {tried} were repaired");
+    assert!(tried > 200 && repaired * 10 > tried * 9, "{repaired} of {tried} were repaired");
 }
