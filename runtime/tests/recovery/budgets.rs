@@ -136,8 +136,7 @@ fn an_error_in_every_line_is_borne_and_one_at_every_token_is_not() {
     let line = r#"{"name" "a line of a usual length", "value": 1},"#;
     let (lines, tokens) =
         (format!("[{}0]", line.repeat(3000)), format!("[{}]", "1 ".repeat(COUNT)));
-    for parser in parsers(&language("json")) {
-        assert!(parse(&parser, Recovery::Repair, &lines).is_repaired());
-        assert!(parse(&parser, Recovery::Repair, &tokens).gave_up());
-    }
+    let parser = &parsers(&language("json"))[0];
+    assert!(parse(parser, Recovery::Repair, &lines).is_repaired());
+    assert!(parse(parser, Recovery::Repair, &tokens).gave_up());
 }

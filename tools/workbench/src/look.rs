@@ -2,17 +2,12 @@
 
 use xebnf::{Kind, Token, Tree};
 
-/// Whether it is trivia with more than white space in it.
-pub fn is_comment(leaf: &Token<'_>) -> bool {
-    leaf.is_trivia() && leaf.text().contains(|c: char| !c.is_whitespace() && c != '\u{feff}')
-}
-
 /// The name that a query of tree-sitter's would capture `leaf` under, unless it is best left plain.
 pub fn of(tree: &Tree<'_>, leaf: &Token<'_>) -> Option<&'static str> {
     let text = leaf.text().trim();
     let unsigned = text.trim_start_matches(['-', '+', '.']);
     Some(match tree.parser().literal(leaf.kind()) {
-        _ if is_comment(leaf) => "comment",
+        _ if leaf.is_comment() => "comment",
         _ if leaf.is_trivia() || text.is_empty() || leaf.kind() == Kind::INVALID => return None,
         Some(_) if text.contains(char::is_alphabetic) => "keyword",
         Some(_) if text.contains(|c| "()[]{},;".contains(c)) => return None,

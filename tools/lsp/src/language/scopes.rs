@@ -40,6 +40,7 @@ pub(super) struct Name {
     pub defines: Option<Range<usize>>,
     /// What follows `@local.definition.`; or `member`, in a scope that does not share its names.
     sort: String,
+    is_implied: bool,
     /// The index of its first definition, unless it is free.
     pub binding: Option<usize>,
 }
@@ -131,7 +132,10 @@ impl Names {
 
     pub fn at(&self, offset: usize) -> Option<&Name> {
         let started = self.all.partition_point(|name| name.span.start <= offset);
-        self.all[..started].last().filter(|name| touches(&name.span, offset))
+        self.all[..started]
+            .iter()
+            .rfind(|name| !name.is_implied)
+            .filter(|name| touches(&name.span, offset))
     }
 
     pub fn exactly(&self, span: &Range<usize>) -> Option<&Name> {
@@ -292,6 +296,7 @@ fn bind(
             Some(owner) if !scopes[owner].shares => "member".into(),
             _ => names[index].1.sort.clone(),
         },
+        is_implied: names[index].1.implied.is_some(),
         binding: binding(index),
     };
     (0..names.len()).map(name).collect()

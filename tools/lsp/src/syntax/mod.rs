@@ -9,7 +9,6 @@ pub(crate) use colours::{Colour, Coloured, encode, flatten, guess, legend};
 pub(crate) use folding::folds;
 pub(crate) use outline::{Entry, flat, nested};
 pub(crate) use selection::selection;
-pub(crate) use xebnf_workbench::look::is_comment;
 
 /// The deepest that an answer nests. Readers of JSON recurse, and many stop at 128 levels.
 const MOST_DEPTH: usize = 48;
