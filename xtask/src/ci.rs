@@ -6,8 +6,10 @@ use xshell::{Shell, cmd};
 pub fn run(sh: &Shell) -> Result<()> {
     // What is built once gains nothing from the records for building it again.
     let _once = sh.push_env("CARGO_INCREMENTAL", "0");
+    // `--all` would take each workspace's dependencies by path too, and so check the main one thrice.
     for workspace in [".", "bench", "fuzz"] {
-        cmd!(sh, "cargo fmt --all --check --manifest-path {workspace}/Cargo.toml").run()?;
+        let _inside = sh.push_dir(workspace);
+        cmd!(sh, "cargo fmt --check").run()?;
     }
     // Stale snapshots would make the later steps fail for reasons that are harder to read.
     crate::bootstrap::check(sh)?;

@@ -1,5 +1,7 @@
-//! Generates the module of every grammar in `grammars/`, of `awkward.xebnf` and of some random ones.
+//! Generates the modules of some grammars in `grammars/`, of `awkward.xebnf` and of some random ones.
 //! Beside each it writes a visitor that calls every accessor, and a reducer with every method.
+//!
+//! With `XEBNF_ROUNDS` set it takes all of `grammars/`, and more random ones. Those take minutes to compile.
 
 #[path = "../../../runtime/tests/actions/samples.rs"]
 mod samples;
@@ -9,7 +11,8 @@ use std::{env, fs};
 
 use xebnf_build::Builder;
 
-const RANDOM_GRAMMARS: usize = 40;
+const RANDOM_GRAMMARS: usize = 12;
+const ALWAYS: [&str; 6] = ["awkward", "json", "lua", "python", "template", "toml"];
 
 fn main() -> anyhow::Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -31,12 +34,17 @@ fn main() -> anyhow::Result<()> {
     };
 
     println!("cargo::rerun-if-changed=../../../grammars");
+    println!("cargo::rerun-if-env-changed=XEBNF_ROUNDS");
+    let rounds: usize = env::var("XEBNF_ROUNDS").map_or(Ok(1), |rounds| rounds.parse())?;
     let mut files = vec![PathBuf::from("awkward.xebnf")];
     for folder in ["../../../grammars", "../../../grammars/languages"] {
         files.extend(fs::read_dir(folder)?.flatten().map(|entry| entry.path()));
     }
     for file in files.iter().filter(|file| xebnf_compiler::Notation::from_path(file).is_some()) {
         let [stem, extension] = [file.file_stem(), file.extension()].map(Option::unwrap_or_default);
+        if rounds == 1 && !ALWAYS.iter().any(|it| stem == *it) {
+            continue;
+        }
         let (name, folder) =
             (format!("{}_{}", stem.display(), extension.display()), out.join(extension));
         builder(["awkward", "lua"].iter().any(|it| stem == *it)).out_dir(&folder).compile(file)?;
@@ -51,7 +59,7 @@ fn main() -> anyhow::Result<()> {
     }
 
     let (mut random, mut count) = (fastrand::Rng::with_seed(2), 0);
-    while count < RANDOM_GRAMMARS {
+    while count < RANDOM_GRAMMARS * rounds.min(8) {
         let name = format!("random_{count}");
         let (file, grammar) = (out.join(format!("{name}.xebnf")), samples::grammar(&mut random));
         let Some(texts) = sentences(&grammar, &mut random) else { continue };

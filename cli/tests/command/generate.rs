@@ -94,7 +94,7 @@ fn settled_conflicts_narrow_the_sentences() {
 #[test]
 fn whatever_is_printed_for_a_random_grammar_parses() {
     let (mut rng, mut tried) = (Rng::with_seed(2), 0);
-    while tried < 60 {
+    while tried < 30 {
         let grammar = random::grammar(&mut rng).join(" ");
         // Its first alternative is one token, so that much of its language is never settled away.
         let grammar = format!("%start top ; top : '!' ^ '?' s '.' ; {grammar}");

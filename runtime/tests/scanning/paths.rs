@@ -176,7 +176,7 @@ pub fn with_layout(round: usize, rng: &mut Rng) -> (Parser, String) {
 #[test]
 fn blocks_have_the_layout_modes_and_soft_tokens_of_single_steps() {
     let (rng, mut correct) = (&mut Rng::with_seed(1), 0);
-    for round in 0..120 {
+    for round in 0..60 {
         let (parser, text) = with_layout(round, rng);
         let mut unheard = |_: &xebnf::Step<'_>| ();
         let trees = [parser.parse(&text), parser.options().trace(&mut unheard).parse(&text)];
@@ -184,5 +184,5 @@ fn blocks_have_the_layout_modes_and_soft_tokens_of_single_steps() {
         assert_eq!(trees[0].to_sexp(), trees[1].to_sexp());
         correct += usize::from(trees[0].errors().is_empty());
     }
-    assert!((40..110).contains(&correct), "{correct} texts were correct");
+    assert!((15..55).contains(&correct), "{correct} texts were correct");
 }

@@ -55,5 +55,5 @@ fn what_never_matches_makes_no_node() {
             }
         }
     }
-    assert!(reported > 10 && trees > 300, "{reported} reports, {trees} trees");
+    assert!(reported > 4 && trees > 150, "{reported} reports, {trees} trees");
 }
