@@ -21,7 +21,7 @@ impl Highlighter for Xebnf {
         Some(Box::new(move |order, range, take| {
             let found = self.query.search(tree.root()).within(range).run();
             let found = found.expect("each pattern matches a node in few ways");
-            let take = |capture: Capture<'_>| take(capture.name(), capture.span());
+            let take = |capture: Capture<'_, '_>| take(capture.name(), capture.span());
             match order {
                 Order::Matches => found.iter().flat_map(|it| it.captures()).for_each(take),
                 Order::Text => found.captures().into_iter().for_each(take),
