@@ -9,6 +9,7 @@ use anyhow::{Context, Result, ensure};
 use lsp_server::{Message, Notification, Request};
 use peers::Work;
 use serde_json::{Value, json};
+use url::Url;
 
 use super::build::{ROOT, cargo, timed};
 use crate::options::Options;
@@ -28,8 +29,10 @@ struct Session {
 
 pub(crate) fn run(ours: &dyn Ours, options: &Options) -> Result<()> {
     cargo(Path::new(ROOT), &["build", "--release", "--package", "xebnf-cli"])?;
-    let (program, languages) =
-        (Path::new(ROOT).join("target/release/xebnf"), Path::new(ROOT).join("grammars/languages"));
+    let (program, languages) = (
+        Path::new(ROOT).join("target/release/xebnf"),
+        Path::new(ROOT).join("grammars/languages").canonicalize()?,
+    );
     let mut table = Table::new(
         "From a keystroke to its diagnostics",
         ["server (ms)", "from nothing (ms)", "ratio"],
@@ -105,7 +108,7 @@ impl Session {
             .stdout(Stdio::piped())
             .spawn()?;
         let (input, output) = server.stdin.take().zip(server.stdout.take()).context("no pipes")?;
-        let uri = format!("file://{}", path.display());
+        let uri = Url::from_file_path(&path).ok().context("the path is not absolute")?.to_string();
         let item = json!({ "uri": uri, "languageId": "", "version": 0, "text": text });
         let mut session = Self { server, input, output: BufReader::new(output), uri, version: 0 };
         let initialize = Request::new(1.into(), "initialize".into(), json!({ "capabilities": {} }));
