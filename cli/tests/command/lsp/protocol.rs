@@ -1,4 +1,4 @@
-//! The life of a session, and messages that are wrong.
+//! A server from its start to its exit, and messages that are wrong.
 
 use serde_json::{Value, json};
 
