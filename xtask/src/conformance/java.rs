@@ -11,7 +11,8 @@ use super::language::Language;
 const SOURCES: &str = "/usr/lib/jvm/openjdk-17/lib/src.zip";
 
 /// The expressions in the head of a `for`, and after a case's arrow, are statements only to `javac`. Its
-/// parser lets an operation be assigned to, which the language does not, so that is looked for here.
+/// parser lets an operation be assigned to, and a local variable have any modifier after `final`. The
+/// language does not, so those are looked for here.
 const JUDGE: &str = r#"
 import com.sun.source.tree.*;
 import com.sun.source.util.*;
@@ -20,7 +21,7 @@ import javax.tools.*;
 
 public class Judge extends TreeScanner<Void, Tree> {
     int[] counts = new int[3];
-    boolean assignsToOperation;
+    String fault;
 
     @Override public Void scan(Tree tree, Tree parent) {
         if (tree != null) switch (tree.getKind()) {
@@ -33,8 +34,10 @@ public class Judge extends TreeScanner<Void, Tree> {
         }
         var target = tree instanceof AssignmentTree plain ? plain.getVariable()
             : tree instanceof CompoundAssignmentTree compound ? compound.getVariable() : null;
-        assignsToOperation |= target instanceof BinaryTree || target instanceof UnaryTree || target instanceof TypeCastTree
-            || target instanceof ConditionalExpressionTree || target instanceof InstanceOfTree;
+        if (target instanceof BinaryTree || target instanceof UnaryTree || target instanceof TypeCastTree
+            || target instanceof ConditionalExpressionTree || target instanceof InstanceOfTree) fault = "an operation is assigned to";
+        if (tree instanceof VariableTree local && (parent instanceof StatementTree || parent instanceof CaseTree) && !(parent instanceof ClassTree)
+            && !Set.of(javax.lang.model.element.Modifier.FINAL).containsAll(local.getModifiers().getFlags())) fault = "a local variable has a field's modifier";
         return super.scan(tree, tree);
     }
 
@@ -53,7 +56,7 @@ public class Judge extends TreeScanner<Void, Tree> {
                 var line = text.substring(text.lastIndexOf('\n', at - 1) + 1, text.indexOf('\n', at));
                 System.out.println("! " + first.get().getCode() + " at " + text.substring(at, at + 1).strip() + " in " + line);
             } else {
-                System.out.println(judge.assignsToOperation ? "! an operation is assigned to" : Arrays.toString(judge.counts));
+                System.out.println(judge.fault != null ? "! " + judge.fault : Arrays.toString(judge.counts));
             }
         }
     }
