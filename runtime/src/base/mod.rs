@@ -2,6 +2,7 @@
 
 mod lines;
 pub(crate) mod platform;
+mod rare;
 mod stacks;
 mod tail;
 
@@ -9,6 +10,7 @@ use core::ops::Range;
 
 pub use lines::{ColumnUnit, LineIndex};
 pub(crate) use lines::{Marks, Place, Position, locate_in};
+pub(crate) use rare::Rare;
 pub(crate) use stacks::{StackId, Stacks};
 pub(crate) use tail::{Cut, Movable, Tail, make_room, partition_point, trim};
 

@@ -2,6 +2,7 @@
 
 use core::hash::Hash;
 
+use crate::base::Rare;
 use crate::base::platform::{FxHashMap, prelude::*};
 
 /// A stack in [`Stacks`]. Equal stacks have equal ids; the default is the empty one.
@@ -10,7 +11,7 @@ pub(crate) struct StackId(u32);
 
 /// Boxed at the first push, which most grammars never make.
 #[derive(Clone, Debug)]
-pub(crate) struct Stacks<T>(Option<Box<Tops<T>>>);
+pub(crate) struct Stacks<T>(Rare<Tops<T>>);
 
 #[derive(Clone, Debug)]
 struct Tops<T> {
@@ -20,7 +21,7 @@ struct Tops<T> {
 
 impl<T> Default for Stacks<T> {
     fn default() -> Self {
-        Self(None)
+        Self(Rare::NONE)
     }
 }
 

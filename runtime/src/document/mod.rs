@@ -76,7 +76,7 @@ impl Document {
 
     pub(crate) fn with(parser: &Parser, settings: Settings, text: String) -> Self {
         let contents = Contents::unparsed(parser.program());
-        let tree = Tree::new(parser.clone(), text.into(), contents, Report::default());
+        let tree = Tree::new(parser.clone(), text.into(), contents, None);
         let mut this = Self { tree, settings, spacing: SPACING, memory: None, changed: Vec::new() };
         this.parse_afresh();
         this

@@ -30,6 +30,7 @@ pub(crate) use trying::Sketch;
 pub(crate) use waypoint::Waypoint;
 
 use crate::actions::{Listeners, Replayed};
+use crate::base::Rare;
 use crate::base::platform::prelude::*;
 use crate::engine::{Halt, Snapshot};
 use crate::program::Parser;
@@ -97,9 +98,9 @@ pub(crate) struct Driver<'a, 't> {
     settings: Settings,
     state: State<'a, 't>,
     /// Made when it is first needed, so that a short and correct text does not pay for it.
-    trouble: Option<Box<Trouble>>,
+    trouble: Rare<Trouble>,
     /// Kept only for a document.
-    trail: Option<Box<Trail>>,
+    trail: Rare<Trail>,
     listeners: Listeners<'a>,
     replayed: Replayed,
     traces: bool,
@@ -128,8 +129,8 @@ impl<'a, 't> Driver<'a, 't> {
         Self {
             settings,
             state: State::new(parser, &settings, input, source),
-            trouble: None,
-            trail: None,
+            trouble: Rare::NONE,
+            trail: Rare::NONE,
             listeners: Listeners::default(),
             replayed: Replayed::default(),
             traces: false,
@@ -144,7 +145,7 @@ impl<'a, 't> Driver<'a, 't> {
 
     /// Makes the input a window on `stream`.
     pub fn read_from(&mut self, stream: Stream<'a>) {
-        self.state.lexer.stream = Some(Box::new(stream));
+        *self.state.lexer.stream = Some(Box::new(stream));
     }
 
     /// Runs the whole parse, and moves its text and its result into a tree.
@@ -169,7 +170,7 @@ impl<'a, 't> Driver<'a, 't> {
             // The tree is complete, and an action's error is recorded in it.
             _ = self.tell(&mut ());
         }
-        let report = self.report();
+        let report = self.trouble.is_some().then(|| Box::new(self.report()));
         self.state.take_tree(report)
     }
 

@@ -147,7 +147,7 @@ impl<'a> Resumed<'a> {
         let failed_split = trail.as_ref().and_then(|trail| trail.failed_split);
         let waypoints = vec![Waypoint { checkpoint, ..*start }];
         let new = Trail { waypoints, failed_split, looked_from: usize::MAX, ..Trail::default() };
-        (*trail, *block) = (Some(Box::new(new)), Some(LARGEST_BLOCK));
+        (**trail, *block) = (Some(Box::new(new)), Some(LARGEST_BLOCK));
     }
 
     pub fn offset(&self) -> usize {
@@ -186,7 +186,7 @@ impl<'a> Resumed<'a> {
         driver.block = driver.block.map(|size| size.max(block.unwrap_or(0)));
 
         let (trail, state) = (driver.trail.get_or_insert_default(), &mut driver.state);
-        if let Some(splits) = &mut state.splits {
+        if let Some(splits) = &mut *state.splits {
             let found = splits.ambiguities.get(before.1..).unwrap_or_default();
             let starts = found.iter().map(|tokens| tokens.start as usize);
             trail.look_from(

@@ -86,7 +86,7 @@ impl Driver<'_, '_> {
         if let Some(barrier) =
             self.trouble().0.barrier.take_if(|_| suspects.iter().any(|it| it.token < end))
         {
-            let start = match &mut self.trail {
+            let start = match &mut *self.trail {
                 Some(trail) => trail.nearest(barrier, suspects[0].token)?,
                 None => barrier,
             };
@@ -120,7 +120,7 @@ impl Driver<'_, '_> {
         let (trouble, state) = self.trouble();
         state.stand_at(checkpoint);
         state.missing.truncate(checkpoint.missing);
-        if let Some(splits) = &mut state.splits {
+        if let Some(splits) = &mut *state.splits {
             splits.go_back(checkpoint.token, checkpoint.ambiguities);
             splits.past.repaired_until = checkpoint.repaired_until;
         }

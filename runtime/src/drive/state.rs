@@ -4,6 +4,7 @@ use core::mem::take;
 
 use super::splits::Splits;
 use super::{Settings, Stop};
+use crate::base::Rare;
 use crate::base::platform::prelude::*;
 use crate::engine::{Compacted, Machine};
 use crate::image::{NodeKindId, Start, TokenId};
@@ -30,9 +31,9 @@ pub(super) struct State<'a, 't> {
     pub dropped: TokenList,
     pub compacted: Compacted,
     /// Made when a probe is first needed.
-    pub scratch: Option<Box<Scratch>>,
+    pub scratch: Rare<Scratch>,
     /// Made at the first split.
-    pub splits: Option<Box<Splits<'a>>>,
+    pub splits: Rare<Splits<'a>>,
 }
 
 impl<'a, 't> State<'a, 't> {
@@ -46,19 +47,21 @@ impl<'a, 't> State<'a, 't> {
         let program = parser.program();
         let Start { state, mode, root, .. } = program.image.starts[settings.start];
         let cursor = Cursor::first(program, &input.text, mode);
+        // What allocates comes first, so that the rest is built in place.
+        let machine = Machine::new(program, state, settings.nesting_limit);
         Self {
             parser,
             program,
             root,
             cursor,
             lexer: Lexer::new(program, input, source, mode),
-            machine: Machine::new(program, state, settings.nesting_limit),
+            machine,
             tokens: TokenList::default(),
             missing: Vec::new(),
             dropped: TokenList::default(),
             compacted: Compacted::default(),
-            scratch: None,
-            splits: None,
+            scratch: Rare::NONE,
+            splits: Rare::NONE,
         }
     }
 
@@ -134,9 +137,9 @@ impl<'a, 't> State<'a, 't> {
     }
 
     #[inline]
-    pub fn take_tree(&mut self, mut report: Report) -> Tree<'t> {
-        if let Some(splits) = &mut self.splits {
-            report.ambiguities = take(&mut splits.ambiguities);
+    pub fn take_tree(&mut self, mut report: Option<Box<Report>>) -> Tree<'t> {
+        if let Some(splits) = self.splits.as_mut().filter(|it| !it.ambiguities.is_empty()) {
+            report.get_or_insert_default().ambiguities = take(&mut splits.ambiguities);
         }
         let Self { program, root, lexer, machine, tokens, missing, .. } = self;
         let (nodes, log) = (take(&mut machine.nodes), take(&mut lexer.log));

@@ -67,7 +67,7 @@ impl Driver<'_, '_> {
         let Ok(base) = self.start().and_then(|_| self.go_to(offset, true)) else { return };
         let (image, here) = (&self.state.program.image, self.state.tokens_so_far() as u32);
         self.state.splits.iter_mut().for_each(|splits| splits.horizon = 0);
-        self.trouble = None;
+        *self.trouble = None;
         for Candidate { inserted, token } in self.candidates(&base, offset) {
             // Nobody can type these.
             if token == TokenId::EOF || image.insertions.iter().any(|it| it.token == token) {

@@ -150,22 +150,23 @@ impl Run<'_> {
     /// before any other, before the last token, and where the room for nodes ends.
     #[inline(always)]
     fn common_lr(&mut self) -> Option<Infallible> {
-        let mut kind = *self.kinds.get(self.shifted)?;
+        let (mut kind, later) = (self.kinds.get(self.shifted)?.index(), &self.kinds[1..]);
         loop {
-            // Program early, so that no look-up waits for it after a mispredicted branch.
-            let following = *self.kinds.get(self.shifted + 1)?;
-            let cell = self.cells.get(self.address + kind.index())?.unpack();
+            // It is read early, so that no look-up waits for it after a mispredicted branch.
+            let following = later.get(self.shifted)?.index();
+            let cell = self.cells.get(self.address + kind)?.unpack();
             // Writing a frame that is not pushed costs less than a branch.
             *self.frames.get_mut(self.depth)? = self.begin(Address(self.address as u32));
-            let depth = self.depth.wrapping_add_signed(cell.growth.into());
             if cell.flags == SHIFT {
-                (self.shifted, self.address, self.depth, kind) =
-                    (self.shifted + 1, cell.next as usize, depth, following);
+                self.depth = self.depth.wrapping_add_signed(cell.growth.into());
+                (self.shifted, self.address, kind) =
+                    (self.shifted + 1, cell.next as usize, following);
                 continue;
             }
             if cell.flags & !SHIFT != NODE | END || !self.has_room(1) {
                 return None;
             }
+            let depth = self.depth.wrapping_add_signed(cell.growth.into());
             // The address of a frame that is no construct has no gotos.
             let top = *self.frames.get(depth.wrapping_sub(1))?;
             let goto = self.goto(top, cell).filter(|goto| goto.flags == GOTO)?;

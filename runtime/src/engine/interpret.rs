@@ -72,8 +72,13 @@ pub(crate) trait Processor {
     }
 
     /// The top frame, after popping down to it if a link stands for it.
-    #[inline]
+    #[inline(always)]
     fn construct(&mut self) -> Result<Frame, Halt> {
+        let top = self.top()?;
+        if top.is_construct() { Ok(top) } else { self.follow_link() }
+    }
+
+    fn follow_link(&mut self) -> Result<Frame, Halt> {
         if let Some(target) = self.top()?.link().filter(|&target| target < self.depth()) {
             self.truncate(target + 1)?;
         }

@@ -78,6 +78,14 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    pub const CLEAN: &Self = &Self {
+        errors: Vec::new(),
+        more: false,
+        fell_short: false,
+        gave_up: false,
+        ambiguities: Vec::new(),
+    };
+
     pub fn failure(self) -> Option<ParseErrors> {
         (!self.errors.is_empty()).then_some(ParseErrors { errors: self.errors, more: self.more })
     }

@@ -74,7 +74,7 @@ impl Lexer<'_, '_> {
         };
         let (len, seen) = (block.len, if ends { self.input.text.len() } else { cursor.offset });
         self.exact.furthest = self.exact.furthest.max(seen);
-        tokens.resize(len);
+        tokens.truncate(len);
         ends
     }
 
@@ -157,7 +157,7 @@ impl Lexer<'_, '_> {
                 break;
             }
         }
-        self.raw = Some(raw);
+        *self.raw = Some(raw);
     }
 
     /// Adds runs of plain tokens with their layout, and gives the cursor after them.
@@ -181,7 +181,7 @@ impl Lexer<'_, '_> {
                 break;
             }
         }
-        self.raw = Some(raw);
+        *self.raw = Some(raw);
         *cursor
     }
 

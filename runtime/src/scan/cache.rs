@@ -4,12 +4,12 @@
 //! From there the tokens still hold, provided that the lexer has no modes or layout.
 
 use super::TokenList;
-use crate::base::Span;
 use crate::base::platform::prelude::*;
+use crate::base::{Rare, Span};
 use crate::image::TokenId;
 
 #[derive(Default)]
-pub(crate) struct LookaheadCache(Option<Box<TokenList>>);
+pub(crate) struct LookaheadCache(Rare<TokenList>);
 
 impl LookaheadCache {
     /// Keeps the tokens from `first`, unless those that it has reach as far.

@@ -10,7 +10,7 @@ use core::cmp::Reverse;
 
 use super::delimited::Closers;
 use crate::base::platform::{FxHashMap, prelude::*};
-use crate::base::{BOM, is_in_word, is_line_break};
+use crate::base::{BOM, Rare, is_in_word, is_line_break};
 use crate::image::{Context, Delimited, ModeId, Pattern, PatternId, ScanStateId, Scanner};
 
 /// Notes are left at multiples of this offset, by scans that pass several.
@@ -46,7 +46,7 @@ pub(super) struct Exact {
     /// How many long matches have been followed since there were no notes.
     long_matches: u32,
     /// Boxed when first needed, which in most small texts is never.
-    notes: Option<Box<Notes>>,
+    notes: Rare<Notes>,
 }
 
 #[derive(Default)]

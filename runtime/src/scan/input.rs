@@ -7,7 +7,7 @@ use alloc::borrow::Cow;
 use core::ops::Range;
 
 use crate::base::platform::{Mutex, prelude::*};
-use crate::base::{Marks, Place, Position};
+use crate::base::{Marks, Place, Position, Rare};
 use crate::image::TokenId;
 use crate::program::Program;
 use crate::token::{Origin, Token};
@@ -20,9 +20,9 @@ pub(crate) struct Input<'t> {
     /// How many bytes came before `text`.
     pub base: usize,
     /// Behind a lock because a token, which may be shared, asks for its line.
-    marks: Mutex<Option<Box<Marks>>>,
+    marks: Mutex<Rare<Marks>>,
     /// Only a window that has slid has any.
-    remnants: Option<Box<Remnants>>,
+    remnants: Rare<Remnants>,
 }
 
 struct Remnants {
@@ -41,7 +41,7 @@ struct Remnant {
 
 impl<'t> Input<'t> {
     pub fn whole(text: Cow<'t, str>) -> Self {
-        Self { text, whole: true, base: 0, marks: Mutex::new(None), remnants: None }
+        Self { text, whole: true, base: 0, marks: Mutex::new(Rare::NONE), remnants: Rare::NONE }
     }
 
     /// The window on a stream of which nothing has been read.
@@ -93,8 +93,8 @@ impl<'t> Input<'t> {
             pieces.push(Remnant { start, position, text: texts.len() });
             texts.push_str(self.get(span));
         }
-        self.marks = Mutex::new(Some(Box::new(Marks::starting_at(go_to(cut)))));
-        (self.base, self.remnants) = (base, Some(Box::new(Remnants { pieces, texts })));
+        **self.marks.lock() = Some(Box::new(Marks::starting_at(go_to(cut))));
+        (self.base, *self.remnants) = (base, Some(Box::new(Remnants { pieces, texts })));
         self.text.to_mut().drain(..cut);
     }
 

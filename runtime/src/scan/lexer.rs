@@ -12,8 +12,7 @@ use super::modes::{ModeLog, Modes};
 use super::spacing::Behind;
 use super::sweep::Sweep;
 use super::{Input, Lookahead, Reading, Recognizer, Stream, TokenList};
-use crate::base::platform::prelude::*;
-use crate::base::{BOM, Span};
+use crate::base::{BOM, Rare, Span};
 use crate::image::{Gap, ModeAction, ModeId, PatternId, Terminal, TokenId, TokenRole};
 use crate::program::Program;
 
@@ -73,7 +72,7 @@ pub(crate) struct Lexer<'a, 't> {
     pub program: &'a Program,
     pub input: Input<'t>,
     /// What `input` is a window on.
-    pub stream: Option<Box<Stream<'a>>>,
+    pub stream: Rare<Stream<'a>>,
     pub source: TokenSource<'a>,
     pub log: ModeLog,
     pub cache: LookaheadCache,
@@ -81,7 +80,7 @@ pub(crate) struct Lexer<'a, 't> {
     pub(super) sweep: Sweep,
     pub(super) levels: Levels<'a>,
     /// Room for the tokens of a block before layout is put among them.
-    pub(super) raw: Option<Box<TokenList>>,
+    pub(super) raw: Rare<TokenList>,
     /// The absolute starts of the first and the last character of a run in which no token of that
     /// mode starts. A stream's window may end inside the run again and again, and each search for
     /// the run's end goes on from here. So does a search that begins inside the run.
@@ -141,14 +140,14 @@ impl<'a, 't> Lexer<'a, 't> {
         Self {
             program,
             input,
-            stream: None,
+            stream: Rare::NONE,
             source,
             log: ModeLog::starting_in(mode),
             cache: LookaheadCache::default(),
             exact: Exact::default(),
             sweep: Sweep::default(),
             levels: Levels::new(&program.brackets),
-            raw: None,
+            raw: Rare::NONE,
             unmatched: (mode, 0..0),
         }
     }

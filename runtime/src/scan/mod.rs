@@ -71,6 +71,12 @@ impl TokenList {
         self.spans.resize(len, Span::default());
     }
 
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.kinds.truncate(len);
+        self.spans.truncate(len);
+    }
+
     /// Where the last token ends.
     pub fn end(&self) -> u32 {
         self.spans.last().map_or(0, |span| span.end)

@@ -2,7 +2,7 @@
 
 use super::Cursor;
 use crate::base::platform::prelude::*;
-use crate::base::{Cut, Movable, StackId, Stacks, Tail};
+use crate::base::{Cut, Movable, Rare, StackId, Stacks, Tail};
 use crate::image::{Image, ModeAction, ModeId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -18,7 +18,7 @@ pub(crate) struct ModeLog {
     /// The modes from each offset on, where they differ from those before.
     changes: Vec<(usize, Modes)>,
     /// In a document, the changes go on here.
-    tail: Option<Box<Tail<(usize, Modes)>>>,
+    tail: Rare<Tail<(usize, Modes)>>,
 }
 
 impl Movable for (usize, Modes) {
@@ -51,7 +51,7 @@ impl ModeLog {
     #[inline(always)]
     pub fn starting_in(mode: ModeId) -> Self {
         let changes = if mode == ModeId(0) { Vec::new() } else { vec![(0, Modes::only(mode))] };
-        Self { stacks: Stacks::default(), changes, tail: None }
+        Self { stacks: Stacks::default(), changes, tail: Rare::NONE }
     }
 
     #[inline]
@@ -62,7 +62,7 @@ impl ModeLog {
     }
 
     fn look_up(&self, offset: usize) -> Modes {
-        if let Some(tail) = &self.tail
+        if let Some(tail) = &*self.tail
             && let Some(last) = tail.partition_point(|change| change.0 <= offset).checked_sub(1)
         {
             return tail.get(last).map_or_else(Modes::default, |change| change.1);

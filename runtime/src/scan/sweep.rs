@@ -6,8 +6,7 @@
 use core::ops::Range;
 
 use super::Input;
-use crate::base::Span;
-use crate::base::platform::prelude::*;
+use crate::base::{Rare, Span};
 use crate::image::{ModeId, TokenId};
 use crate::program::dfa::Dfa;
 use crate::program::dfa::lanes::{Edge, Findings, LANE, WINDOW};
@@ -22,7 +21,7 @@ const SHORT_RUN: usize = 16;
 #[derive(Default)]
 pub(super) struct Sweep {
     window: Range<usize>,
-    findings: Option<Box<Findings>>,
+    findings: Rare<Findings>,
     /// Whether the last tokens were dense.
     is_dense: bool,
     /// Whether the mode `main` was last left so soon that lanes would mostly scan other modes' text.

@@ -13,7 +13,7 @@ impl Lexer<'_, '_> {
     /// Reads more, since the text so far does not decide what comes at `cursor`.
     pub fn refill(&mut self, cursor: &mut Cursor) {
         let (scanner, input) = (&self.program.image.scanner, &mut self.input);
-        let Some(stream) = &mut self.stream else { return input.whole = true };
+        let Some(stream) = &mut *self.stream else { return input.whole = true };
         if input.size() > 0 {
             let state = scanner.start(cursor.modes.top, &input.text, cursor.offset);
             stream.extend(input, cursor.offset, (scanner, state));

@@ -5,8 +5,8 @@ use super::labels::Labels;
 use super::links::{Linked, link};
 use super::node::IS_NODE;
 use super::parents::Parents;
-use crate::base::Span;
 use crate::base::platform::{OnceLock, prelude::*};
+use crate::base::{Rare, Span};
 use crate::engine::Record;
 use crate::image::{NodeKindId, NodeRole, TokenId};
 use crate::program::Program;
@@ -18,7 +18,7 @@ pub(crate) struct Contents {
     /// In post-order, and [linked](super::links). The last is the root, and holds everything.
     pub(super) nodes: Vec<Record>,
     /// In a document, the tokens and nodes go on here.
-    pub(super) editable: Option<Box<Editable>>,
+    pub(super) editable: Rare<Editable>,
     /// The lowest kind of a node and that of a hidden node, each with [`IS_NODE`] set, as a
     /// [`Node`](super::Node) holds its kind.
     pub(super) first_node_kind: u32,
@@ -67,7 +67,7 @@ impl Contents {
         Self {
             tokens,
             nodes,
-            editable: None,
+            editable: Rare::NONE,
             first_node_kind,
             first_hidden_kind: first_node_kind + program.first_hidden.0,
             missing,

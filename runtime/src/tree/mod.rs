@@ -33,7 +33,7 @@ pub(crate) use splice::{Boundary, End, Parts};
 pub use walk::{Descendants, Leaves, Visit, Walk};
 
 use crate::base::platform::{OnceLock, prelude::*};
-use crate::base::{Marks, Place};
+use crate::base::{Marks, Place, Rare};
 use crate::error::{Error, ErrorKind, ParseErrors};
 use crate::program::{Parser, Program};
 use crate::report::Report;
@@ -55,7 +55,8 @@ pub struct Tree<'t> {
     parser: Parser,
     text: Cow<'t, str>,
     contents: Contents,
-    report: Report,
+    /// A correct text mostly has none, which keeps its tree cheap to move and to drop.
+    report: Rare<Report>,
     marks: OnceLock<Box<Marks>>,
 }
 
@@ -64,14 +65,19 @@ impl<'t> Tree<'t> {
         parser: Parser,
         text: Cow<'t, str>,
         contents: Contents,
-        report: Report,
+        report: Option<Box<Report>>,
     ) -> Self {
-        Self { parser, text, contents, report, marks: OnceLock::new() }
+        Self { parser, text, contents, report: report.into(), marks: OnceLock::new() }
     }
 
     #[inline]
     fn program(&self) -> &Program {
         self.parser.program()
+    }
+
+    #[inline]
+    fn report(&self) -> &Report {
+        self.report.as_deref().unwrap_or(Report::CLEAN)
     }
 
     /// The node of the start rule.
@@ -92,12 +98,12 @@ impl<'t> Tree<'t> {
     /// The errors, in the order of the text.
     #[inline]
     pub fn errors(&self) -> &[Error] {
-        &self.report.errors
+        &self.report().errors
     }
 
     /// Whether there were more errors than the options let a parse record.
     pub fn more_errors(&self) -> bool {
-        self.report.more
+        self.report().more
     }
 
     /// Whether the first error is that the text ends too soon, so that a prompt should ask for more.
@@ -108,13 +114,13 @@ impl<'t> Tree<'t> {
     /// Whether the tokens outside `ERROR` nodes, the missing ones included, are a sentence. It is
     /// false where recovery stopped, or left a construct unfinished.
     pub fn is_repaired(&self) -> bool {
-        !self.report.fell_short
+        !self.report().fell_short
     }
 
     /// Whether the parse stopped early and left the rest of the text as one `ERROR` node: recovery was
     /// off, junk used up its budget, or a limit was passed.
     pub fn gave_up(&self) -> bool {
-        self.report.gave_up
+        self.report().gave_up
     }
 
     /// The spans of the text that have several trees, of which the grammar's order chose one. They are
@@ -126,7 +132,7 @@ impl<'t> Tree<'t> {
             contents.reader().span(tokens.start).map_or(end, |first| end.min(first.start as usize))
                 ..end
         };
-        let mut all: Vec<_> = self.report.ambiguities.iter().map(span).collect();
+        let mut all: Vec<_> = self.report().ambiguities.iter().map(span).collect();
         all.sort_by_key(|span| (span.start, core::cmp::Reverse(span.end)));
         all.dedup();
         all
@@ -141,7 +147,7 @@ impl<'t> Tree<'t> {
         if self.errors().is_empty() {
             return Ok(self);
         }
-        core::mem::take(&mut self.report).failure().map_or(Ok(self), Err)
+        self.report.take().and_then(|report| report.failure()).map_or(Ok(self), Err)
     }
 
     /// The same tree with a copy of its text.

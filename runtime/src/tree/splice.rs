@@ -107,7 +107,7 @@ impl Nodes<'_> {
 impl<'t> Tree<'t> {
     pub(crate) fn parts(&mut self) -> Parts<'_> {
         let Self { parser, text, contents, report, .. } = self;
-        Parts { parser, text, contents, report }
+        Parts { parser, text, contents, report: report.get_or_insert_default() }
     }
 
     /// Changes the text, and leaves the tree as it is.
@@ -137,7 +137,10 @@ impl Contents {
     /// The empty contents of a document that has not been parsed yet.
     pub fn unparsed(program: &Program) -> Self {
         let (tokens, nodes, missing, modes) = Default::default();
-        Self { editable: Some(Box::default()), ..Self::of(program, tokens, nodes, missing, modes) }
+        Self {
+            editable: Some(Box::default()).into(),
+            ..Self::of(program, tokens, nodes, missing, modes)
+        }
     }
 
     /// Forgets all that is known of errors, and all indices of the whole tree.
