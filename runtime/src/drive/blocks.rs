@@ -27,7 +27,7 @@ impl State<'_, '_> {
         if ends && !self.lexer.has_broken_down() {
             self.tokens.kinds.push(TokenId::EOF);
         }
-        let outcome = loop {
+        loop {
             let Self { lexer, tokens, compacted, splits, machine, .. } = self;
             let block = &mut Scanned {
                 lexer,
@@ -41,20 +41,21 @@ impl State<'_, '_> {
             let decided = block.decided;
             // The machine may have undone a part of the block, and pushed other frames.
             splits.iter_mut().for_each(|splits| splits.recogniser.forget_frames(snapshot.floor()));
+            if outcome == Outcome::Accepted {
+                tokens.kinds.truncate(tokens.spans.len());
+                return Err(Stop::Accepted);
+            }
             // Tokens that a split has chosen hold only for the reading that was being followed.
             if machine.shifted < decided {
                 self.tokens.resize(self.tokens.spans.len().min(machine.shifted + 1));
                 self.tokens.kinds[machine.shifted..].fill(TokenId::INVALID);
             }
             if self.machine.shifted >= self.tokens.spans.len() || !self.mend(first, &cursor) {
-                break outcome;
+                break;
             }
-        };
+        }
         let (shifted, scanned) = (self.machine.shifted, self.tokens.spans.len());
         self.tokens.kinds.truncate(scanned);
-        if outcome == Outcome::Accepted {
-            return Err(Stop::Accepted);
-        }
         if shifted == scanned {
             return Ok(is_full);
         }
