@@ -35,7 +35,7 @@ impl Step<'_, '_> {
     #[inline]
     pub fn prune(&mut self, order: &mut Order, heads: &[VertexId]) -> Result<(), Need> {
         // The order of a cyclic rule's trees shows only at the end of the text.
-        if self.forest.has_crowds() && !self.base.general.is_cyclic {
+        if self.forest.has_crowds && !self.base.general.is_cyclic {
             let made = (self.first_vertex..self.forest.vertices.len() as u32).map(VertexId);
             let all = heads.iter().copied().chain(made);
             for vertex in Vec::from_iter(all.filter(|&it| self.is_worth_pruning(it))) {

@@ -17,6 +17,7 @@
 use core::ops::{Index, IndexMut};
 
 use super::Base;
+use super::questions::Questions;
 use super::shortcuts::Shortcuts;
 use crate::base::platform::{FxHashMap, prelude::*};
 use crate::image::general::Move;
@@ -24,10 +25,8 @@ use crate::image::{GeneralStateId, ListId, MovesId, NonterminalId, TokenId, Tran
 use crate::program::Address;
 use crate::program::decisions::Question;
 
-/// A vertex with more items than this has them in a map.
+/// A vertex with more items than this is searched through a map.
 pub(super) const FEW_ITEMS: u32 = 8;
-/// No more questions are noted than a decision that is worth remembering asks.
-pub(super) const MOST_QUESTIONS: usize = 64;
 
 /// Defines an index into a field of `$owner`. Its `NONE` ends lists, which an `Option` would make
 /// half as large again.
@@ -83,7 +82,11 @@ pub(super) struct Vertex {
     pub items: ItemId,
     /// Its first item, even if that has been dropped. It is older than every link from the vertex.
     pub oldest: ItemId,
+    /// How many items it has had, and how many of those are in the map of crowds.
     count: u32,
+    listed: u32,
+    /// A bit for the slot of each item that an edge has brought, modulo 64. Most items are the first in theirs.
+    slots: u64,
     /// The first edge that brought it an item.
     pub arrival: EdgeId,
     /// Whether several stacks lead to it, once that is known.
@@ -91,6 +94,8 @@ pub(super) struct Vertex {
     /// The edges that leave it in the step `seen`.
     pub edges: EdgeId,
     pub seen: u32,
+    /// If a reduction has made it, its moves for the token of that step.
+    pub moves: Option<MovesId>,
 }
 
 /// What a vertex is to the machine.
@@ -144,6 +149,9 @@ pub(super) struct Item {
     pub done: u32,
 }
 
+/// What tells items apart: the vertex, the slot, the origin and the mask.
+type ItemKey = (VertexId, u32, VertexId, u64);
+
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     pub before: Before,
@@ -195,10 +203,12 @@ pub(super) struct Forest {
     /// The sorted numbers of the tokens that were shifted in place of a longer match. Of two readings,
     /// the one with fewer of them comes first.
     pub seconds: Vec<u32>,
-    frames: FxHashMap<u32, VertexId>,
-    crowds: FxHashMap<(VertexId, u32, VertexId, u64), ItemId>,
-    /// What has been looked at, each once.
-    pub questions: Vec<Question>,
+    /// By how many frames are above it, the vertex that a frame has had. It may be of an earlier split.
+    frames: Vec<VertexId>,
+    crowds: FxHashMap<ItemKey, ItemId>,
+    /// Whether edges have brought some vertex more than [`FEW_ITEMS`].
+    pub has_crowds: bool,
+    pub questions: Questions,
     /// The work so far, and the most that there may be.
     pub steps: usize,
     pub most_steps: usize,
@@ -230,8 +240,8 @@ impl Forest {
         self.links.clear();
         self.endings.clear();
         self.seconds.clear();
-        self.frames.clear();
         self.crowds.clear();
+        self.has_crowds = false;
         self.prunes_from = self.steps;
         if self.step > u32::MAX / 2 {
             (self.step, self.by_state) = (0, Vec::new());
@@ -262,12 +272,6 @@ impl Forest {
         self.steps > self.most_steps || entries > Self::MOST_ENTRIES
     }
 
-    pub fn ask(&mut self, question: Question) {
-        if self.questions.len() <= MOST_QUESTIONS && !self.questions.contains(&question) {
-            self.questions.push(question);
-        }
-    }
-
     pub fn add_vertex(&mut self, state: GeneralStateId, place: Place) -> VertexId {
         let (items, arrival, edges) = (ItemId::NONE, EdgeId::NONE, EdgeId::NONE);
         self.vertices.push(Vertex {
@@ -277,22 +281,19 @@ impl Forest {
             items,
             oldest: items,
             count: 0,
+            listed: 0,
+            slots: 0,
             arrival,
             is_tangled: None,
             edges,
             seen: 0,
+            moves: None,
         });
         VertexId(self.vertices.len() as u32 - 1)
     }
 
     pub fn items_of(&self, vertex: VertexId) -> impl Iterator<Item = ItemId> {
         core::iter::successors(self[vertex].items.some(), |&item| self[item].next.some())
-    }
-
-    /// Whether some vertex has had more than [`FEW_ITEMS`].
-    #[inline]
-    pub fn has_crowds(&self) -> bool {
-        !self.crowds.is_empty()
     }
 
     pub fn is_crowded(&self, vertex: VertexId) -> bool {
@@ -329,6 +330,7 @@ impl Forest {
     }
 
     /// Finds or adds an item, and says whether it is new.
+    #[inline]
     pub fn item(
         &mut self,
         vertex: VertexId,
@@ -336,29 +338,42 @@ impl Forest {
         origin: VertexId,
         mask: u64,
     ) -> (ItemId, bool) {
-        let key = |item: &Item| (item.vertex, item.slot, item.origin, item.mask);
-        let Vertex { items: next, count, .. } = self[vertex];
-        let item = Item { vertex, slot, origin, mask, links: LinkId::NONE, next, done: 0 };
-        let known = match self.is_crowded(vertex) {
-            true => self.crowds.get(&key(&item)).copied(),
-            false => self.items_of(vertex).find(|&other| key(&self[other]) == key(&item)),
-        };
-        if let Some(known) = known {
+        let bit = 1 << (slot % u64::BITS);
+        if self[vertex].slots & bit != 0
+            && let Some(known) = self.find_item((vertex, slot, origin, mask))
+        {
             return (known, false);
         }
-        let id = ItemId(self.items.len() as u32);
-        self.items.push(item);
-        (self[vertex].items, self[vertex].count) = (id, count + 1);
-        if count == 0 {
-            self[vertex].oldest = id;
+        self[vertex].slots |= bit;
+        self.has_crowds |= self[vertex].count >= FEW_ITEMS;
+        (self.add_item(vertex, slot, origin, mask), true)
+    }
+
+    fn find_item(&mut self, wanted @ (vertex, ..): ItemKey) -> Option<ItemId> {
+        let key = |item: &Item| (item.vertex, item.slot, item.origin, item.mask);
+        if !self.is_crowded(vertex) {
+            return self.items_of(vertex).find(|&other| key(&self[other]) == wanted);
         }
-        if count >= FEW_ITEMS {
-            let unlisted =
-                self.items_of(vertex).take(if count == FEW_ITEMS { usize::MAX } else { 1 });
-            let unlisted: Vec<_> = unlisted.map(|item| (key(&self[item]), item)).collect();
-            self.crowds.extend(unlisted);
+        let Vertex { items: mut id, count, listed, .. } = self[vertex];
+        for _ in listed..count {
+            let item = self[id];
+            self.crowds.insert(key(&item), id);
+            id = item.next;
         }
-        (id, true)
+        self[vertex].listed = count;
+        self.crowds.get(&wanted).copied()
+    }
+
+    #[inline]
+    fn add_item(&mut self, vertex: VertexId, slot: u32, origin: VertexId, mask: u64) -> ItemId {
+        let (id, own) = (ItemId(self.items.len() as u32), &mut self[vertex]);
+        let next = core::mem::replace(&mut own.items, id);
+        if own.count == 0 {
+            own.oldest = id;
+        }
+        own.count += 1;
+        self.items.push(Item { vertex, slot, origin, mask, links: LinkId::NONE, next, done: 0 });
+        id
     }
 
     /// Gives the vertex of a frame its state and its items, unless it has them.
@@ -372,7 +387,8 @@ impl Forest {
         }
     }
 
-    /// Adds the items of a state that stands on the stack less its `skipped` top frames.
+    /// Adds the items of a state that stands on the stack less its `skipped` top frames. No edge
+    /// leads to such a vertex, so it gets no others.
     fn import(&mut self, base: &Base<'_>, vertex: VertexId, address: Address, skipped: u32) {
         let (state, dropped) =
             base.general.machine_states[base.program.cells.state(address).index()];
@@ -381,32 +397,46 @@ impl Forest {
             let Some(above) = slot.depth.checked_sub(dropped.saturating_add(1)) else { continue };
             let (mut above, mut mask) = (above.saturating_add(skipped), 0);
             if slot.has_mask {
-                self.ask(Question::Frame(above));
+                self.questions.ask(Question::Frame(above));
                 mask = base.frame(above).and_then(|frame| frame.mask()).unwrap_or(0);
                 above = above.saturating_add(1);
             }
             let origin = self.frame(base, above);
             self.steps += 1;
-            self.item(vertex, index, origin, mask);
+            self.add_item(vertex, index, origin, mask);
         }
     }
 
     /// The vertex of the construct's frame that is at this place in the stack, or is linked to there.
     pub fn frame(&mut self, base: &Base<'_>, mut above: u32) -> VertexId {
-        self.ask(Question::Frame(above));
+        if let Some(vertex) = self.known_frame(above) {
+            return vertex;
+        }
+        self.questions.ask(Question::Frame(above));
         if let Some(target) = base.frame(above).and_then(|frame| base.target(frame)) {
             above = target;
-            self.ask(Question::Frame(above));
+            if let Some(vertex) = self.known_frame(above) {
+                return vertex;
+            }
+            self.questions.ask(Question::Frame(above));
         }
         if !base.frame(above).is_some_and(|frame| frame.is_construct()) {
             return VertexId::NONE;
         }
-        self.frames.get(&above).copied().unwrap_or_else(|| {
-            let vertex = self.add_vertex(GeneralStateId(0), 0);
-            self[vertex].root = Root::Frame { above, is_read: false };
-            self.frames.insert(above, vertex);
-            vertex
-        })
+        let vertex = self.add_vertex(GeneralStateId(0), 0);
+        self[vertex].root = Root::Frame { above, is_read: false };
+        if self.frames.len() <= above as usize {
+            self.frames.resize(above as usize + 1, VertexId::NONE);
+        }
+        self.frames[above as usize] = vertex;
+        vertex
+    }
+
+    #[inline]
+    fn known_frame(&self, above: u32) -> Option<VertexId> {
+        let id = *self.frames.get(above as usize)?;
+        let root = self.vertices.get(id.0 as usize)?.root;
+        matches!(root, Root::Frame { above: own, .. } if own == above).then_some(id)
     }
 
     /// Whether several stacks lead to a vertex whose step is over.

@@ -22,6 +22,7 @@ mod chains;
 mod dominance;
 mod forest;
 mod order;
+mod questions;
 mod recognise;
 mod route;
 mod shortcuts;

@@ -4,7 +4,7 @@
 //! Those that are make a *front*, and the front that is furthest behind moves next.
 
 use super::Base;
-use super::forest::{Forest, MOST_QUESTIONS, Method, Place, VertexId};
+use super::forest::{Forest, Method, Place, VertexId};
 use super::order::{Need, Node, Order};
 use super::route::{PAST, Stack};
 use crate::base::platform::prelude::*;
@@ -135,7 +135,7 @@ impl Recogniser {
     /// tokens since its frame, and [`Question::Token`] has a place's offset.
     pub fn questions(&self) -> Option<&[Question]> {
         let Forest { questions, shortcuts, .. } = &self.forest;
-        (questions.len() <= MOST_QUESTIONS && !shortcuts.are_taken).then_some(questions)
+        questions.all().filter(|_| !shortcuts.are_taken)
     }
 
     /// Notes that the machine may have gone back, or renumbered its frames from this index on.
@@ -175,7 +175,7 @@ impl Recogniser {
         if base.general.is_cyclic
             && let Some(above) = base.outermost()
         {
-            self.forest.ask(Question::Age(above));
+            self.forest.questions.ask(Question::Age(above));
             if let Past::Tokens(tokens) = text.past(above) {
                 (from, past) = (Some(above), tokens);
             }
@@ -212,7 +212,7 @@ impl Recogniser {
                     return Err(Failure::NextNotAtHand);
                 }
                 Err(Stop::Need(Need::Past(above))) if Some(above) > from => {
-                    self.forest.ask(Question::Age(above));
+                    self.forest.questions.ask(Question::Age(above));
                     match text.past(above) {
                         Past::Tokens(tokens) => (from, past) = (Some(above), tokens),
                         Past::Repaired => self.order.lenient_from = Some(above),
@@ -299,7 +299,7 @@ impl<T: Text> Run<'_, '_, T> {
             (&mut self.recogniser.forest, offset.saturating_sub(T::offset(self.text.start())));
         forest.most_steps =
             forest.most_steps.max(read.saturating_mul(self.budget.1).saturating_add(self.budget.0));
-        forest.ask(Question::Token(offset as i32));
+        forest.questions.ask(Question::Token(offset as i32));
         self.stuck.retain(|stuck| T::offset(stuck.at) == offset);
         let mut depends = false;
         let mut anything = |_| {
@@ -334,10 +334,20 @@ impl<T: Text> Run<'_, '_, T> {
     fn scan_for_each(&mut self, front: &Front<T::Place>) -> Result<Ways<T>, Stop> {
         let (forest, base, mut ways) = (&mut self.recogniser.forest, self.base, Ways::<T>::new());
         for &head in &front.heads {
-            let mut taken = Vec::new();
+            // The tokens that are not to be offered again, and the last that the head could take.
+            let (mut taken, mut refused, mut last) = (Vec::new(), Vec::new(), None);
             loop {
                 let mut can_take = |next: Terminal| {
-                    !taken.contains(&next.token) && forest.reduce(base, &[head], next).is_taken()
+                    if taken.contains(&next.token) || refused.contains(&next) {
+                        return false;
+                    }
+                    let can = last == Some(next) || forest.reduce(base, &[head], next).is_taken();
+                    if can {
+                        last = Some(next)
+                    } else {
+                        refused.push(next)
+                    }
+                    can
                 };
                 let next = self
                     .text

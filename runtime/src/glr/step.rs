@@ -37,7 +37,7 @@ impl Forest {
         let first_vertex = self.vertices.len() as u32;
         let mut step = Step { forest: self, base, next, place, first_vertex };
         for &head in heads {
-            let moves = step.moves_of(head);
+            let moves = step.moves_in(step.forest[head].state);
             let mut next = step.forest[head].items.some();
             while let Some(item) = next {
                 step.forest.pending.push((item, moves));
@@ -82,10 +82,6 @@ impl<'b> Step<'_, 'b> {
                 heads.push(to);
             }
         }
-    }
-
-    fn moves_of(&self, vertex: VertexId) -> Option<MovesId> {
-        self.moves_in(self.forest[vertex].state)
     }
 
     pub fn moves_in(&self, state: GeneralStateId) -> Option<MovesId> {
@@ -231,12 +227,13 @@ impl<'b> Step<'_, 'b> {
 
     /// Adds an edge to a vertex of this step.
     fn go(&mut self, from: VertexId, transition: TransitionId, child: Child, choice: Option<u16>) {
-        let (forest, state) =
-            (&mut *self.forest, self.base.general.transitions[transition.index()].target);
-        if forest.by_state[state.index()].0 != forest.step {
-            forest.by_state[state.index()] = (forest.step, forest.add_vertex(state, self.place));
+        let state = self.base.general.transitions[transition.index()].target;
+        if self.forest.by_state[state.index()].0 != self.forest.step {
+            let vertex = self.forest.add_vertex(state, self.place);
+            self.forest[vertex].moves = self.moves_in(state);
+            self.forest.by_state[state.index()] = (self.forest.step, vertex);
         }
-        let to = forest.by_state[state.index()].1;
+        let to = self.forest.by_state[state.index()].1;
         self.connect(from, to, transition, child, choice);
     }
 
@@ -313,8 +310,7 @@ impl<'b> Step<'_, 'b> {
         }
         forest[item].links = link;
         if !matches!(child, Child::Token(..)) {
-            let moves = self.moves_of(to);
-            self.forest.pending.push((item, moves));
+            forest.pending.push((item, forest[to].moves));
         }
     }
 }

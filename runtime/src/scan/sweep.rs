@@ -67,10 +67,11 @@ impl Sweep {
         }
     }
 
-    /// Moves the window to `at`, unless too little text is left.
+    /// Moves the window to `at`, unless too little text is left or the lanes are not built yet.
     fn advance(&mut self, dfa: &Dfa, text: &[u8], at: usize) -> bool {
         let Some(window) = text[at..].first_chunk() else { return false };
-        dfa.lanes().scan(window, self.findings.get_or_insert_with(Findings::new));
+        let Some(lanes) = dfa.lanes(text.len() - at) else { return false };
+        lanes.scan(window, self.findings.get_or_insert_with(Findings::new));
         self.window = at..at + WINDOW;
         true
     }

@@ -89,6 +89,8 @@ fn all_paths_give_the_same_tokens() {
         let rng = &mut Rng::with_seed(seed);
         let (parser, pieces) = with_features(rng);
         let exact = exact_twin(&parser);
+        // A parser builds its lanes for its first long text.
+        parser.parse(&";".repeat(40_000));
         for length in [rng.usize(..40), rng.usize(..2_000), rng.usize(2_000..12_000)] {
             // A text without errors is scanned in the largest blocks.
             let is_clean = |piece: &&str| exact.parse(piece).errors().is_empty();

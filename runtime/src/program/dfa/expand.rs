@@ -69,7 +69,15 @@ impl Dfa {
                 && state.next(b'z').is_some()
         });
         let states = starts.iter().chain(&arrivals).copied().filter(|it| it.is_state()).collect();
-        Self { states, transitions, starts, blanks, has_keywords, lanes: Default::default() }
+        Self {
+            states,
+            transitions,
+            starts,
+            blanks,
+            has_keywords,
+            demand: Default::default(),
+            lanes: Default::default(),
+        }
     }
 }
 

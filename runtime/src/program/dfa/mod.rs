@@ -3,6 +3,9 @@
 mod expand;
 pub(crate) mod lanes;
 
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
+
 use lanes::Lanes;
 
 use crate::base::platform::{OnceLock, prelude::*};
@@ -10,6 +13,9 @@ use crate::image::{PatternId, TokenId};
 
 /// A row has a transition for each byte, and then one for the end of the text.
 pub(crate) const ROW: usize = 257;
+
+/// The demand for lanes, in bytes, at which they are built.
+const DEMAND: usize = 32 * 1024;
 
 pub(crate) struct Dfa {
     transitions: Vec<Transition>,
@@ -21,13 +27,20 @@ pub(crate) struct Dfa {
     pub blanks: Vec<Transition>,
     /// Whether a letter can lengthen a literal, as where keywords are names too.
     pub has_keywords: bool,
-    /// Built when a text first needs it.
+    /// Built once there is enough text to pay for it.
     lanes: OnceLock<Lanes>,
+    /// Until then, the bytes that were left in a text each time that lanes were wanted.
+    demand: AtomicUsize,
 }
 
 impl Dfa {
-    pub fn lanes(&self) -> &Lanes {
-        self.lanes.get_or_init(|| Lanes::new(self))
+    /// The lanes for a text that has so many bytes `left`. Building them takes as long as parsing
+    /// some 100 KB, so the first short texts go without.
+    pub fn lanes(&self, left: usize) -> Option<&Lanes> {
+        self.lanes.get().or_else(|| {
+            let is_due = left >= DEMAND || self.demand.fetch_add(left, Relaxed) >= DEMAND;
+            is_due.then(|| self.lanes.get_or_init(|| Lanes::new(self)))
+        })
     }
 
     #[inline(always)]
