@@ -245,7 +245,7 @@ impl<'a> Resumed<'a> {
             || state
                 .splits
                 .as_ref()
-                .is_some_and(|it| (next as u64..u64::MAX).contains(&it.expected.0));
+                .is_some_and(|it| it.failed.as_ref().is_some_and(|it| it.token >= next as u64));
         let is_in_debt = trail.debt > 0 || !state.lexer.is_resumable(state.cursor);
         if !self.is_after_text() || is_in_split || is_in_debt {
             return None;

@@ -34,26 +34,33 @@ pub(super) struct Splits<'a> {
     pub past: History,
     pub steps: usize,
     pub ambiguities: Vec<Range<u32>>,
-    /// The number of a token that no reading could take, and what they could have.
-    pub expected: (u64, Vec<TokenId>),
+    pub failed: Option<FailedSplit>,
     /// No token past this offset is read.
     pub horizon: usize,
     /// The tokens from the cursor on of which the user's recogniser has already been told.
     told: Vec<Lexeme>,
 }
 
+/// A split of which no reading could take some token.
+pub(super) struct FailedSplit {
+    /// That token's number, and what the readings could have taken.
+    pub token: u64,
+    pub expected: Vec<TokenId>,
+    /// As [`Recogniser::size`].
+    pub size: usize,
+}
+
 impl<'a> Splits<'a> {
     #[cold]
     pub fn new(program: &'a Program) -> Box<Self> {
         let (recogniser, past, ambiguities, told) = Default::default();
-        let (loan, expected) = (program.decisions.lend(), (u64::MAX, Vec::new()));
         Box::new(Self {
             recogniser,
-            loan,
+            loan: program.decisions.lend(),
             past,
             steps: 0,
             ambiguities,
-            expected,
+            failed: None,
             horizon: usize::MAX,
             told,
         })
@@ -63,7 +70,7 @@ impl<'a> Splits<'a> {
     pub fn go_back(&mut self, token: usize, ambiguities: usize) {
         self.ambiguities.truncate(ambiguities);
         while self.ambiguities.pop_if(|tokens| tokens.end as usize > token).is_some() {}
-        self.expected.0 = u64::MAX;
+        self.failed = None;
     }
 
     /// The steps that are left for splits once `read` bytes of the text have been read.
@@ -195,7 +202,7 @@ impl State<'_, '_> {
         self.splits().past.repaired_until = next;
     }
 
-    /// Follows the readings from the cursor on. If all fail, it notes what they could have taken.
+    /// Follows the readings from the cursor on.
     fn recognise(&mut self, edits: &[Edit]) -> Result<Verdict<Option<Lexeme>>, Stop> {
         let next = self.tokens_so_far();
         let Self { program, lexer, machine, cursor, tokens, compacted, splits, .. } = self;
@@ -227,13 +234,24 @@ impl State<'_, '_> {
             splits
                 .ambiguities
                 .extend(route.ambiguities.iter().map(|&bounds| tokens_of(bounds, &base, next)));
-            if let Verdict::Rejected(_) = verdict {
-                let expected = recogniser.expected(&base, program.image.tokens_that_come());
-                splits.expected = (compacted.token_number(next + route.tokens.len()), expected);
-            }
         }
         splits.steps += recogniser.steps();
         Ok(verdict)
+    }
+
+    /// Notes that all readings of the last split have failed after so many tokens. A parse that is run
+    /// again `has_reported` that, and needs no expected set.
+    fn note_failure(&mut self, passed: usize, has_reported: bool) {
+        let token = self.compacted.token_number(self.tokens_so_far() + passed);
+        let Some((base, splits)) = Base::of(&self.machine).zip(self.splits.as_mut()) else {
+            return;
+        };
+        let Splits { recogniser, steps, failed, .. } = &mut **splits;
+        let (size, before) = (recogniser.size(), recogniser.steps());
+        let candidates = self.program.image.tokens_that_come().take_while(|_| !has_reported);
+        let expected = recogniser.expected(&base, candidates);
+        *steps += recogniser.steps() - before;
+        *failed = Some(FailedSplit { token, expected, size });
     }
 }
 
@@ -242,9 +260,13 @@ impl Driver<'_, '_> {
     pub(super) fn split(&mut self) -> Result<(), Stop> {
         let verdict = self.state.recognise(&[])?;
         let has_failed = matches!(verdict, Verdict::Rejected(_));
+        let goal = self.trouble.as_ref().and_then(|trouble| trouble.goal);
         let Route { tokens, choices, stacks, .. } = match verdict {
             Verdict::Decided(route) => route,
-            Verdict::Rejected(route) => self.mendable(&route).unwrap_or(route),
+            Verdict::Rejected(route) => {
+                self.state.note_failure(route.tokens.len(), goal.is_some());
+                self.mendable(&route).unwrap_or(route)
+            }
         };
         let (first, last) = tokens
             .first()
@@ -260,8 +282,7 @@ impl Driver<'_, '_> {
         self.state.machine.forget_choices();
         self.state.machine.follow(&choices);
         let told = core::mem::take(&mut self.state.splits().told).len();
-        let goal = self.trouble.as_ref().and_then(|trouble| trouble.goal).unwrap_or(usize::MAX);
-        let most = goal - self.state.tokens_so_far();
+        let most = goal.unwrap_or(usize::MAX) - self.state.tokens_so_far();
         for (index, lexeme) in tokens.iter().flatten().take(most).enumerate() {
             self.shift_untold(lexeme)?;
             if index >= told {
@@ -286,14 +307,17 @@ impl Driver<'_, '_> {
             self.settings.recovery == Recovery::Repair && self.state.splits().horizon == usize::MAX;
         let (trouble, state) = self.trouble();
         let (mut at, passed) = (state.speculate(), failed.tokens.iter().flatten());
-        if !is_wanted
-            || trouble.budget.left_for_repair() == 0
-            || failed.tokens.len() > MOST_TRIED
-            || !passed.clone().all(|lexeme| at.pass(lexeme))
-        {
+        if !is_wanted || failed.tokens.len() > MOST_TRIED {
             return None;
         }
-        trouble.budget.reach(at.lexer.input.base + at.cursor.offset);
+        trouble.budget.reach(at.lexer.input.base + passed.clone().next_back()?.end);
+        let (since, fuel) = (at.burnt(), trouble.budget.left_for_repair());
+        let has_passed =
+            passed.clone().all(|lexeme| at.burnt() - since < fuel / 4 && at.pass(lexeme));
+        trouble.budget.charge_repair(at.burnt() - since);
+        if !has_passed {
+            return None;
+        }
         let expected = at.expected();
         let repair = recover::repair(at, expected, Vec::new(), &mut trouble.budget)?;
         let edits: Vec<_> =

@@ -2,12 +2,12 @@
 
 use core::mem::take;
 
-use super::splits::Splits;
+use super::splits::{FailedSplit, Splits};
 use super::{Settings, Stop};
 use crate::base::Rare;
 use crate::base::platform::prelude::*;
 use crate::engine::{Compacted, Machine};
-use crate::image::{NodeKindId, Start, TokenId};
+use crate::image::{NodeKindId, Start};
 use crate::program::{Parser, Program};
 use crate::report::{Report, Scene};
 use crate::scan::{Cursor, Input, Lexeme, Lexer, TokenList, TokenSource};
@@ -91,17 +91,16 @@ impl<'a, 't> State<'a, 't> {
     /// The tokens that could come next, in any reading.
     pub fn expected(&mut self) -> ExpectedSet {
         let mut expected = self.speculate().expected();
-        if let Some(tokens) = self.expected_by_readings() {
-            expected.widen(tokens);
+        if let Some(split) = self.failed_split() {
+            expected.widen(&split.expected);
         }
         expected
     }
 
-    /// If all readings of a split failed at the next token, what they could have taken.
-    pub fn expected_by_readings(&self) -> Option<&[TokenId]> {
+    /// The split whose readings have all failed at the next token, if there is one.
+    pub fn failed_split(&self) -> Option<&FailedSplit> {
         let here = self.compacted.token_number(self.tokens_so_far());
-        let (token, tokens) = &self.splits.as_ref()?.expected;
-        (*token == here).then_some(tokens)
+        self.splits.as_ref()?.failed.as_ref().filter(|split| split.token == here)
     }
 
     /// How many tokens have been shifted, inserted or dropped.

@@ -24,7 +24,7 @@ use crate::image::NonterminalId;
 use crate::image::general::{Act, Reduction, Source};
 
 /// Shortcuts begin under this many frames. Most splits that are won by reducing stay above that.
-const SHALLOW: u32 = 32;
+const SHALLOW: u32 = 16;
 
 impl Step<'_, '_> {
     /// The last of the forced reductions after `nonterminal` has ended at `origin`, if that is deep in the

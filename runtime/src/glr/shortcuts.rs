@@ -6,7 +6,7 @@ use crate::engine::Frame;
 use crate::image::{NonterminalId, Terminal};
 
 /// A chain leaves one shortcut in each band of this many frames.
-pub(super) const BAND: usize = 16;
+pub(super) const BAND: usize = 8;
 
 /// A reduction in a chain: its nonterminal, and the stack index of the frame at which that began.
 #[derive(Clone, Copy, PartialEq, Eq)]

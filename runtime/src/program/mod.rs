@@ -80,11 +80,18 @@ impl Program {
 
     #[inline]
     pub fn action(&self, address: Address, token: TokenId) -> ActionId {
+        self.actions_at(address)(token)
+    }
+
+    /// The action of a state for each token.
+    #[inline(always)]
+    pub fn actions_at(&self, address: Address) -> impl Fn(TokenId) -> ActionId {
         let row = self.state(address).row.index();
-        if self.actions.is_empty() {
-            return self.image.tables.rows[row].action(token);
+        let dense = self.actions.get(row * self.image.tokens.len()..).unwrap_or_default();
+        move |token| match dense.get(token.index()) {
+            Some(&action) => action,
+            None => self.image.tables.rows[row].action(token),
         }
-        self.actions[row * self.image.tokens.len() + token.index()]
     }
 
     /// By token.

@@ -9,7 +9,7 @@ use crate::image::TokenId;
 use crate::scan::Input;
 use crate::speculate::{Fuel, Speculation};
 
-const RESERVE: Fuel = 100_000;
+const RESERVE: Fuel = 80_000;
 const REPAIR_PER_BYTE: Fuel = 6;
 /// The first bytes after an error earn less, since junk has no others.
 const NEAR: usize = 64;
@@ -33,6 +33,8 @@ const DROP: Fuel = 8;
 const DROP_INVALID: Fuel = 24;
 /// What it costs to try one kind of token on the readings of a split that has failed.
 const TRY_ON_READINGS: Fuel = 12;
+/// What each part of such a split costs. It is made again for a repair, and once more by a parse that goes back.
+const PART_OF_A_SPLIT: Fuel = 4;
 /// What it costs to put an error into words.
 const MESSAGE: Fuel = 100;
 
@@ -94,13 +96,9 @@ impl Budget {
         self.charge_resync(ERROR + burnt + if is_worded { MESSAGE } else { 0 }, input)
     }
 
-    /// Charges for the expected set of a split that has failed, in a grammar with so many kinds of `tokens`.
-    pub fn charge_failed_split(
-        &mut self,
-        tokens: usize,
-        input: &Input<'_>,
-    ) -> Result<(), Exhausted> {
-        self.charge_resync(tokens * TRY_ON_READINGS, input)
+    /// What a split of this `size` has cost that failed, in a grammar with so many `kinds` of token.
+    pub fn failed_split(kinds: usize, size: usize) -> Fuel {
+        kinds * TRY_ON_READINGS + size * PART_OF_A_SPLIT
     }
 
     pub fn charge_guides(&mut self, input: &Input<'_>) -> Result<(), Exhausted> {

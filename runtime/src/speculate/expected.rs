@@ -126,18 +126,17 @@ impl Prober<'_> {
         let row = &tables.rows[self.program.state(probe.address).row.index()];
         expected.states.push(self.program.cells.state(probe.address));
         self.scratch.burnt += 1 + tokens.len() / 16;
-        let mut others = Vec::new();
-        let mut entries = row.entries.iter().peekable();
-        tokens.retain(|&token| {
-            while entries.next_if(|entry| entry.0 < token).is_some() {}
-            let Some(&(_, action)) = entries.next_if(|entry| entry.0 == token) else { return true };
-            if token != TokenId::EOF && surely_shifts(&tables.actions[action.index()]) {
-                expected.entries.push((token, stage));
-            } else {
-                others.push((action, token));
+        let (action_for, mut others) = (self.program.actions_at(probe.address), Vec::new());
+        if !row.entries.is_empty() {
+            for token in tokens.extract_if(.., |token| action_for(*token) != row.default) {
+                let action = action_for(token);
+                if token != TokenId::EOF && surely_shifts(&tables.actions[action.index()]) {
+                    expected.entries.push((token, stage));
+                } else {
+                    others.push((action, token));
+                }
             }
-            false
-        });
+        }
         others.sort_unstable();
         let groups = others.chunk_by(|one, other| one.0 == other.0);
         let groups = groups.map(|group| (group[0].0, group.iter().map(|entry| entry.1).collect()));

@@ -4,7 +4,7 @@
 //! few readings as plain stacks, so that equal probes can be told in a search. That may cost recovery
 //! a repair, and never costs a text its tree.
 
-use super::{Fuel, Probe, Prober};
+use super::{FUEL_TO_REMEMBER, Fuel, Probe, Prober};
 use crate::base::platform::prelude::*;
 use crate::engine::interpret::Next;
 use crate::engine::{Halt, Outcome};
@@ -35,6 +35,7 @@ impl Prober<'_> {
         let twin =
             soft.filter(|soft| soft.is_split && soft.has_twin).and_then(|soft| soft.rivals.first());
         let Some(&token) = twin else { return self.shift(probe, next) };
+        self.scratch.burnt += probe.own_frames() / 8;
         let mut other = probe.clone();
         let own = self.shift(probe, next);
         match (own, self.shift(&mut other, Terminal { token, ..next })) {
@@ -82,6 +83,7 @@ impl Prober<'_> {
                     if splits.len() < MOST_SPLITS && !splits.contains(&reading) =>
                 {
                     for &action in &self.program.image.choices[choice.index()] {
+                        self.scratch.burnt += FUEL_TO_REMEMBER;
                         let mut copy = reading.clone();
                         pending.push((self.run(&mut copy, Next::Action(action), next), copy));
                     }
