@@ -14,8 +14,8 @@ use crate::base::{BOM, Rare, is_in_word, is_line_break};
 use crate::image::{Context, Delimited, ModeId, Pattern, PatternId, ScanStateId, Scanner};
 
 /// Notes are left at multiples of this offset, by scans that pass several.
-const NOTE_EVERY: usize = 16;
-const FEWEST_NOTES: usize = 5;
+const NOTE_EVERY: usize = 8;
+const FEWEST_NOTES: usize = 10;
 /// So many long matches may be read again by the quick scanner, which keeps no notes. In a long line of
 /// JavaScript, one `/` is enough to begin a match that fails only at its end.
 const FEW_LONG_MATCHES: u32 = 24;

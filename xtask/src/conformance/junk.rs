@@ -17,6 +17,7 @@ const MOST_FOR_A_BYTE: f64 = 3_000.0;
 /// The memory for an error under a deep stack, beside that for the same text without it.
 const MOST_MEMORY_IF_DEEP: f64 = 4.0;
 const DEPTH: usize = 200_000;
+const KILOBYTE: usize = 1_024;
 const MEGABYTE: usize = 1_000_000;
 const MODES: [&str; 3] = ["repair", "resync", "none"];
 
@@ -35,7 +36,7 @@ const WORDS: [&str; 24] = [
 ];
 
 /// Pieces that are costly in one language when they are repeated.
-const PIECES: [[&str; 2]; 5] = [
+const PIECES: [[&str; 2]; 7] = [
     ["java", "end ="],
     // Every other token is invalid.
     ["java", r"\a"],
@@ -44,11 +45,13 @@ const PIECES: [[&str; 2]; 5] = [
     ["javascript", "{"],
     // Each `/` begins a regular expression that never ends.
     ["javascript", "[/"],
+    // Each error is in a split, and in Go that has many readings.
+    ["javascript", "async=typeof "],
+    ["go", "struct a[[["],
 ];
-/// This one costs just what a bound allows, so another compiler could tip it over. It gets so many times
-/// the bounds.
-const AT_A_BOUND: [&str; 3] = ["javascript", "repair", "[/"];
-const MOST_IF_AT_A_BOUND: f64 = 1.05;
+/// Java that is correct but for its ends, with a split at each piece. Only the bound for a kilobyte holds.
+const SPLITS: [[&str; 2]; 2] =
+    [["class A { int x = 1;\n", "->\na"], ["class A { int x = ", "provides<\n"]];
 
 /// Kinds of junk, each of `size` bytes.
 fn junk(
@@ -109,7 +112,7 @@ pub fn run(lab: &Lab) -> Result<()> {
             let cost = |text: &[u8]| cost(lab, &measurer, &image, mode, text);
             let base = cost(start.as_bytes())?[0];
             let [tiny, small, large] =
-                [1_000, MEGABYTE / 10, MEGABYTE].map(|size| junk(language, size));
+                [KILOBYTE, MEGABYTE / 10, MEGABYTE].map(|size| junk(language, size));
             for (((kind, tiny), (_, small)), (_, large)) in tiny.iter().zip(&small).zip(&large) {
                 let (tiny, small, large) = (cost(tiny)?[0] - base, cost(small)?, cost(large)?);
                 let (work, memory, per_byte) = (
@@ -117,15 +120,23 @@ pub fn run(lab: &Lab) -> Result<()> {
                     large[1] / small[1],
                     (large[0] - base) / MEGABYTE as f64,
                 );
-                let is_known = [name, mode, kind] == AT_A_BOUND;
-                let share = (tiny / MOST_FOR_A_KILOBYTE).max(per_byte / MOST_FOR_A_BYTE);
-                let is_cheap = share <= if is_known { MOST_IF_AT_A_BOUND } else { 1.0 };
+                let is_cheap = tiny <= MOST_FOR_A_KILOBYTE && per_byte <= MOST_FOR_A_BYTE;
                 let figures =
                     format!("{:5.1}  {per_byte:5.0}  {work:5.1}  {memory:5.1}", tiny / 1e6);
                 row(
                     format!("{name:10}  {mode:6}  {kind:16}  {figures}"),
                     is_cheap && work.max(memory) <= MOST_GROWTH,
                 );
+            }
+            for [start, piece] in SPLITS.into_iter().filter(|_| name == "java") {
+                let text = start.bytes().chain(piece.bytes().cycle()).take(KILOBYTE);
+                let work = cost(&Vec::from_iter(text))?[0] - base;
+                let figure = format!(
+                    "{name:10}  {mode:6}  {:16}  {:5.1}",
+                    piece.trim().replace('\n', " "),
+                    work / 1e6
+                );
+                row(figure, work <= MOST_FOR_A_KILOBYTE);
             }
         }
         if let Some([wrong, right]) = deep(name) {
