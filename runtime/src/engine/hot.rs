@@ -91,11 +91,13 @@ impl Run<'_> {
     #[inline(always)]
     fn ll<const GROUPS: bool>(&mut self) -> Paused {
         loop {
-            let mut cell = self.cell()?;
-            if cell.flags == SHIFT {
-                (self.shifted, self.address) = (self.shifted + 1, cell.next as usize);
+            // The commonest cell needs only one of its fields, so the others are unpacked after it.
+            let packed = self.cell()?;
+            if packed.unpack().flags == SHIFT {
+                (self.shifted, self.address) = (self.shifted + 1, packed.unpack().next as usize);
                 continue;
             }
+            let mut cell = packed.unpack();
             if GROUPS && cell.flags == SLOW | PRELUDE {
                 cell = self.prelude::<false>(cell)?;
             }
@@ -186,7 +188,7 @@ impl Run<'_> {
             // Reductions that go round fill the room for nodes, and the interpreter would double it.
             self.fuel =
                 self.fuel.checked_sub(self.nodes.len() - made).ok_or_else(|| rare(Pause::Lost))?;
-            let mut cell = self.cell()?;
+            let mut cell = self.cell()?.unpack();
             if GROUPS && cell.flags == SLOW | PRELUDE {
                 if self.add_member(cell).is_some() {
                     continue;
@@ -236,15 +238,15 @@ impl Run<'_> {
     }
 
     #[inline(always)]
-    fn cell(&self) -> Result<Cell, Pause> {
+    fn cell(&self) -> Result<Packed, Pause> {
         let &kind = self.kinds.get(self.shifted).ok_or_else(|| rare(Pause::Done))?;
         self.look_up(self.address, kind.0.into()).ok_or_else(|| rare(Pause::Lost))
     }
 
     /// The sum must not wrap around where `usize` has 32 bits.
     #[inline(always)]
-    fn look_up(&self, row: usize, column: u32) -> Option<Cell> {
-        Some(self.cells.get(usize::try_from(row as u64 + u64::from(column)).ok()?)?.unpack())
+    fn look_up(&self, row: usize, column: u32) -> Option<Packed> {
+        self.cells.get(usize::try_from(row as u64 + u64::from(column)).ok()?).copied()
     }
 
     /// Does a cell's prelude and gives the rest of it, unless the interpreter might be needed for
@@ -288,7 +290,7 @@ impl Run<'_> {
     /// The cell that follows a reduction down to `top`.
     #[inline(always)]
     fn goto(&self, top: Frame, reduction: Cell) -> Option<Cell> {
-        self.look_up(top.address.0 as usize, reduction.next)
+        self.look_up(top.address.0 as usize, reduction.next).map(Packed::unpack)
     }
 
     #[inline(always)]
