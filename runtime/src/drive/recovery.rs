@@ -122,12 +122,15 @@ impl<'a, 't> Driver<'a, 't> {
             false => trouble.errors.join_last(),
         }
         let input = &state.lexer.input;
-        let kinds = state.program.image.tokens.len();
-        let split = state.failed_split().map_or(0, |it| Budget::failed_split(kinds, it.size));
-        match recovery {
-            Recovery::None => return Err(Stop::GaveUp),
-            _ if may_repair => trouble.budget.charge_repair(split),
-            _ => trouble.budget.charge_error(burnt + split, is_wanted, input)?,
+        if recovery == Recovery::None {
+            return Err(Stop::GaveUp);
+        }
+        if state.failed_split().is_some() {
+            let tokens = state.program.image.tokens.len();
+            trouble.budget.charge_failed_split(tokens, may_repair, input)?;
+        }
+        if !may_repair {
+            trouble.budget.charge_error(burnt, is_wanted, input)?;
         }
 
         let is_ll = state.program.image.engine == Engine::Ll;

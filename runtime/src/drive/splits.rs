@@ -46,8 +46,6 @@ pub(super) struct FailedSplit {
     /// That token's number, and what the readings could have taken.
     pub token: u64,
     pub expected: Vec<TokenId>,
-    /// As [`Recogniser::size`].
-    pub size: usize,
 }
 
 impl<'a> Splits<'a> {
@@ -240,18 +238,18 @@ impl State<'_, '_> {
     }
 
     /// Notes that all readings of the last split have failed after so many tokens. A parse that is run
-    /// again `has_reported` that, and needs no expected set.
-    fn note_failure(&mut self, passed: usize, has_reported: bool) {
+    /// again has reported that already, and needs no expected set.
+    fn note_failure(&mut self, passed: usize, is_run_again: bool) {
         let token = self.compacted.token_number(self.tokens_so_far() + passed);
         let Some((base, splits)) = Base::of(&self.machine).zip(self.splits.as_mut()) else {
             return;
         };
         let Splits { recogniser, steps, failed, .. } = &mut **splits;
-        let (size, before) = (recogniser.size(), recogniser.steps());
-        let candidates = self.program.image.tokens_that_come().take_while(|_| !has_reported);
+        let before = recogniser.steps();
+        let candidates = self.program.image.tokens_that_come().take_while(|_| !is_run_again);
         let expected = recogniser.expected(&base, candidates);
         *steps += recogniser.steps() - before;
-        *failed = Some(FailedSplit { token, expected, size });
+        *failed = Some(FailedSplit { token, expected });
     }
 }
 

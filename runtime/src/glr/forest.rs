@@ -85,7 +85,8 @@ pub(super) struct Vertex {
     /// How many items it has had, and how many of those are in the map of crowds.
     count: u32,
     listed: u32,
-    /// A bit for the slot of each item that an edge has brought, modulo 64. Most items are the first in theirs.
+    /// A bit for the slot of each item that an edge has brought, modulo 64. An item whose bit is clear is
+    /// new, and needs no search.
     slots: u64,
     /// The first edge that brought it an item.
     pub arrival: EdgeId,

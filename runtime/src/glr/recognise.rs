@@ -131,12 +131,6 @@ impl Recogniser {
         self.forest.steps
     }
 
-    /// How many links and derivations the last verdict took. Unlike the steps, that does not depend on
-    /// the shortcuts that earlier splits have left.
-    pub fn size(&self) -> usize {
-        self.forest.links.len() + self.order.paths.len()
-    }
-
     /// All that the last verdict depends on, unless that is much. [`Question::Age`] stands for all the
     /// tokens since its frame, and [`Question::Token`] has a place's offset.
     pub fn questions(&self) -> Option<&[Question]> {

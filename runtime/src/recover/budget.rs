@@ -33,8 +33,8 @@ const DROP: Fuel = 8;
 const DROP_INVALID: Fuel = 24;
 /// What it costs to try one kind of token on the readings of a split that has failed.
 const TRY_ON_READINGS: Fuel = 12;
-/// What each part of such a split costs. It is made again for a repair, and once more by a parse that goes back.
-const PART_OF_A_SPLIT: Fuel = 4;
+/// So many times that is charged for a repair, which decides the split again.
+const FAILED_SPLIT_IN_REPAIR: Fuel = 2;
 /// What it costs to put an error into words.
 const MESSAGE: Fuel = 100;
 
@@ -96,9 +96,18 @@ impl Budget {
         self.charge_resync(ERROR + burnt + if is_worded { MESSAGE } else { 0 }, input)
     }
 
-    /// What a split of this `size` has cost that failed, in a grammar with so many `kinds` of token.
-    pub fn failed_split(kinds: usize, size: usize) -> Fuel {
-        kinds * TRY_ON_READINGS + size * PART_OF_A_SPLIT
+    /// Charges for a split that has failed, in a grammar with so many kinds of `tokens`.
+    pub fn charge_failed_split(
+        &mut self,
+        tokens: usize,
+        may_repair: bool,
+        input: &Input<'_>,
+    ) -> Result<(), Exhausted> {
+        if !may_repair {
+            return self.charge_resync(tokens * TRY_ON_READINGS, input);
+        }
+        self.charge_repair(LOW.min(tokens * TRY_ON_READINGS * FAILED_SPLIT_IN_REPAIR));
+        Ok(())
     }
 
     pub fn charge_guides(&mut self, input: &Input<'_>) -> Result<(), Exhausted> {

@@ -128,6 +128,8 @@ fn lanes_without_room_for_every_token_or_state() {
             format!(r#"%skip SPACE / +/ ; %token NAME /[0-z]+/ ; s : ( NAME | "{choices}" )* ;"#);
         let parser = parser(&grammar, Notation::Ebnf, Some(Engine::Ll));
         rng.shuffle(&mut words);
+        // Only a long text has the lanes built.
+        let words = [&words[..]; 3].concat();
         let text = words.join(" ");
         let tree = parser.parse(&text);
         let literals = tree.root().children().map(|token| parser.literal(token.kind()));

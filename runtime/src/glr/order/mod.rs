@@ -90,7 +90,7 @@ pub(super) enum Need {
 
 #[derive(Default)]
 pub(super) struct Order {
-    pub paths: Vec<Path>,
+    paths: Vec<Path>,
     /// By item and by edge, the first path that it keeps; none until it has been worked out.
     of_items: Vec<Option<PathId>>,
     of_edges: Vec<Option<PathId>>,

@@ -27,15 +27,15 @@ pub(crate) struct Dfa {
     pub blanks: Vec<Transition>,
     /// Whether a letter can lengthen a literal, as where keywords are names too.
     pub has_keywords: bool,
-    /// Built once there is enough text to pay for it.
+    /// Built once the demand for them reaches [`DEMAND`].
     lanes: OnceLock<Lanes>,
     /// Until then, the bytes that were left in a text each time that lanes were wanted.
     demand: AtomicUsize,
 }
 
 impl Dfa {
-    /// The lanes for a text that has so many bytes `left`. Building them takes as long as parsing
-    /// some 100 KB, so the first short texts go without.
+    /// The lanes for a text that has so many bytes `left`. Building them can take ten million
+    /// instructions, so a parser's first short texts go without.
     pub fn lanes(&self, left: usize) -> Option<&Lanes> {
         self.lanes.get().or_else(|| {
             let is_due = left >= DEMAND || self.demand.fetch_add(left, Relaxed) >= DEMAND;
