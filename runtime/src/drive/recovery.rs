@@ -9,8 +9,7 @@ use crate::base::platform::prelude::*;
 use crate::engine::Halt;
 use crate::image::{Engine, StateId, TokenId, TokenRole};
 use crate::recover::{
-    Advice, Budget, Constructs, Edit, Exhausted, Guides, Recovery, Sections, Stall,
-    TOKENS_TO_RECOVER,
+    Advice, Budget, Constructs, Exhausted, Guides, Recovery, Sections, Stall, TOKENS_TO_RECOVER,
 };
 use crate::report::{Errors, Report};
 use crate::scan::Lexeme;
@@ -215,11 +214,7 @@ impl<'a, 't> Driver<'a, 't> {
                 Advice::Resume(depth, state) => return self.unwind(depth, state),
                 Advice::Insert(tokens) => {
                     let removed = start..self.state.cursor.offset.max(start);
-                    let edits: Vec<_> = tokens.iter().copied().map(Edit::Insert).collect();
-                    for (index, &token) in tokens.iter().enumerate() {
-                        self.decide_edit(token.into(), &edits[index..])?;
-                        self.supply(token)?;
-                    }
+                    self.insert_each(&tokens, Self::supply)?;
                     if has_guides && next.token == TokenId::EOF {
                         self.state.cursor = self.state.lexer.end_layout(self.state.cursor);
                     }

@@ -326,17 +326,34 @@ impl Driver<'_, '_> {
         (route.tokens.len() == failed.tokens.len()).then_some(route)
     }
 
-    /// Tells the machine how to shift `next`, which the first of recovery's `edits` gives it.
-    pub(super) fn decide_edit(&mut self, next: Terminal, edits: &[Edit]) -> Result<(), Stop> {
+    /// Tells the machine how to shift `next`, which the first of recovery's `edits` gives it. Gives the
+    /// number of tokens that this has decided, if it took a split.
+    pub(super) fn decide_edit(&mut self, next: Terminal, edits: &[Edit]) -> Result<usize, Stop> {
         if self.state.program.image.general.is_none() {
-            return Ok(());
+            return Ok(0);
         }
         let mut at = self.state.speculate();
-        if let Err(Halt::Split(_)) = at.prober.run(&mut at.here(), First::Token, next) {
-            let (Verdict::Decided(route) | Verdict::Rejected(route)) =
-                self.state.recognise(edits)?;
-            self.state.machine.forget_choices();
-            self.state.machine.follow(&route.choices);
+        let Err(Halt::Split(_)) = at.prober.run(&mut at.here(), First::Token, next) else {
+            return Ok(0);
+        };
+        let (Verdict::Decided(route) | Verdict::Rejected(route)) = self.state.recognise(edits)?;
+        self.state.machine.forget_choices();
+        self.state.machine.follow(&route.choices);
+        Ok(route.tokens.len())
+    }
+
+    /// Has `insert` shift each of `tokens`, and decides each split among them once.
+    pub(super) fn insert_each(
+        &mut self,
+        tokens: &[TokenId],
+        insert: fn(&mut Self, TokenId) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let (edits, mut decided) = (Vec::from_iter(tokens.iter().copied().map(Edit::Insert)), 0);
+        for (index, &token) in tokens.iter().enumerate() {
+            if index >= decided {
+                decided = index + self.decide_edit(token.into(), &edits[index..])?;
+            }
+            insert(self, token)?;
         }
         Ok(())
     }

@@ -90,11 +90,7 @@ impl Driver<'_, '_> {
         tokens.iter().try_for_each(|&token| at.prober.shift(&mut probe, token).map(|_| ()))?;
         at.ahead = Some(probe);
         tokens.extend(Guides::all(&mut at));
-        let edits = Vec::from_iter(tokens.iter().copied().map(Edit::Insert));
-        for (index, &token) in tokens.iter().enumerate() {
-            self.decide_edit(token.into(), &edits[index..])?;
-            self.insert(token)?;
-        }
+        self.insert_each(&tokens, Self::insert)?;
         self.close_constructs();
         Ok(())
     }

@@ -51,6 +51,8 @@ pub(super) struct Search<'d, 'a, 't> {
 }
 
 const FRAMES_PER_FUEL: usize = 8;
+/// What a token costs that depends on the probe, as a soft one does, and so is scanned for each.
+const FUEL_TO_SCAN_AGAIN: Fuel = 6;
 const PENALTY_DELETE: u32 = 4;
 
 /// What ends a construct is forgotten more often than a stray token is typed, and what begins one
@@ -269,6 +271,8 @@ impl<'d, 'a, 't> Search<'d, 'a, 't> {
         let lexeme = self.at.peek_at(cursor, probe);
         if burnt == self.at.burnt() && !matches!(self.at.lexer.source, TokenSource::Recognizer(_)) {
             self.lexemes.insert(cursor, lexeme);
+        } else {
+            self.at.burn(FUEL_TO_SCAN_AGAIN);
         }
         self.at.burn((lexeme.end - cursor.offset) / 64);
         lexeme

@@ -25,7 +25,7 @@ impl Prober<'_> {
         let (lower, upper) = (&self.stack[..probe.shared], &probe.own[..]);
         let base = Base { program: self.program, general, address: probe.address, lower, upper };
         let is_taken = self.scratch.recogniser.can_take(&base, next, STEPS + 64 * probe.depth());
-        self.scratch.burnt += self.scratch.recogniser.steps() / 2;
+        self.scratch.burnt += self.scratch.recogniser.steps() * 3 / 4;
         is_taken
     }
 
