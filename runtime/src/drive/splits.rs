@@ -308,7 +308,9 @@ impl Driver<'_, '_> {
         if !is_wanted || failed.tokens.len() > MOST_TRIED {
             return None;
         }
-        trouble.budget.reach(at.lexer.input.base + passed.clone().next_back()?.end);
+        let after = at.lexer.take(passed.clone().next_back()?);
+        let found = at.lexer.peek(after, &mut |_| true);
+        trouble.budget.reach(at.lexer.input.base + found.start());
         let (since, fuel) = (at.burnt(), trouble.budget.left_for_repair());
         let has_passed =
             passed.clone().all(|lexeme| at.burnt() - since < fuel / 4 && at.pass(lexeme));

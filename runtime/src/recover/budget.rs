@@ -43,6 +43,8 @@ pub(crate) struct Budget {
     /// What the reserve lacks at `offset`, which is absolute.
     debt: Fuel,
     offset: usize,
+    /// What the searches at `offset` have burnt on the promise that the text after it has no error.
+    advance: Fuel,
     resync: Fuel,
     /// How many bytes earn [`RESYNC_PER_FIRST_BYTE`].
     first_bytes: usize,
@@ -54,12 +56,17 @@ pub(crate) struct Exhausted;
 impl Budget {
     pub fn new(recovery: Recovery) -> Self {
         let first_bytes = if recovery == Recovery::Repair { 0 } else { FIRST_BYTES };
-        Self { debt: 0, offset: 0, resync: 0, first_bytes }
+        Self { debt: 0, offset: 0, advance: 0, resync: 0, first_bytes }
     }
 
     /// Fills the reserve for the text up to an error at `offset`.
     pub fn reach(&mut self, offset: usize) {
         let bytes = offset.saturating_sub(self.offset);
+        if bytes > 0 {
+            // A repair may be made only in part, and then the next error comes sooner than promised.
+            let advance = core::mem::take(&mut self.advance);
+            self.debt += advance.saturating_sub(bytes.saturating_mul(REPAIR_PER_BYTE)).min(LOW);
+        }
         let near = bytes.min(NEAR);
         let earned = (bytes - near)
             .saturating_mul(REPAIR_PER_BYTE)
@@ -84,6 +91,12 @@ impl Budget {
 
     pub fn charge_repair(&mut self, burnt: Fuel) {
         self.debt += burnt;
+    }
+
+    /// Charges for a search, whose races have `earned` some fuel by the text that they covered.
+    pub fn charge_search(&mut self, burnt: Fuel, earned: Fuel) {
+        self.debt += burnt.saturating_sub(earned);
+        self.advance = self.advance.max(burnt.min(earned));
     }
 
     /// Charges for an error that is left to `resync` from the start. `burnt` went into its expected set.

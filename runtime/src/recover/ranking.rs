@@ -12,8 +12,8 @@ use crate::speculate::{Fuel, Probe};
 /// Over how many tokens the search's attempts are compared, and at most how many the finalists.
 pub(super) const HORIZON: usize = 250;
 pub(super) const FAR_HORIZON: usize = 30_000;
-/// A race may burn this much more for each byte that it covers. Its winner has no error there, so no later
-/// race begins before that.
+/// A race may burn this much more for each byte that it covers. Its winner has no error there, so a later
+/// race rarely begins before that.
 const FUEL_PER_BYTE: Fuel = 6;
 
 /// A repair in a race.

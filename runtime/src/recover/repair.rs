@@ -96,7 +96,7 @@ fn run(
 ) -> Option<Repair> {
     let (since, mut search) = (at.burnt(), Search::new(at, expected));
     let repair = work(&mut search, budget.left_for_repair());
-    budget.charge_repair((search.at.burnt() - since).saturating_sub(search.earned));
+    budget.charge_search(search.at.burnt() - since, search.earned);
     repair
 }
 
