@@ -214,7 +214,7 @@ impl<'a, 't> Driver<'a, 't> {
                 Advice::Resume(depth, state) => return self.unwind(depth, state),
                 Advice::Insert(tokens) => {
                     let removed = start..self.state.cursor.offset.max(start);
-                    self.insert_each(&tokens, Self::supply)?;
+                    self.insert_each(tokens, Self::supply)?;
                     if has_guides && next.token == TokenId::EOF {
                         self.state.cursor = self.state.lexer.end_layout(self.state.cursor);
                     }

@@ -149,3 +149,20 @@ impl Budget {
         if self.left_for_resync(input) == 0 { Err(Exhausted) } else { Ok(()) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Budget, REPAIR_PER_BYTE, RESERVE, Recovery};
+
+    #[test]
+    fn a_race_is_free_only_if_its_text_has_no_error() {
+        let left_after = |bytes| {
+            let mut budget = Budget::new(Recovery::Repair);
+            budget.charge_search(1_000 * REPAIR_PER_BYTE, 1_000 * REPAIR_PER_BYTE);
+            budget.reach(bytes);
+            budget.left_for_repair()
+        };
+        assert_eq!([0, 1_000].map(left_after), [RESERVE; 2]);
+        assert!(left_after(10) < RESERVE - 900 * REPAIR_PER_BYTE);
+    }
+}

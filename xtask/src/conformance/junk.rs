@@ -36,7 +36,7 @@ const WORDS: [&str; 24] = [
 ];
 
 /// Pieces that are costly in one language when they are repeated.
-const PIECES: [[&str; 2]; 7] = [
+const PIECES: [[&str; 2]; 9] = [
     ["java", "end ="],
     // Every other token is invalid.
     ["java", r"\a"],
@@ -48,6 +48,10 @@ const PIECES: [[&str; 2]; 7] = [
     // Each error is in a split, and in Go that has many readings.
     ["javascript", "async=typeof "],
     ["go", "struct a[[["],
+    // Each bracket that the completion closes is a split.
+    ["javascript", "({meta="],
+    // Each repair is made only in part, and its race has covered the next errors.
+    ["java", "to\n;a|=\n"],
 ];
 /// Java that is correct but for its ends, with a split at each piece. Only the bound for a kilobyte holds.
 const SPLITS: [[&str; 2]; 2] =
@@ -99,7 +103,7 @@ pub fn run(lab: &Lab) -> Result<()> {
     clean(lab, &measurer)?;
     let (mut wrong, mut total) = (Vec::new(), 0);
     let mut row = |row: String, holds: bool| {
-        println!("    {row}");
+        println!("    {}", row.replace('\n', "⏎"));
         total += 1;
         wrong.extend((!holds).then_some(row));
     };
@@ -131,11 +135,7 @@ pub fn run(lab: &Lab) -> Result<()> {
             for [start, piece] in SPLITS.into_iter().filter(|_| name == "java") {
                 let text = start.bytes().chain(piece.bytes().cycle()).take(KILOBYTE);
                 let work = cost(&Vec::from_iter(text))?[0] - base;
-                let figure = format!(
-                    "{name:10}  {mode:6}  {:16}  {:5.1}",
-                    piece.trim().replace('\n', " "),
-                    work / 1e6
-                );
+                let figure = format!("{name:10}  {mode:6}  {:16}  {:5.1}", piece, work / 1e6);
                 row(figure, work <= MOST_FOR_A_KILOBYTE);
             }
         }
