@@ -5,8 +5,8 @@ use core::ops::{Deref, DerefMut};
 
 use crate::base::platform::prelude::*;
 
-/// An `Option<Box<T>>` whose contents are dropped out of line. Its owner's drop then saves no
-/// registers for them, which shows in the time for a small text.
+/// An `Option<Box<T>>` whose contents are dropped out of line. Dropping an empty one then takes
+/// a test and no call, which shows in the time for a small text.
 #[derive(Clone, Debug)]
 pub(crate) struct Rare<T>(ManuallyDrop<Option<Box<T>>>);
 

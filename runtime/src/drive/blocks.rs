@@ -20,6 +20,7 @@ impl State<'_, '_> {
     #[inline]
     pub fn shift_block(&mut self, size: usize, snapshot: &mut Snapshot) -> Result<bool, Stop> {
         let (cursor, first) = (self.cursor, self.tokens.len());
+        // With a known bound, the allocations check for no overflow.
         let size = size.min(LARGEST_BLOCK).min(self.lexer.input.text.len() - cursor.offset + 1);
         self.reserve(size);
         let ends = self.lexer.fill(&mut self.cursor, &mut self.tokens, size);

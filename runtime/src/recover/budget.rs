@@ -33,7 +33,7 @@ const DROP: Fuel = 8;
 const DROP_INVALID: Fuel = 24;
 /// What it costs to try one kind of token on the readings of a split that has failed.
 const TRY_ON_READINGS: Fuel = 12;
-/// So many times that is charged for a repair, which decides the split again.
+/// A failed split costs this many times as much if it is repaired, since it is then decided again.
 const FAILED_SPLIT_IN_REPAIR: Fuel = 2;
 /// What it costs to put an error into words.
 const MESSAGE: Fuel = 100;

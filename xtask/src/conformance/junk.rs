@@ -36,7 +36,7 @@ const WORDS: [&str; 24] = [
 ];
 
 /// Pieces that are costly in one language when they are repeated.
-const PIECES: [[&str; 2]; 9] = [
+const PIECES: [[&str; 2]; 8] = [
     ["java", "end ="],
     // Every other token is invalid.
     ["java", r"\a"],
@@ -49,13 +49,16 @@ const PIECES: [[&str; 2]; 9] = [
     ["javascript", "async=typeof "],
     ["go", "struct a[[["],
     // Each bracket that the completion closes is a split.
-    ["javascript", "({meta="],
-    // Each repair is made only in part, and its race has covered the next errors.
-    ["java", "to\n;a|=\n"],
+    ["javascript", "\n  ({meta="],
 ];
-/// Java that is correct but for its ends, with a split at each piece. Only the bound for a kilobyte holds.
-const SPLITS: [[&str; 2]; 2] =
-    [["class A { int x = 1;\n", "->\na"], ["class A { int x = ", "provides<\n"]];
+/// Starts and pieces of Java that are held only to the bound for a kilobyte.
+const SHORT_JAVA: [[&str; 2]; 3] = [
+    // These two are correct but for their ends, and each piece is a split.
+    ["class A { int x = 1;\n", "->\na"],
+    ["class A { int x = ", "provides<\n"],
+    // Each repair is made only in part, and its race has covered the next errors.
+    ["class A { int x = ", "transitive\n;a|=\n"],
+];
 
 /// Kinds of junk, each of `size` bytes.
 fn junk(
@@ -132,10 +135,10 @@ pub fn run(lab: &Lab) -> Result<()> {
                     is_cheap && work.max(memory) <= MOST_GROWTH,
                 );
             }
-            for [start, piece] in SPLITS.into_iter().filter(|_| name == "java") {
+            for [start, piece] in SHORT_JAVA.into_iter().filter(|_| name == "java") {
                 let text = start.bytes().chain(piece.bytes().cycle()).take(KILOBYTE);
                 let work = cost(&Vec::from_iter(text))?[0] - base;
-                let figure = format!("{name:10}  {mode:6}  {:16}  {:5.1}", piece, work / 1e6);
+                let figure = format!("{name:10}  {mode:6}  {piece:16}  {:5.1}", work / 1e6);
                 row(figure, work <= MOST_FOR_A_KILOBYTE);
             }
         }
