@@ -110,7 +110,7 @@ impl Driver<'_, '_> {
     }
 
     fn feed(&mut self, token: Terminal, offset: usize) -> Result<(), Stop> {
-        let State { program, lexer, machine, tokens, dropped, .. } = &mut self.state;
+        let State { program, lexer, machine, tokens, missing, dropped, .. } = &mut self.state;
         let (offset, mut next) = (lexer.input.base + offset, Some(token.token));
         let outcome = machine.shift(token, |machine, state, ops| {
             let opens = |op: &Op| matches!(op, Op::Shift | Op::Call(_) | Op::Begin | Op::Accept);
@@ -123,6 +123,11 @@ impl Driver<'_, '_> {
                 next = next.filter(|_| !ops.contains(&Op::Shift));
             }
         });
+        // A damaged image can fail after its shift, and nodes must not end past the last token.
+        if outcome.is_err() && machine.shifted > tokens.len() {
+            missing.push(tokens.len() as u32);
+            tokens.push(token.token, Span::empty(tokens.end()));
+        }
         match outcome? {
             Outcome::Shifted => Ok(()),
             Outcome::Accepted => Err(Stop::Accepted),

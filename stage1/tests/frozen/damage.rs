@@ -1,7 +1,7 @@
 //! Images that are damaged behind a right checksum.
 
 use fastrand::Rng;
-use xebnf::image::{self, ActionId, NonterminalId, Op, StateId, TokenId};
+use xebnf::image::{self, ActionId, NodeKindId, NonterminalId, Op, StateId, TokenId};
 use xebnf::{Engine, Parser, Recovery};
 use xebnf_compiler::{Description, Notation, Options, compile};
 
@@ -22,6 +22,28 @@ fn tables_that_go_round_are_an_error() {
             assert!(!parser.parse("a b c").errors().is_empty());
         }
     }
+}
+
+/// The recogniser has tables of its own, and so can choose a token on which the machine then fails.
+#[test]
+fn an_action_that_fails_after_its_shift_in_a_split_is_an_error() {
+    let grammar = r#"%split "t" ; s : a t "x" | b t "y" ; a : "k" ; b : "k" ; t : "t" ;"#;
+    let description = Description::from_text(grammar, Notation::Ebnf).unwrap();
+    let compiled = compile(&description, &Options::new()).unwrap();
+    let mut image = image::decode(compiled.image()).unwrap();
+    let mut damaged = 0;
+    let node = NodeKindId::new(image.nodes.iter().position(|node| node.name == "t").unwrap());
+    for action in &mut image.tables.actions {
+        if let Some(at) = action.iter().position(|&op| op == Op::Node(node)) {
+            action.insert(at + 1, Op::Drop(30));
+            damaged += usize::from(action.contains(&Op::Shift));
+        }
+    }
+    assert!(damaged > 0);
+    let (parser, text) = (Parser::from_bytes(&image::encode(&image)).unwrap(), "k t y");
+    assert!(parser.reduce(text, |_, children| Ok(children.count())).is_err());
+    let tree = parser.parse(text);
+    assert_eq!(String::from_iter(tree.leaves().map(|leaf| leaf.text())), text);
 }
 
 /// The parse survives each round, so one must not make room for a longer one.
