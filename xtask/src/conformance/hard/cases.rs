@@ -96,7 +96,8 @@ pub const CASES: &[Case] = &[
     grammar("chain of fragments", 100_000, Either, |n| chain(n, "%fragment f# /(?&f@)/ ;\n", "%fragment f# /a/ ; %token T /(?&f0)/ ; s : T ;")),
     grammar("long sequence", 150_000, Fine, |n| format!("s : {};", "\"a\" ".repeat(n))),
     grammar("keywords", 20_000, Fine, |n| format!("s : ( {}ID )* ;", each(n, "\"k#\" | "))),
-    grammar("keyword rules", 10_000, Fine, |n| format!("s : {}ID ;\n{}", each(n, "r# | "), each(n, "r# : \"k#\" ID ;\n"))),
+    // The dense tables are quadratic up to their limit of cells, so the growth is measured across that.
+    grammar("keyword rules", 50_000, Fine, |n| format!("s : {}ID ;\n{}", each(n, "r# | "), each(n, "r# : \"k#\" ID ;\n"))),
     grammar("options", 1_000, Fine, |n| format!("s : {};", each(n, "\"k#\"? "))).any_growth(),
     grammar("many options", 20_000, Either, |n| format!("s : {};", each(n, "\"k#\"? "))).any_growth(),
     grammar("equal options", 20_000, Either, |n| format!("s : {};", "\"a\"? ".repeat(n))).any_growth(),
