@@ -47,7 +47,7 @@ impl State<'_, '_> {
     /// The checkpoint before the first token.
     pub fn first_checkpoint(&self, start: usize) -> Option<Checkpoint> {
         let Start { state, mode, .. } = self.program.image.starts[start];
-        let machine = Machine::new(self.program, state, 0).mark()?;
+        let machine = Machine::new(self.program, self.program.cells.address(state), 0).mark()?;
         let cursor = Cursor::first(self.program, &self.lexer.input.text, mode);
         Some(Checkpoint { machine, cursor, ..Checkpoint::default() })
     }

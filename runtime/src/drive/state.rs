@@ -47,15 +47,15 @@ impl<'a, 't> State<'a, 't> {
         let program = parser.program();
         let Start { state, mode, root, .. } = program.image.starts[settings.start];
         let cursor = Cursor::first(program, &input.text, mode);
-        // What allocates comes first, so that the rest is built in place.
-        let machine = Machine::new(program, state, settings.nesting_limit);
+        // What can fail or allocate comes first, so that the rest is built in place.
+        let address = program.cells.address(state);
         Self {
             parser,
             program,
             root,
             cursor,
             lexer: Lexer::new(program, input, source, mode),
-            machine,
+            machine: Machine::new(program, address, settings.nesting_limit),
             tokens: TokenList::default(),
             missing: Vec::new(),
             dropped: TokenList::default(),

@@ -17,6 +17,8 @@ use crate::program::cells::{Address, Cell, Effect, Packed, Prelude};
 pub(super) enum Pause {
     /// The tokens are all shifted.
     Done,
+    /// The next action is to accept.
+    Accept,
     /// The next action is for the interpreter.
     Slow,
     /// The top frame's goto is for the interpreter.
@@ -25,6 +27,14 @@ pub(super) enum Pause {
     Full,
     /// It left the snapshot's frames, or ran out of fuel. The machine is in no known state.
     Lost,
+}
+
+impl Pause {
+    /// The pause before a cell that the loop can't run.
+    #[inline(always)]
+    fn before(cell: Cell) -> Self {
+        if cell.flags == ACCEPT { Self::Accept } else { Self::Slow }
+    }
 }
 
 /// The machine, in the form that the compiler can keep in registers.
@@ -119,7 +129,7 @@ impl Run<'_> {
                 continue;
             }
             if cell.flags & SLOW != 0 || !self.has_room(2) {
-                return Err(rare(Pause::Slow));
+                return Err(rare(Pause::before(cell)));
             }
             let effect = self.effect(cell);
             let begun = self.begin(effect.called);
@@ -200,6 +210,9 @@ impl Run<'_> {
                     continue;
                 }
             }
+            if cell.flags & SLOW != 0 {
+                return Err(rare(Pause::before(cell)));
+            }
             let begun = self.begin(Address(self.address as u32));
             *self.above()? = begun;
             let mut depth = self.depth.wrapping_add_signed(cell.growth.into());
@@ -207,10 +220,7 @@ impl Run<'_> {
                 return Err(rare(Pause::Slow));
             };
             self.shifted += usize::from(cell.flags & SHIFT);
-            if cell.flags & (SLOW | LEAF) != 0 {
-                if cell.flags & SLOW != 0 {
-                    return Err(rare(Pause::Slow));
-                }
+            if cell.flags & LEAF != 0 {
                 self.node(self.effects[usize::from(cell.effect)].leaf, begun);
             }
             loop {

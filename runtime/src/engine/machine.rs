@@ -1,5 +1,7 @@
 //! The real state and stack of a parse, and the nodes that it has made.
 
+use smallvec::SmallVec;
+
 use super::hot::Pause;
 use super::interpret::{self, Next, Processor};
 use super::{Entry, Frame, Halt, Notice, Outcome, Record};
@@ -11,12 +13,14 @@ use crate::program::Program;
 /// How many frames from the top a snapshot holds. A block that pops more is run again in pieces.
 const SNAPSHOT_FRAMES: usize = 48;
 const MOST_FRAMES_COPIED: usize = 256;
+/// A stack of up to this many frames takes no allocation.
+const INLINE_FRAMES: usize = 16;
 
 pub(crate) struct Machine<'a> {
     pub(super) program: &'a Program,
     pub address: Address,
     /// Room for the stack, of which `depth` frames are in use.
-    pub(super) frames: Vec<Frame>,
+    pub(super) frames: SmallVec<[Frame; INLINE_FRAMES]>,
     pub(super) depth: usize,
     /// Frames below this are not in the snapshot, and must not be touched.
     pub(super) floor: usize,
@@ -81,12 +85,11 @@ impl Snapshot {
 
 impl<'a> Machine<'a> {
     #[inline(always)]
-    pub fn new(program: &'a Program, start: StateId, nesting: usize) -> Self {
-        let (address, frames) = (program.cells.address(start), vec![Frame::default(); 16]);
+    pub fn new(program: &'a Program, address: Address, nesting: usize) -> Self {
         Self {
             program,
             address,
-            frames,
+            frames: SmallVec::from_buf([Frame::default(); INLINE_FRAMES]),
             depth: 0,
             floor: 0,
             nesting,
@@ -119,8 +122,9 @@ impl<'a> Machine<'a> {
     /// A machine in the same state that has no tokens or nodes yet, unless the stack is too deep to copy.
     pub fn fork(&self) -> Option<Self> {
         (!self.is_deep()).then(|| {
-            let mut copy =
-                Self::new(self.program, self.program.cells.state(self.address), self.nesting);
+            let cells = &self.program.cells;
+            let address = cells.address(cells.state(self.address));
+            let mut copy = Self::new(self.program, address, self.nesting);
             copy.nodes.reserve(256);
             self.stack().iter().for_each(|&frame| copy.push(frame));
             copy
@@ -212,7 +216,10 @@ impl<'a> Machine<'a> {
                     return None;
                 }
                 Pause::Done => return Some(Outcome::Shifted),
-                Pause::Slow => Next::Token,
+                Pause::Accept if kinds[self.shifted] == TokenId::EOF => {
+                    return Some(Outcome::Accepted);
+                }
+                Pause::Accept | Pause::Slow => Next::Token,
                 Pause::SlowGoto(nonterminal) => Next::Goto(nonterminal),
                 Pause::Full if self.depth < self.nesting => {
                     self.frames.resize(self.depth * 2, Frame::default());

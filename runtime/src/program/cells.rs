@@ -39,6 +39,8 @@ pub(crate) mod flag {
     pub const SLOW: u8 = 64;
     /// With `SLOW`: the cell is only the index of its [`Prelude`].
     pub const PRELUDE: u8 = 128;
+    /// The whole action is to accept.
+    pub const ACCEPT: u8 = SLOW | END;
 }
 use flag::*;
 
@@ -206,6 +208,7 @@ impl Cells {
 
     fn cell_with_prelude(&mut self, groups: &[Group], ops: &[Op]) -> Option<Cell> {
         let (calls, opens, rest) = match ops[..] {
+            [Op::Accept] => return Some(Cell { flags: ACCEPT, ..SLOW_CELL }),
             [Op::Call(state), Op::OpenGroup, ref rest @ ..] if !self.is_lr => {
                 (Some(self.address(state)), true, rest)
             }

@@ -11,9 +11,12 @@ pub(super) struct Modes {
     below: StackId,
 }
 
-/// Which modes held where, so that trivia can be scanned again.
+/// Which modes held where, so that trivia can be scanned again. Most grammars have one mode, and no entries.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ModeLog {
+pub(crate) struct ModeLog(Rare<Entries>);
+
+#[derive(Clone, Debug, Default)]
+struct Entries {
     stacks: Stacks<ModeId>,
     /// The modes from each offset on, where they differ from those before.
     changes: Vec<(usize, Modes)>,
@@ -35,11 +38,15 @@ impl Modes {
     pub(super) fn after(self, action: ModeAction, image: &Image, log: &mut ModeLog) -> Self {
         match action {
             ModeAction::Stay => self,
-            ModeAction::Push(top) => Self { top, below: log.stacks.push(self.below, self.top) },
-            ModeAction::Switch(top) => Self { top, ..self },
-            ModeAction::Pop => {
-                log.stacks.pop(self.below).map_or(self, |(below, top)| Self { top, below })
+            ModeAction::Push(top) => {
+                Self { top, below: log.entries().stacks.push(self.below, self.top) }
             }
+            ModeAction::Switch(top) => Self { top, ..self },
+            ModeAction::Pop => log
+                .entries()
+                .stacks
+                .pop(self.below)
+                .map_or(self, |(below, top)| Self { top, below }),
             ModeAction::Chain(_) | ModeAction::More(_) => {
                 image.changes(&action).iter().fold(self, |modes, &one| modes.after(one, image, log))
             }
@@ -50,18 +57,44 @@ impl Modes {
 impl ModeLog {
     #[inline(always)]
     pub fn starting_in(mode: ModeId) -> Self {
-        let changes = if mode == ModeId(0) { Vec::new() } else { vec![(0, Modes::only(mode))] };
-        Self { stacks: Stacks::default(), changes, tail: Rare::NONE }
+        let entries = || Entries { changes: vec![(0, Modes::only(mode))], ..Entries::default() };
+        Self((mode != ModeId(0)).then(|| Box::new(entries())).into())
+    }
+
+    fn entries(&mut self) -> &mut Entries {
+        self.0.get_or_insert_default()
     }
 
     #[inline]
     pub(super) fn at(&self, offset: usize) -> Modes {
-        // Most grammars have one mode.
-        let is_empty = self.changes.is_empty() && self.tail.is_none();
-        if is_empty { Modes::default() } else { self.look_up(offset) }
+        self.0.as_ref().map_or_else(Modes::default, |entries| entries.at(offset))
     }
 
-    fn look_up(&self, offset: usize) -> Modes {
+    /// The modes under `modes`, from the top down.
+    pub(super) fn below(&self, modes: Modes) -> impl Iterator<Item = ModeId> {
+        self.0.iter().flat_map(move |entries| entries.stacks.entries(modes.below))
+    }
+
+    /// Drops what only a tree needs.
+    pub fn forget(&mut self, cursor: Cursor) {
+        self.reached(Cursor { offset: 0, ..cursor });
+    }
+
+    /// Notes that scanning has reached `cursor`, perhaps by going back.
+    pub fn reached(&mut self, cursor: Cursor) {
+        if self.0.is_none() && cursor.modes == Modes::default() {
+            return;
+        }
+        let changes = &mut self.entries().changes;
+        while changes.pop_if(|change| change.0 >= cursor.offset).is_some() {}
+        if changes.last().map_or_else(Modes::default, |change| change.1) != cursor.modes {
+            changes.push((cursor.offset, cursor.modes));
+        }
+    }
+}
+
+impl Entries {
+    fn at(&self, offset: usize) -> Modes {
         if let Some(tail) = &*self.tail
             && let Some(last) = tail.partition_point(|change| change.0 <= offset).checked_sub(1)
         {
@@ -70,64 +103,48 @@ impl ModeLog {
         let known = self.changes.partition_point(|change| change.0 <= offset);
         known.checked_sub(1).map_or_else(Modes::default, |index| self.changes[index].1)
     }
-
-    /// The modes under `modes`, from the top down.
-    pub(super) fn below(&self, modes: Modes) -> impl Iterator<Item = ModeId> {
-        self.stacks.entries(modes.below)
-    }
-
-    /// Drops what only a tree needs.
-    pub fn forget(&mut self, cursor: Cursor) {
-        self.changes.clear();
-        self.reached(Cursor { offset: 0, ..cursor });
-    }
-
-    /// Notes that scanning has reached `cursor`, perhaps by going back.
-    pub fn reached(&mut self, cursor: Cursor) {
-        while self.changes.last().is_some_and(|change| change.0 >= cursor.offset) {
-            self.changes.pop();
-        }
-        if self.changes.last().map_or_else(Modes::default, |change| change.1) != cursor.modes {
-            self.changes.push((cursor.offset, cursor.modes));
-        }
-    }
 }
 
 /// What a document does to its log, as `tree/splice.rs` does it to the tokens.
 impl ModeLog {
     /// Has the head end with the last change up to `offset`.
     pub fn cut_at(&mut self, offset: usize) {
-        let tail = self.tail.get_or_insert_default();
-        let known = self.changes.partition_point(|change| change.0 <= offset);
+        let Entries { changes, tail, .. } = self.entries();
+        let tail = tail.get_or_insert_default();
+        let known = changes.partition_point(|change| change.0 <= offset);
         let len = known + tail.partition_point(|change| change.0 <= offset);
-        tail.resize_head(&mut self.changes, len);
+        tail.resize_head(changes, len);
     }
 
     /// Lends the head to a lexer's log, or takes it back.
     pub fn swap_head(&mut self, other: &mut Self) {
-        core::mem::swap(&mut self.stacks, &mut other.stacks);
-        core::mem::swap(&mut self.changes, &mut other.changes);
+        let (own, other) = (self.entries(), other.entries());
+        core::mem::swap(&mut own.stacks, &mut other.stacks);
+        core::mem::swap(&mut own.changes, &mut other.changes);
     }
 
     /// Drops the head's changes after `offset`.
     pub fn truncate(&mut self, offset: usize) {
-        self.changes.truncate(self.changes.partition_point(|change| change.0 <= offset));
+        let changes = &mut self.entries().changes;
+        changes.truncate(changes.partition_point(|change| change.0 <= offset));
     }
 
     /// Drops the tail's changes up to `offset`, and counts the others from a new origin.
     pub fn splice(&mut self, offset: usize, origin: Cut) {
-        let tail = self.tail.get_or_insert_default();
+        let tail = self.entries().tail.get_or_insert_default();
         tail.discard(tail.partition_point(|change| change.0 <= offset));
         tail.origin = origin;
     }
 
     pub fn trim(&mut self) {
-        self.tail.iter_mut().for_each(|tail| tail.trim(&mut self.changes));
+        let Entries { changes, tail, .. } = self.entries();
+        tail.iter_mut().for_each(|tail| tail.trim(changes));
     }
 
     /// A log that has nothing yet, and knows the stacks that this one does.
     pub fn only_stacks(&self) -> Self {
-        Self { stacks: self.stacks.clone(), ..Self::default() }
+        let entries = |own: &Entries| Entries { stacks: own.stacks.clone(), ..Entries::default() };
+        Self(self.0.as_deref().map(entries).map(Box::new).into())
     }
 
     pub fn mode_at(&self, offset: usize) -> ModeId {
@@ -136,6 +153,6 @@ impl ModeLog {
 
     /// How many stacks of modes there have been.
     pub fn stack_count(&self) -> usize {
-        self.stacks.count()
+        self.0.as_ref().map_or(0, |entries| entries.stacks.count())
     }
 }
