@@ -43,8 +43,7 @@ impl Driver<'_, '_> {
             self.step()?;
         }
         let here = self.state.tokens_so_far();
-        let is_split = is_general
-            && self.state.splits().failed.as_ref().is_some_and(|it| it.token == here as u64);
+        let is_split = self.state.failed_split().is_some();
         let checkpoint = if is_split { before_step } else { self.state.checkpoint() };
         let first = checkpoint.as_ref().map_or(here, |checkpoint| checkpoint.token);
         let kept = self.state.tokens.kinds.get(first..).unwrap_or_default().to_vec();

@@ -10,6 +10,7 @@ mod compaction;
 mod expecting;
 mod listening;
 mod past;
+mod reader;
 mod recovery;
 mod repairs;
 mod resume;

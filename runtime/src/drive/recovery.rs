@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::rewind::Checkpoint;
+use super::splits::Reading;
 use super::state::State;
 use super::{Driver, Stop};
 use crate::base::platform::prelude::*;
@@ -26,6 +27,8 @@ pub(super) struct Trouble {
     pub barrier: Option<Checkpoint>,
     /// While the parse is run again: the index of the token at which it stops.
     pub goal: Option<usize>,
+    /// The split inside which it has stopped.
+    pub interrupted: Option<Reading>,
     pub constructs: Constructs,
     sections: Sections,
     stall: Stall,
@@ -43,6 +46,7 @@ impl Trouble {
             mended_until: 0,
             barrier,
             goal: None,
+            interrupted: None,
             constructs,
             sections,
             stall,
@@ -126,7 +130,10 @@ impl<'a, 't> Driver<'a, 't> {
         }
         if state.failed_split().is_some() {
             let tokens = state.program.image.tokens.len();
-            trouble.budget.charge_failed_split(tokens, may_repair, input)?;
+            match may_repair {
+                true => trouble.budget.charge_repaired_split(tokens),
+                false => trouble.budget.charge_resynced_split(tokens, input)?,
+            }
         }
         if !may_repair {
             trouble.budget.charge_error(burnt, is_wanted, input)?;

@@ -241,11 +241,7 @@ impl<'a> Resumed<'a> {
     pub fn here(&self) -> Option<Waypoint> {
         let (trail, state) = (self.driver.trail.as_ref()?, &self.driver.state);
         let next = state.tokens.len();
-        let is_in_split = trail.ambiguous_until > next
-            || state
-                .splits
-                .as_ref()
-                .is_some_and(|it| it.failed.as_ref().is_some_and(|it| it.token >= next as u64));
+        let is_in_split = trail.ambiguous_until > next || state.failure_ahead().is_some();
         let is_in_debt = trail.debt > 0 || !state.lexer.is_resumable(state.cursor);
         if !self.is_after_text() || is_in_split || is_in_debt {
             return None;

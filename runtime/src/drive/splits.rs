@@ -5,21 +5,21 @@
 
 use core::ops::Range;
 
-use super::expecting::is_beyond;
 use super::past::History;
+use super::reader::Reader;
 use super::state::State;
 use super::{Driver, Stop};
 use crate::actions::{Split, Step};
 use crate::base::platform::prelude::*;
-use crate::engine::interpret::Next as First;
-use crate::engine::{Compacted, Halt};
-use crate::glr::{Base, Failure, Next, Past, Recogniser, Text, Verdict};
+use crate::engine::Halt;
+use crate::engine::interpret::Next;
+use crate::glr::{Base, Failure, Recogniser, Verdict};
 use crate::image::{Terminal, TokenId};
 use crate::program::Program;
 use crate::program::decisions::{Bound, Loan, Route};
 use crate::recover::{self, Edit, Recovery};
 use crate::report::Limit;
-use crate::scan::{Cursor, Lexeme, Lexer, TokenList, TokenSource};
+use crate::scan::Lexeme;
 
 /// All splits of a text together get this many steps, and more for each byte that is read.
 pub(super) const STEPS: usize = 30_000_000;
@@ -39,6 +39,14 @@ pub(super) struct Splits<'a> {
     pub horizon: usize,
     /// The tokens from the cursor on of which the user's recogniser has already been told.
     told: Vec<Lexeme>,
+}
+
+/// The part of a split's reading that the machine has yet to follow.
+pub(super) struct Reading {
+    tokens: alloc::vec::IntoIter<Option<Lexeme>>,
+    /// How many of them the user's recogniser has been told of.
+    told: usize,
+    has_failed: bool,
 }
 
 /// A split of which no reading could take some token.
@@ -87,117 +95,10 @@ pub(super) fn tokens_of(bounds: [Bound; 2], base: &Base<'_>, next: usize) -> Ran
     start..end
 }
 
-/// The text from the cursor on, with recovery's edits.
-struct Reader<'r, 'a, 't> {
-    base: Base<'r>,
-    lexer: &'r mut Lexer<'a, 't>,
-    cursor: Cursor,
-    edits: &'r [Edit],
-    horizon: usize,
-    told: &'r mut Vec<Lexeme>,
-    past: (&'r History, &'r TokenList, &'r Compacted),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Place {
-    cursor: Cursor,
-    /// How many edits are passed.
-    edits: usize,
-    /// How many tokens are passed, or `None` if the user's recogniser must not be told of the next.
-    told: Option<usize>,
-}
-
-impl Text for Reader<'_, '_, '_> {
-    type Place = Place;
-    /// `None` stands for a token that recovery inserts.
-    type Token = Option<Lexeme>;
-
-    const MAY_PRUNE: bool = true;
-
-    fn start(&self) -> Place {
-        let listens = matches!(self.lexer.source, TokenSource::Recognizer(_));
-        Place { cursor: self.cursor, edits: 0, told: listens.then_some(0) }
-    }
-
-    fn offset(place: Place) -> usize {
-        place.cursor.offset
-    }
-
-    fn next(
-        &mut self,
-        mut place: Place,
-        may_insert: bool,
-        can_take: &mut dyn FnMut(Terminal) -> bool,
-    ) -> Option<Next<Self>> {
-        let image = &self.base.program.image;
-        let mut kept = None;
-        while let Some(&edit) = self.edits.get(place.edits).filter(|_| kept.is_none()) {
-            place.edits += 1;
-            if let Edit::Delete | Edit::Respell(_) = edit {
-                let next = self.lexer.peek(place.cursor, &mut |_| true);
-                let whole = self.lexer.whole(next, None);
-                place.cursor = self.lexer.drop(&whole);
-            }
-            match edit {
-                Edit::Delete => {}
-                Edit::Skip(end) => {
-                    let stretch = self.lexer.stretch(place.cursor, end as usize)?;
-                    place.cursor = self.lexer.drop(&stretch);
-                }
-                Edit::Reindent(model) => {
-                    place.cursor = self.lexer.reindent(place.cursor, model as usize)
-                }
-                Edit::Keep(token) => kept = Some(token),
-                Edit::Insert(token) | Edit::Respell(token) => {
-                    let after = Place {
-                        cursor: self.lexer.insert(place.cursor, token),
-                        told: None,
-                        ..place
-                    };
-                    return Some(Next { terminal: token.into(), token: None, after });
-                }
-            }
-        }
-        let lexeme =
-            place.told.and_then(|index| self.told.get(index).copied()).unwrap_or_else(|| {
-                self.lexer.peek(place.cursor, &mut |next| match kept {
-                    Some(kept) => next.token == kept,
-                    None => {
-                        (may_insert || !image.is_inserted_on_demand(next.token)) && can_take(next)
-                    }
-                })
-            });
-        let is_cut =
-            self.horizon != usize::MAX && is_beyond(&lexeme, self.horizon, &self.lexer.input);
-        let told = place.told.filter(|&index| index <= self.told.len()).map(|index| index + 1);
-        let after = Place { cursor: self.lexer.take(&lexeme), told, ..place };
-        let terminal = if is_cut { TokenId::INVALID.into() } else { lexeme.terminal() };
-        Some(Next { terminal, token: Some(lexeme), after })
-    }
-
-    /// The recogniser's next answer may depend on this token, so it can't wait for the machine.
-    fn agreed(&mut self, place: Place, token: Option<Lexeme>) {
-        let is_new = self.edits.is_empty() && place.told == Some(self.told.len());
-        if let Some(lexeme) = token.filter(|lexeme| is_new && lexeme.token != TokenId::EOF) {
-            self.lexer.report_shifted(&lexeme);
-            self.told.push(lexeme);
-        }
-    }
-
-    fn past(&self, above: u32) -> Past {
-        let (history, tokens, compacted) = self.past;
-        let frame = self.base.frame(above).filter(|_| self.edits.is_empty());
-        frame.map_or(Past::Repaired, |frame| {
-            history.since(frame.token as usize, self.lexer, tokens, compacted)
-        })
-    }
-}
-
 impl State<'_, '_> {
     /// Keeps later splits from reading the tokens so far again.
     pub(super) fn seal_past(&mut self) {
-        let next = self.compacted.token_number(self.tokens_so_far());
-        self.splits().past.repaired_until = next;
+        self.splits().past.repaired_until = self.next_number();
     }
 
     /// Follows the readings from the cursor on.
@@ -258,11 +159,11 @@ impl Driver<'_, '_> {
     pub(super) fn split(&mut self) -> Result<(), Stop> {
         let verdict = self.state.recognise(&[])?;
         let has_failed = matches!(verdict, Verdict::Rejected(_));
-        let goal = self.trouble.as_ref().and_then(|trouble| trouble.goal);
+        let is_run_again = self.trouble.as_ref().is_some_and(|trouble| trouble.goal.is_some());
         let Route { tokens, choices, stacks, .. } = match verdict {
             Verdict::Decided(route) => route,
             Verdict::Rejected(route) => {
-                self.state.note_failure(route.tokens.len(), goal.is_some());
+                self.state.note_failure(route.tokens.len(), is_run_again);
                 self.mendable(&route).unwrap_or(route)
             }
         };
@@ -280,19 +181,30 @@ impl Driver<'_, '_> {
         self.state.machine.forget_choices();
         self.state.machine.follow(&choices);
         let told = core::mem::take(&mut self.state.splits().told).len();
+        self.follow(Reading { tokens: tokens.into_iter(), told, has_failed })
+    }
+
+    /// Shifts a reading's tokens. A parse that is run again stops at its goal, and keeps the rest: to
+    /// decide the split anew from there may take all of its tokens once more.
+    pub(super) fn follow(&mut self, mut reading: Reading) -> Result<(), Stop> {
+        let goal = self.trouble.as_ref().and_then(|trouble| trouble.goal);
         let most = goal.unwrap_or(usize::MAX) - self.state.tokens_so_far();
-        for (index, lexeme) in tokens.iter().flatten().take(most).enumerate() {
-            self.shift_untold(lexeme)?;
-            if index >= told {
-                self.state.lexer.report_shifted(lexeme);
+        for lexeme in reading.tokens.by_ref().flatten().take(most) {
+            self.shift_untold(&lexeme)?;
+            match reading.told.checked_sub(1) {
+                Some(told) => reading.told = told,
+                None => self.state.lexer.report_shifted(&lexeme),
             }
             if self.state.machine.stack().len() > self.settings.nesting_limit {
                 return Err(Stop::Limit(Limit::Nesting(self.settings.nesting_limit as u32)));
             }
         }
         // The reading that was followed is no winner, so reading its tokens again may not find it.
-        if has_failed {
+        if reading.has_failed {
             self.state.seal_past();
+        }
+        if reading.tokens.len() > 0 {
+            self.trouble().0.interrupted = Some(reading);
         }
         Ok(())
     }
@@ -335,7 +247,7 @@ impl Driver<'_, '_> {
             return Ok(0);
         }
         let mut at = self.state.speculate();
-        let Err(Halt::Split(_)) = at.prober.run(&mut at.here(), First::Token, next) else {
+        let Err(Halt::Split(_)) = at.prober.run(&mut at.here(), Next::Token, next) else {
             return Ok(0);
         };
         let (Verdict::Decided(route) | Verdict::Rejected(route)) = self.state.recognise(edits)?;

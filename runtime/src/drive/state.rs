@@ -99,8 +99,17 @@ impl<'a, 't> State<'a, 't> {
 
     /// The split whose readings have all failed at the next token, if there is one.
     pub fn failed_split(&self) -> Option<&FailedSplit> {
-        let here = self.compacted.token_number(self.tokens_so_far());
-        self.splits.as_ref()?.failed.as_ref().filter(|split| split.token == here)
+        self.failure_ahead().filter(|split| split.token == self.next_number())
+    }
+
+    /// The split whose readings have all failed at the next token or a later one, if there is one.
+    pub fn failure_ahead(&self) -> Option<&FailedSplit> {
+        self.splits.as_ref()?.failed.as_ref().filter(|split| split.token >= self.next_number())
+    }
+
+    /// The number of the next token, which compaction does not change.
+    pub fn next_number(&self) -> u64 {
+        self.compacted.token_number(self.tokens_so_far())
     }
 
     /// How many tokens have been shifted, inserted or dropped.

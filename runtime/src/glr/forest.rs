@@ -25,7 +25,7 @@ use crate::image::{GeneralStateId, ListId, MovesId, NonterminalId, TokenId, Tran
 use crate::program::Address;
 use crate::program::decisions::Question;
 
-/// A vertex with more items than this is searched through a map.
+/// A vertex with more items than this is *crowded*. It is searched through a map, and may be pruned.
 pub(super) const FEW_ITEMS: u32 = 8;
 
 /// Defines an index into a field of `$owner`. Its `NONE` ends lists, which an `Option` would make

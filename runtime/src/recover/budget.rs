@@ -44,7 +44,7 @@ pub(crate) struct Budget {
     debt: Fuel,
     offset: usize,
     /// What the searches at `offset` have burnt on the promise that the text after it has no error.
-    advance: Fuel,
+    credit: Fuel,
     resync: Fuel,
     /// How many bytes earn [`RESYNC_PER_FIRST_BYTE`].
     first_bytes: usize,
@@ -56,7 +56,7 @@ pub(crate) struct Exhausted;
 impl Budget {
     pub fn new(recovery: Recovery) -> Self {
         let first_bytes = if recovery == Recovery::Repair { 0 } else { FIRST_BYTES };
-        Self { debt: 0, offset: 0, advance: 0, resync: 0, first_bytes }
+        Self { debt: 0, offset: 0, credit: 0, resync: 0, first_bytes }
     }
 
     /// Fills the reserve for the text up to an error at `offset`.
@@ -64,8 +64,8 @@ impl Budget {
         let bytes = offset.saturating_sub(self.offset);
         if bytes > 0 {
             // A repair may be made only in part, and then the next error comes sooner than promised.
-            let advance = core::mem::take(&mut self.advance);
-            self.debt += advance.saturating_sub(bytes.saturating_mul(REPAIR_PER_BYTE)).min(LOW);
+            let credit = core::mem::take(&mut self.credit);
+            self.debt += credit.saturating_sub(bytes.saturating_mul(REPAIR_PER_BYTE)).min(LOW);
         }
         let near = bytes.min(NEAR);
         let earned = (bytes - near)
@@ -96,7 +96,7 @@ impl Budget {
     /// Charges for a search, whose races have `earned` some fuel by the text that they covered.
     pub fn charge_search(&mut self, burnt: Fuel, earned: Fuel) {
         self.debt += burnt.saturating_sub(earned);
-        self.advance = self.advance.max(burnt.min(earned));
+        self.credit = self.credit.max(burnt.min(earned));
     }
 
     /// Charges for an error that is left to `resync` from the start. `burnt` went into its expected set.
@@ -109,18 +109,18 @@ impl Budget {
         self.charge_resync(ERROR + burnt + if is_worded { MESSAGE } else { 0 }, input)
     }
 
-    /// Charges for a split that has failed, in a grammar with so many kinds of `tokens`.
-    pub fn charge_failed_split(
+    /// Charges a repair for a split that has failed, in a grammar with so many kinds of `tokens`.
+    pub fn charge_repaired_split(&mut self, tokens: usize) {
+        self.charge_repair(LOW.min(tokens * TRY_ON_READINGS * FAILED_SPLIT_IN_REPAIR));
+    }
+
+    /// Charges `resync` for such a split.
+    pub fn charge_resynced_split(
         &mut self,
         tokens: usize,
-        may_repair: bool,
         input: &Input<'_>,
     ) -> Result<(), Exhausted> {
-        if !may_repair {
-            return self.charge_resync(tokens * TRY_ON_READINGS, input);
-        }
-        self.charge_repair(LOW.min(tokens * TRY_ON_READINGS * FAILED_SPLIT_IN_REPAIR));
-        Ok(())
+        self.charge_resync(tokens * TRY_ON_READINGS, input)
     }
 
     pub fn charge_guides(&mut self, input: &Input<'_>) -> Result<(), Exhausted> {

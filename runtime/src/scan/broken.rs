@@ -106,7 +106,7 @@ impl Lexer<'_, '_> {
     /// Whether to write a space between `left` and a character that might fuse with it. Where a guard
     /// could forbid the space, that takes an end of `left` which the character really goes on with.
     pub fn wants_space(&self, cursor: Cursor, left: &str, right: char) -> bool {
-        let Program { image, spacing, .. } = self.program;
+        let Program { image, spacing, dfa, .. } = self.program;
         let mut word = left.char_indices().rev().take_while(|(_, c)| !c.is_whitespace());
         if !spacing.as_ref().is_some_and(|spacing| spacing.sees_gaps)
             || word.clone().nth(LONGEST_WORD).is_some()
@@ -115,7 +115,12 @@ impl Lexer<'_, '_> {
         }
         let first = word.clone().last().map_or(left.len(), |(start, _)| start);
         let joined = format!("{}{right}", &left[first..]);
-        word.any(|(start, _)| image.scanner.takes_all(cursor.modes.top, &joined[start - first..]))
+        word.any(|(start, _)| {
+            let (mode, end) = (cursor.modes.top, &joined[start - first..]);
+            let (verdict, length) = dfa.one(mode, end.as_bytes(), false, 0);
+            let stops_short = verdict.is_plain() && length < end.len();
+            !stops_short && image.scanner.takes_all(mode, end)
+        })
     }
 
     /// A token as recovery drops it: a broken string goes as a whole, or its words would pass for

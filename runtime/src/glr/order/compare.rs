@@ -96,11 +96,13 @@ impl Order {
         one: PathId,
         other: PathId,
     ) -> Result<VertexId, Need> {
-        let (mut ends, mut steps) = ([one, other], [Vec::new(), Vec::new()]);
+        let mut ends = [one, other];
+        self.unfolded.iter_mut().for_each(Vec::clear);
         while ends[0] != ends[1] && ends.iter().any(|&end| self[end].length > 0) {
             let side = usize::from(self[ends[1]].length > self[ends[0]].length);
-            steps[side]
-                .extend(Some(ends[side]).filter(|&it| !matches!(self[it].step, Move::Pass(_))));
+            if !matches!(self[ends[side]].step, Move::Pass(_)) {
+                self.unfolded[side].push(ends[side]);
+            }
             ends[side] = match self[ends[side]] {
                 Path { is_round: true, step: Move::Match(_, operand), .. } => operand,
                 path => path.before,
@@ -120,6 +122,7 @@ impl Order {
                 _ => Ok(vertices[0]),
             };
         }
+        let steps = &self.unfolded;
         let longer = usize::from(steps[1].len() > steps[0].len());
         if steps[longer]
             .iter()

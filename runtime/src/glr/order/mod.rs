@@ -96,6 +96,8 @@ pub(super) struct Order {
     of_edges: Vec<Option<PathId>>,
     compared: FxHashMap<(PathId, PathId), Ordering>,
     tasks: Vec<Task>,
+    /// The steps of two paths since they parted, from the last to the first.
+    unfolded: [Vec<PathId>; 2],
     /// Paths count as equal if it takes the tokens since this frame, or a lower one, to compare them.
     pub lenient_from: Option<u32>,
 }
