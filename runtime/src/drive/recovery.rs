@@ -120,6 +120,9 @@ impl<'a, 't> Driver<'a, 't> {
         let expected = if is_wanted { state.expected() } else { ExpectedSet::default() };
         let burnt = state.speculate().burnt() - since;
         trouble.budget.charge_repair(burnt);
+        if is_new && may_repair {
+            trouble.budget.charge_message();
+        }
         match is_new {
             true => trouble.errors.report(state.scene(), found, &expected, error_limit),
             false => trouble.errors.join_last(),

@@ -24,7 +24,7 @@ use crate::image::NonterminalId;
 use crate::image::general::{Act, Reduction, Source};
 
 /// Shortcuts begin under this many frames. Most splits that are won by reducing stay above that.
-const SHALLOW: u32 = 16;
+const SHALLOW: u32 = 6;
 
 impl Step<'_, '_> {
     /// The last of the forced reductions after `nonterminal` has ended at `origin`, if that is deep in the
@@ -37,7 +37,10 @@ impl Step<'_, '_> {
     ) -> Option<(VertexId, NonterminalId)> {
         match self.forest[origin].root {
             Root::Frame { above: SHALLOW.., .. } if self.forest.method == Method::Shortcuts => {
-                self.follow_chain(origin, nonterminal)
+                let own_steps = self.forest.own_steps();
+                let end = self.follow_chain(origin, nonterminal);
+                self.forest.stack_steps = self.forest.steps - own_steps;
+                end
             }
             _ => None,
         }

@@ -213,6 +213,8 @@ pub(super) struct Forest {
     /// The work so far, and the most that there may be.
     pub steps: usize,
     pub most_steps: usize,
+    /// How many of the steps have read the machine's stack. That depends on the shortcuts of earlier splits.
+    pub stack_steps: usize,
     /// The search for [dominated](super::dominance) items waits until there have been so many steps.
     pub prunes_from: usize,
     /// The last nonterminal that matched in a second way, or else the first that matched. An error
@@ -295,6 +297,16 @@ impl Forest {
 
     pub fn items_of(&self, vertex: VertexId) -> impl Iterator<Item = ItemId> {
         core::iter::successors(self[vertex].items.some(), |&item| self[item].next.some())
+    }
+
+    /// Counts steps from none again, up to `most_steps`.
+    pub fn allow(&mut self, most_steps: usize) {
+        (self.steps, self.stack_steps, self.most_steps) = (0, 0, most_steps);
+    }
+
+    /// The steps that depend on this split alone.
+    pub fn own_steps(&self) -> usize {
+        self.steps - self.stack_steps
     }
 
     pub fn is_crowded(&self, vertex: VertexId) -> bool {
@@ -403,7 +415,7 @@ impl Forest {
                 above = above.saturating_add(1);
             }
             let origin = self.frame(base, above);
-            self.steps += 1;
+            (self.steps, self.stack_steps) = (self.steps + 1, self.stack_steps + 1);
             self.add_item(vertex, index, origin, mask);
         }
     }

@@ -120,7 +120,7 @@ struct Run<'r, 'b, T: Text> {
 impl Recogniser {
     /// Whether any reading takes `next`, as far as `most_steps` tell.
     pub fn can_take(&mut self, base: &Base<'_>, next: Terminal, most_steps: usize) -> bool {
-        (self.forest.steps, self.forest.most_steps) = (0, most_steps);
+        self.forest.allow(most_steps);
         self.forest.method = Method::Shortcuts;
         let top = self.forest.begin(base, None);
         self.forest.reduce(base, &[top], next).is_taken()
@@ -167,8 +167,8 @@ impl Recogniser {
         (most_steps, allowance): (usize, usize),
     ) -> Result<Verdict<T::Token>, Failure> {
         let forest = &mut self.forest;
-        (forest.steps, forest.most_steps, forest.busiest, self.order.lenient_from) =
-            (0, most_steps, None, None);
+        forest.allow(most_steps);
+        (forest.busiest, self.order.lenient_from) = (None, None);
         forest.questions.clear();
         (forest.method, forest.shortcuts.are_taken) = (Method::Shortcuts, false);
         let (mut from, mut past, mut may_run_on) = (None, Vec::new(), true);
@@ -257,7 +257,7 @@ impl<T: Text> Run<'_, '_, T> {
             may_insert: false,
         });
         // Looking for a winner among tangled stacks gets no more steps than all the rest.
-        let (mut in_vain, since) = (0, forest.steps);
+        let (mut in_vain, since) = (0, forest.own_steps());
         while let Some(front) = self.next_front() {
             self.advance(front)?;
             let Recogniser { forest, order, .. } = &mut *self.recogniser;
@@ -266,7 +266,7 @@ impl<T: Text> Run<'_, '_, T> {
                 && let [top] = heads[..]
                 && self.tokens.len() >= least
                 && !self.base.general.is_cyclic
-                && (2 * in_vain <= forest.steps - since || !forest.is_tangled(top))
+                && (2 * in_vain <= forest.own_steps() - since || !forest.is_tangled(top))
             {
                 let before = forest.steps;
                 match Stack::winning(forest, order, self.base, top)? {

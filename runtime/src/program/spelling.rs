@@ -75,6 +75,7 @@ impl Image {
 fn is_near(word: &str, keyword: &str) -> bool {
     let slack = if word.is_ascii() && keyword.is_ascii() { 1 } else { 4 };
     if word.len().abs_diff(keyword.len()) > slack
+        || !share_an_end(word, keyword)
         || word == keyword
         || !keyword.starts_with(char::is_alphabetic)
         || !word.chars().all(char::is_alphanumeric)
@@ -97,6 +98,14 @@ fn is_near(word: &str, keyword: &str) -> bool {
         || is_long && (rest_is_same(1, 1) || rest_is_same(1, 0) || rest_is_same(0, 1))
         || swapped.filter(|&(a, b)| b.is_some_and(|b| is_same(a, b))).count() == 2
             && rest_is_same(2, 2)
+}
+
+/// One slip keeps a word's first letter or its last, unless it swaps the two.
+fn share_an_end(word: &str, keyword: &str) -> bool {
+    let ends = |text: &str| text.chars().next().zip(text.chars().next_back());
+    ends(word).zip(ends(keyword)).is_some_and(|((first, last), (own_first, own_last))| {
+        is_same(first, own_first) || is_same(last, own_last) || is_same(first, own_last)
+    })
 }
 
 /// Whether one sign is the other typed once too often or once too seldom, as `=` is for `==`.

@@ -93,6 +93,11 @@ impl Budget {
         self.debt += burnt;
     }
 
+    /// Charges the reserve for the words of an error that is to be repaired.
+    pub fn charge_message(&mut self) {
+        self.debt += MESSAGE;
+    }
+
     /// Charges for a search, whose races have `earned` some fuel by the text that they covered.
     pub fn charge_search(&mut self, burnt: Fuel, earned: Fuel) {
         self.debt += burnt.saturating_sub(earned);

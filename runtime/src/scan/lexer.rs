@@ -363,18 +363,17 @@ impl<'a, 't> Lexer<'a, 't> {
             let pattern = &image.scanner.patterns[id.index()];
             Lexeme { action: pattern.action, ..plain(pattern.token, at, end) }
         };
-        let mut refused = None;
-        if !self.exact.is_needed_at(at.offset) {
-            let (verdict, end) = dfa.one(at.modes.top, text.as_bytes(), whole, at.offset);
-            let lexeme = match verdict.mode_change() {
-                Some(pattern) => Some(of_pattern(pattern, end)),
-                None => verdict.is_plain().then(|| plain(verdict.token(), at, end)),
-            };
-            if lexeme.is_some_and(|lexeme| stands(lexeme.token)) {
-                return Ok(lexeme);
-            }
-            refused = lexeme.map(|lexeme| lexeme.token);
+        let near = self.exact.for_quick_scanner(text.as_bytes(), at.offset);
+        let (verdict, end) =
+            dfa.one(at.modes.top, near, whole && near.len() == text.len(), at.offset);
+        let lexeme = match verdict.mode_change() {
+            Some(pattern) => Some(of_pattern(pattern, end)),
+            None => verdict.is_plain().then(|| plain(verdict.token(), at, end)),
+        };
+        if lexeme.is_some_and(|lexeme| stands(lexeme.token)) {
+            return Ok(lexeme);
         }
+        let refused = lexeme.map(|lexeme| lexeme.token);
         self.exact.scan(&image.scanner, at.modes.top, text, at.offset);
         if self.exact.saw_end && !whole {
             return Err(Undecided);

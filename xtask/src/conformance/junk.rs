@@ -52,10 +52,12 @@ const PIECES: [[&str; 2]; 8] = [
     ["javascript", "\n  ({meta="],
 ];
 /// Starts and pieces of Java that are held only to the bound for a kilobyte.
-const SHORT_JAVA: [[&str; 2]; 3] = [
+const SHORT_JAVA: [[&str; 2]; 4] = [
     // These two are correct but for their ends, and each piece is a split.
     ["class A { int x = 1;\n", "->\na"],
     ["class A { int x = ", "provides<\n"],
+    // This one is a single split, in which a repair looks at several places.
+    ["class A { void f() { ", "yield a;;\n"],
     // Each repair is made only in part, and its race has covered the next errors.
     ["class A { int x = ", "transitive\n;a|=\n"],
 ];
