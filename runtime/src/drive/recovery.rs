@@ -27,7 +27,7 @@ pub(super) struct Trouble {
     pub barrier: Option<Checkpoint>,
     /// While the parse is run again: the index of the token at which it stops.
     pub goal: Option<usize>,
-    /// The split inside which it has stopped.
+    /// The rest of a reading, if that token stands inside a split.
     pub interrupted: Option<Reading>,
     pub constructs: Constructs,
     sections: Sections,

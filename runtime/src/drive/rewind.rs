@@ -132,7 +132,8 @@ impl Driver<'_, '_> {
     /// Parses on up to the token with this index, or an error before it.
     fn run_to(&mut self, token: usize) -> Result<(), Stop> {
         self.trouble().0.goal = Some(token);
-        let mut pace = self.trouble().0.interrupted.take().map_or(Ok(()), |rest| self.follow(rest));
+        let mut pace =
+            self.trouble().0.interrupted.take().map_or(Ok(()), |rest| self.shift_reading(rest));
         while pace.is_ok() && self.state.tokens_so_far() < token {
             // Each token of a block may have one inserted before it.
             let most = LARGEST_BLOCK.min((token - self.state.tokens_so_far()) / 2);

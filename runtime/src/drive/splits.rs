@@ -181,12 +181,12 @@ impl Driver<'_, '_> {
         self.state.machine.forget_choices();
         self.state.machine.follow(&choices);
         let told = core::mem::take(&mut self.state.splits().told).len();
-        self.follow(Reading { tokens: tokens.into_iter(), told, has_failed })
+        self.shift_reading(Reading { tokens: tokens.into_iter(), told, has_failed })
     }
 
     /// Shifts a reading's tokens. A parse that is run again stops at its goal, and keeps the rest: to
     /// decide the split anew from there may take all of its tokens once more.
-    pub(super) fn follow(&mut self, mut reading: Reading) -> Result<(), Stop> {
+    pub(super) fn shift_reading(&mut self, mut reading: Reading) -> Result<(), Stop> {
         let goal = self.trouble.as_ref().and_then(|trouble| trouble.goal);
         let most = goal.unwrap_or(usize::MAX) - self.state.tokens_so_far();
         for lexeme in reading.tokens.by_ref().flatten().take(most) {

@@ -37,6 +37,7 @@ impl Step<'_, '_> {
     ) -> Option<(VertexId, NonterminalId)> {
         match self.forest[origin].root {
             Root::Frame { above: SHALLOW.., .. } if self.forest.method == Method::Shortcuts => {
+                // Known shortcuts shorten a chain, so none of its steps are the split's own.
                 let own_steps = self.forest.own_steps();
                 let end = self.follow_chain(origin, nonterminal);
                 self.forest.stack_steps = self.forest.steps - own_steps;

@@ -213,7 +213,8 @@ pub(super) struct Forest {
     /// The work so far, and the most that there may be.
     pub steps: usize,
     pub most_steps: usize,
-    /// How many of the steps have read the machine's stack. That depends on the shortcuts of earlier splits.
+    /// How many of the steps have read the machine's stack or followed a chain down it. Those depend on
+    /// the shortcuts that earlier splits have left.
     pub stack_steps: usize,
     /// The search for [dominated](super::dominance) items waits until there have been so many steps.
     pub prunes_from: usize,
@@ -299,8 +300,8 @@ impl Forest {
         core::iter::successors(self[vertex].items.some(), |&item| self[item].next.some())
     }
 
-    /// Counts steps from none again, up to `most_steps`.
-    pub fn allow(&mut self, most_steps: usize) {
+    /// Sets the count of steps to none, and its limit to `most_steps`.
+    pub fn reset_steps(&mut self, most_steps: usize) {
         (self.steps, self.stack_steps, self.most_steps) = (0, 0, most_steps);
     }
 

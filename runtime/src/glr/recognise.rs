@@ -120,7 +120,7 @@ struct Run<'r, 'b, T: Text> {
 impl Recogniser {
     /// Whether any reading takes `next`, as far as `most_steps` tell.
     pub fn can_take(&mut self, base: &Base<'_>, next: Terminal, most_steps: usize) -> bool {
-        self.forest.allow(most_steps);
+        self.forest.reset_steps(most_steps);
         self.forest.method = Method::Shortcuts;
         let top = self.forest.begin(base, None);
         self.forest.reduce(base, &[top], next).is_taken()
@@ -167,7 +167,7 @@ impl Recogniser {
         (most_steps, allowance): (usize, usize),
     ) -> Result<Verdict<T::Token>, Failure> {
         let forest = &mut self.forest;
-        forest.allow(most_steps);
+        forest.reset_steps(most_steps);
         (forest.busiest, self.order.lenient_from) = (None, None);
         forest.questions.clear();
         (forest.method, forest.shortcuts.are_taken) = (Method::Shortcuts, false);

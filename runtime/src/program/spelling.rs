@@ -128,6 +128,7 @@ mod tests {
         for word in ["retrun", "Return", "retur", "returnn", "eturn", "retern"] {
             assert!(is_near(word, "return"), "{word}");
         }
+        assert!(is_near("erturn", "return") && is_near("retunr", "return"));
         assert!(is_near("fi", "if") && is_near("ÄNDERE", "ändere") && is_near("andere", "ändere"));
         for (word, keyword) in
             [("return", "return"), ("rtrun", "return"), ("it", "if"), ("foo", "for")]

@@ -93,7 +93,8 @@ impl Budget {
         self.debt += burnt;
     }
 
-    /// Charges the reserve for the words of an error that is to be repaired.
+    /// Charges the reserve for the words of an error that is to be repaired. It does so even if the list
+    /// of errors is full, so that a repair does not depend on how many came before.
     pub fn charge_message(&mut self) {
         self.debt += MESSAGE;
     }

@@ -20,8 +20,8 @@ const FEWEST_NOTES: usize = 10;
 /// JavaScript, one `/` is enough to begin a match that fails only at its end.
 const FEW_LONG_MATCHES: u32 = 24;
 const LONG_MATCH: usize = 64;
-/// After those, it still finds single tokens of up to this many bytes.
-const SHORT_MATCH: usize = 16;
+/// Among more long matches than those few, the quick scanner reads only this many bytes for a token.
+const SHORT_REACH: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Match {
@@ -105,7 +105,7 @@ impl Exact {
     /// As much of `text` as the quick scanner may read for the token at `offset`.
     #[inline]
     pub fn for_quick_scanner<'t>(&self, text: &'t [u8], offset: usize) -> &'t [u8] {
-        let end = if self.is_needed_at(offset) { offset + SHORT_MATCH } else { text.len() };
+        let end = if self.is_needed_at(offset) { offset + SHORT_REACH } else { text.len() };
         &text[..end.min(text.len())]
     }
 

@@ -21,6 +21,15 @@ fn a_pattern_or_a_context_that_fails_late() {
 }
 
 #[test]
+fn words_of_any_length_stay_whole_among_patterns_that_fail_late() {
+    let parser = parser(r#"%token T /<[^>]*>/ ;  s : { T | "<" | ID } ;"#, Notation::Ebnf, None);
+    let words = Vec::from_iter((0..400).map(|index| "a".repeat(1 + index % 40)));
+    let text = words.join("<");
+    let tree = parser.parse(&text).into_result().unwrap();
+    assert!(tree.root().children().step_by(2).map(|word| word.text()).eq(&words));
+}
+
+#[test]
 fn unclosed_openers() {
     for pattern in [r#"between("<", ">")"#, r#"nested("<", ">")"#, r#"fenced("<{}", "{}>", /=*/)"#]
     {

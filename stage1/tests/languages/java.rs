@@ -40,6 +40,19 @@ fn a_contextual_keyword_wins_where_a_name_would_fit_too() {
 }
 
 #[test]
+fn a_repair_that_looks_back_into_a_long_split_keeps_its_winning_reading() {
+    // Each statement could declare a variable, and begins before the one above it is decided.
+    let lines = "yield a;;\n".repeat(40);
+    for end in ["yield", "yield a b;", "retrun a b;"] {
+        let text = format!("class A {{ void f() {{\n{lines}{end}\n}} }}");
+        let tree = PARSER.parse(&text);
+        assert_eq!(Vec::from_iter(tree.errors().iter().map(|error| error.line() > 41)), [true]);
+        let yields = tree.root().descendants().filter(|node| node.text() == "yield a;");
+        assert_eq!(Vec::from_iter(yields.map(|node| node.name())), ["Yield"; 40], "{end}");
+    }
+}
+
+#[test]
 fn faults_are_rejected() {
     statements(
         false,
