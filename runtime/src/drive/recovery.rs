@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::rewind::Checkpoint;
-use super::splits::Reading;
+use super::splits::Remainder;
 use super::state::State;
 use super::{Driver, Stop};
 use crate::base::platform::prelude::*;
@@ -28,7 +28,7 @@ pub(super) struct Trouble {
     /// While the parse is run again: the index of the token at which it stops.
     pub goal: Option<usize>,
     /// The rest of a reading, if that token stands inside a split.
-    pub interrupted: Option<Reading>,
+    pub interrupted: Option<Remainder>,
     pub constructs: Constructs,
     sections: Sections,
     stall: Stall,

@@ -42,7 +42,7 @@ pub(super) struct Splits<'a> {
 }
 
 /// The part of a split's reading that the machine has yet to follow.
-pub(super) struct Reading {
+pub(super) struct Remainder {
     tokens: alloc::vec::IntoIter<Option<Lexeme>>,
     /// How many of them the user's recogniser has been told of.
     told: usize,
@@ -181,18 +181,18 @@ impl Driver<'_, '_> {
         self.state.machine.forget_choices();
         self.state.machine.follow(&choices);
         let told = core::mem::take(&mut self.state.splits().told).len();
-        self.shift_reading(Reading { tokens: tokens.into_iter(), told, has_failed })
+        self.shift_reading(Remainder { tokens: tokens.into_iter(), told, has_failed })
     }
 
     /// Shifts a reading's tokens. A parse that is run again stops at its goal, and keeps the rest: to
     /// decide the split anew from there may take all of its tokens once more.
-    pub(super) fn shift_reading(&mut self, mut reading: Reading) -> Result<(), Stop> {
+    pub(super) fn shift_reading(&mut self, mut rest: Remainder) -> Result<(), Stop> {
         let goal = self.trouble.as_ref().and_then(|trouble| trouble.goal);
         let most = goal.unwrap_or(usize::MAX) - self.state.tokens_so_far();
-        for lexeme in reading.tokens.by_ref().flatten().take(most) {
+        for lexeme in rest.tokens.by_ref().flatten().take(most) {
             self.shift_untold(&lexeme)?;
-            match reading.told.checked_sub(1) {
-                Some(told) => reading.told = told,
+            match rest.told.checked_sub(1) {
+                Some(told) => rest.told = told,
                 None => self.state.lexer.report_shifted(&lexeme),
             }
             if self.state.machine.stack().len() > self.settings.nesting_limit {
@@ -200,11 +200,11 @@ impl Driver<'_, '_> {
             }
         }
         // The reading that was followed is no winner, so reading its tokens again may not find it.
-        if reading.has_failed {
+        if rest.has_failed {
             self.state.seal_past();
         }
-        if reading.tokens.len() > 0 {
-            self.trouble().0.interrupted = Some(reading);
+        if rest.tokens.len() > 0 {
+            self.trouble().0.interrupted = Some(rest);
         }
         Ok(())
     }

@@ -94,9 +94,10 @@ impl Budget {
     }
 
     /// Charges the reserve for the words of an error that is to be repaired. It does so even if the list
-    /// of errors is full, so that a repair does not depend on how many came before.
+    /// of errors is full, so that a repair does not depend on how many came before. A low reserve is
+    /// spared: a line earns less than a message costs, and an error in every line must be borne.
     pub fn charge_message(&mut self) {
-        self.debt += MESSAGE;
+        self.debt += if self.is_low() { 0 } else { MESSAGE };
     }
 
     /// Charges for a search, whose races have `earned` some fuel by the text that they covered.
